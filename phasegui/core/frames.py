@@ -1,0 +1,104 @@
+"""The three celestial frames, and the way from them to the turning Earth."""
+
+import erfa
+import numpy as np
+
+from phasegui.core.daily import DailyTable
+from phasegui.core.orientation import pole_rad, ut1_minus_utc_s
+from phasegui.core.timescales import DAY_S, MJD_ZERO, Instants, tt_mjd
+from phasegui.core.vectors import Floats, Ints, dot, rotate, rotate_back, turn_axes
+
+FRAME_TITLES = {"icrs": "ICRS (J2000)", "fk4": "FK4 B1950", "date": "true equator of date"}
+FRAMES = tuple(FRAME_TITLES)
+ICRS, FK4, DATE = range(3)
+
+# FK4 B1950 to J2000 (Murray 1989). FK4's slow spin, 0.5″ a century, is left out: it moves no correction.
+_FK4_TO_ICRS = np.array(
+    [
+        [0.9999256794956877, -0.0111814832204662, -0.0048590038153592],
+        [0.0111814832391717, 0.9999374848933135, -0.0000271625947142],
+        [0.0048590037723143, -0.0000271702937440, 0.9999881946023742],
+    ]
+)
+
+
+_E_TERMS = np.array([[-1.62557e-6], [-0.31919e-6], [-0.13843e-6]])  # the aberration that FK4 places include
+
+
+def _across(direction: Floats) -> Floats:
+    return _E_TERMS - dot(_E_TERMS, direction) * direction
+
+
+def _precession_nodes(mjd: Floats) -> Floats:
+    """The ICRS-to-date matrix in nine rows, then the equation of the origins."""
+    matrix = erfa.pnm06a(MJD_ZERO, mjd)
+    origins = erfa.eors(matrix, erfa.s06(MJD_ZERO, mjd, *erfa.bpn2xy(matrix)))
+    return np.vstack([matrix.reshape(-1, 9).T, origins])
+
+
+_precession = DailyTable(_precession_nodes, 10)
+
+
+def _to_date(utc: Instants) -> Floats:
+    return _precession(tt_mjd(utc))[:9].reshape(3, 3, -1)
+
+
+def from_icrs(direction: Floats, frame: Ints, utc: Instants) -> Floats:
+    """Unit vectors into the frames that `frame` indexes in FRAMES, row by row."""
+    result = direction.copy()
+    if (rows := frame == FK4).any():
+        turned = rotate_back(_FK4_TO_ICRS, direction[:, rows])
+        result[:, rows] = turned + _across(turned)
+    if (rows := frame == DATE).any():
+        result[:, rows] = rotate(_to_date(utc[rows]), direction[:, rows])
+    return result
+
+
+def to_icrs(direction: Floats, frame: Ints, utc: Instants) -> Floats:
+    result = direction.copy()
+    if (rows := frame == FK4).any():
+        result[:, rows] = rotate(_FK4_TO_ICRS, direction[:, rows] - _across(direction[:, rows]))
+    if (rows := frame == DATE).any():
+        result[:, rows] = rotate_back(_to_date(utc[rows]), direction[:, rows])
+    return result
+
+
+def equinox_to_icrs(ra_deg: Floats, dec_deg: Floats, equinox: str, utc: Instants) -> tuple[Floats, Floats]:
+    """From a mean equinox such as "B1900" (FK4) or "J2050" (FK5), with FK4's E-terms and spin."""
+    from astropy import coordinates, time, units  # slow to import, and few files need it
+
+    place = (ra_deg * units.deg, dec_deg * units.deg)
+    epoch = time.Time(equinox, scale="tt")
+    if equinox.startswith("B"):
+        seen = time.Time(tt_mjd(utc), format="mjd", scale="tt")
+        source = coordinates.FK4(*place, equinox=epoch, obstime=seen)
+    else:
+        source = coordinates.FK5(*place, equinox=epoch)
+    result = source.transform_to(coordinates.ICRS())
+    return result.ra.deg, result.dec.deg
+
+
+class EarthRotation:
+    """Turns vectors to and from Earth-fixed axes at some instants. It applies no aberration."""
+
+    def __init__(self, utc: Instants) -> None:
+        nodes = _precession(tt_mjd(utc))
+        self._to_date = nodes[:9].reshape(3, 3, -1)
+        self._ut1 = (MJD_ZERO + utc.day, (utc.seconds + ut1_minus_utc_s(utc)) / DAY_S)
+        self._sidereal = erfa.ufunc.era00(*self._ut1) - nodes[9]
+        self._pole = pole_rad(utc)
+
+    def _wobble(self, vector: Floats, sign: int) -> Floats:
+        x, y, z = vector
+        pole_x, pole_y = sign * self._pole[0], sign * self._pole[1]
+        return np.array([x + pole_x * z, y - pole_y * z, z - pole_x * x + pole_y * y])
+
+    def from_icrs(self, vector: Floats) -> Floats:
+        return self._wobble(turn_axes(rotate(self._to_date, vector), self._sidereal), 1)
+
+    def to_icrs(self, vector: Floats) -> Floats:
+        return rotate_back(self._to_date, turn_axes(self._wobble(vector, -1), -self._sidereal))
+
+    def from_teme(self, vector: Floats) -> Floats:
+        """From the axes in which SGP4 answers."""
+        return self._wobble(turn_axes(vector, erfa.ufunc.gmst82(*self._ut1)), 1)

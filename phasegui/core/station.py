@@ -1,0 +1,82 @@
+"""What a place on the Earth sees: its horizon, and the real shadow."""
+
+from dataclasses import dataclass
+
+import erfa
+import numpy as np
+
+from phasegui.core.sun import SUN_RADIUS_KM
+from phasegui.core.vectors import (
+    Floats,
+    angle_between,
+    dot,
+    length,
+    local_axes,
+    rotate,
+    rotate_back,
+    spherical_deg,
+    unit_vector,
+)
+from phasegui.core.visibility import EARTH_RADIUS_KM, range_to_orbit
+
+_EQUATOR_KM = 6378.137
+
+
+@dataclass(frozen=True)
+class Station:
+    """Geodetic (WGS 84), with east longitude."""
+
+    latitude_deg: float
+    longitude_deg: float
+    height_m: float
+    name: str = ""
+
+    @property
+    def coordinates(self) -> str:
+        return f"{self.latitude_deg:.12g},{self.longitude_deg:.12g},{self.height_m:.12g}"
+
+
+class Horizon:
+    """The horizons of stations, one a row. Vectors are Earth-fixed, and there is no refraction."""
+
+    def __init__(self, latitude_deg: Floats, longitude_deg: Floats, height_m: Floats) -> None:
+        place, _ = erfa.ufunc.gd2gc(erfa.WGS84, np.radians(longitude_deg), np.radians(latitude_deg), height_m)
+        self.position_km: Floats = np.ascontiguousarray(place.T) / 1000
+        self._axes = local_axes(longitude_deg, latitude_deg)
+
+    def azimuth_elevation_deg(self, vector: Floats) -> tuple[Floats, Floats]:
+        """Azimuth runs from north through east."""
+        return spherical_deg(rotate(self._axes, vector)[[1, 0, 2]])
+
+    def direction(self, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
+        return rotate_back(self._axes, unit_vector(azimuth_deg, elevation_deg)[[1, 0, 2]])
+
+    def range_at_height_km(self, direction: Floats, height_km: Floats) -> Floats:
+        radius = length(self.position_km)
+        return range_to_orbit(radius, dot(self.position_km, direction) / radius, EARTH_RADIUS_KM + height_km)
+
+
+def sunlit_fraction(satellite_km: Floats, sun_km: Floats) -> Floats:
+    """The share of the Sun's disc that a spherical, airless Earth leaves uncovered. Vectors are geocentric."""
+    to_sun = sun_km - satellite_km
+    sun = np.arcsin(np.minimum(SUN_RADIUS_KM / length(to_sun), 1))
+    earth = np.arcsin(np.minimum(_EQUATOR_KM / length(satellite_km), 1))
+    apart = angle_between(to_sun, -satellite_km)
+    fraction = np.where(apart >= sun + earth, 1.0, np.maximum(1 - (earth / sun) ** 2, 0))
+    partly = (apart < sun + earth) & (apart > np.abs(earth - sun))
+    sun, earth, apart = sun[partly], earth[partly], apart[partly]
+    hidden = _segment(sun, earth, apart) + _segment(earth, sun, apart)
+    fraction[partly] = np.clip(1 - hidden / (np.pi * sun**2), 0, 1)
+    return fraction
+
+
+def _segment(radius: Floats, other: Floats, apart: Floats) -> Floats:
+    """Area of one circle beyond the chord that it shares with another."""
+    angle = np.arccos(np.clip((apart**2 + radius**2 - other**2) / (2 * apart * radius), -1, 1))
+    return radius**2 * (angle - np.sin(2 * angle) / 2)
+
+
+def without_refraction_deg(elevation_deg: Floats) -> Floats:
+    """Bennett's formula for 10 °C and 1010 hPa, good to about 5″."""
+    seen = np.clip(elevation_deg, -1, 90)
+    return elevation_deg - np.maximum(1 / np.tan(np.radians(seen + 7.31 / (seen + 4.4))), 0) / 60

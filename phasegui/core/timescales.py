@@ -1,0 +1,78 @@
+"""Instants, and the atomic time scales that lead to them."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import erfa
+import numpy as np
+
+from phasegui.core.vectors import Floats, Ints, Mask
+
+SCALES = ("utc", "ut1", "tt", "tai", "gps")
+DAY_S = 86400.0
+MJD_ZERO = 2400000.5
+UNIX_MJD = 40587
+FIRST_MJD, END_MJD = 35839, 88434  # 1957-01-01 and 2101-01-01
+TT_MINUS_TAI_S = 32.184
+AHEAD_OF_TAI_S = {"tai": 0.0, "tt": TT_MINUS_TAI_S, "gps": -19.0}
+
+# Tables by day start this early and end this late, which leaves room to interpolate.
+TABLE_START, TABLE_END = FIRST_MJD - 4, END_MJD + 5
+
+
+@dataclass(frozen=True)
+class Instants:
+    """Times as an MJD and the seconds since its midnight, which pass 86,400 in a leap second."""
+
+    day: Ints
+    seconds: Floats
+
+    def __getitem__(self, rows: Mask | Ints) -> "Instants":
+        return Instants(self.day[rows], self.seconds[rows])
+
+    @property
+    def mjd(self) -> Floats:
+        return self.day + self.seconds / DAY_S
+
+    @property
+    def in_range(self) -> Mask:
+        return (self.day >= FIRST_MJD) & (self.day < END_MJD) & np.isfinite(self.seconds)
+
+    def or_placeholder(self, usable: Mask) -> "Instants":
+        """With a harmless time in the other rows, so that tables can be indexed."""
+        return Instants(np.where(usable, self.day, 51544), np.where(usable, self.seconds, 0.0))
+
+
+@cache
+def _leap_table() -> tuple[Floats, Floats]:
+    """TAI − UTC at each midnight, and its drift through that day (not zero before 1972)."""
+    year, month, day, _, _ = erfa.ufunc.jd2cal(MJD_ZERO, np.arange(TABLE_START, TABLE_END, dtype=float))
+    # The bare ufunc does not warn of a "dubious year". Before 1960 it gives 0, good to a second.
+    midnight, noon = (erfa.ufunc.dat(year, month, day, fraction)[0] for fraction in (0.0, 0.5))
+    return midnight, 2 * (noon - midnight)
+
+
+def tai_minus_utc_s(utc: Instants) -> Floats:
+    midnight, drift = _leap_table()
+    row = utc.day - TABLE_START
+    return midnight[row] + drift[row] * utc.seconds / DAY_S
+
+
+def day_length_s(day: Ints) -> Floats:
+    """The number of UTC seconds in each day."""
+    midnight, drift = _leap_table()
+    row = day - TABLE_START
+    return np.round(DAY_S + midnight[row + 1] - midnight[row] - drift[row], 6)
+
+
+def tt_mjd(utc: Instants) -> Floats:
+    return utc.day + (utc.seconds + tai_minus_utc_s(utc) + TT_MINUS_TAI_S) / DAY_S
+
+
+def utc_from_tai(tai: Instants) -> Instants:
+    """`tai.seconds` may lie up to a day outside its own day."""
+    midnight, drift = _leap_table()
+    row = tai.day - TABLE_START
+    step = (tai.seconds - DAY_S >= midnight[row + 1]).astype(np.int64) - (tai.seconds < midnight[row])
+    seconds = (tai.seconds - step * DAY_S - midnight[row + step]) / (1 + drift[row + step] / DAY_S)
+    return Instants(tai.day + step, seconds)

@@ -1,0 +1,70 @@
+"""Directions as vectors, on right-handed axes."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+ARCSEC_PER_RADIAN = 648000 / np.pi
+
+
+def unit_vector(longitude_deg: Floats, latitude_deg: Floats) -> Floats:
+    longitude, latitude = np.radians(longitude_deg), np.radians(latitude_deg)
+    across = np.cos(latitude)
+    return np.array([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
+
+
+def wrap_degrees(angle_deg: Floats) -> Floats:
+    """Into 0 ≤ angle < 360, also once rounded to the nine decimals that we write."""
+    wrapped = angle_deg - 360 * np.floor(angle_deg / 360)
+    return np.where(wrapped >= 360 - 5e-10, 0.0, wrapped)
+
+
+def spherical_deg(vector: Floats) -> tuple[Floats, Floats]:
+    """Longitude and latitude of a vector of any length."""
+    x, y, z = vector
+    return wrap_degrees(np.degrees(np.arctan2(y, x))), np.degrees(np.arctan2(z, np.hypot(x, y)))
+
+
+def local_axes(longitude_deg: Floats, latitude_deg: Floats) -> Floats:
+    """Matrices whose rows point east, north and outward at places on a sphere, poles included."""
+    longitude, latitude = np.radians(longitude_deg), np.radians(latitude_deg)
+    sin_lon, cos_lon = np.sin(longitude), np.cos(longitude)
+    sin_lat, cos_lat = np.sin(latitude), np.cos(latitude)
+    return np.array(
+        [
+            [-sin_lon, cos_lon, np.zeros_like(cos_lon)],
+            [-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat],
+            [cos_lat * cos_lon, cos_lat * sin_lon, sin_lat],
+        ]
+    )
+
+
+def dot(a: Floats, b: Floats) -> Floats:
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+def length(vector: Floats) -> Floats:
+    return np.sqrt(dot(vector, vector))
+
+
+def angle_between(a: Floats, b: Floats) -> Floats:
+    """In radians, precise near 0 and π too."""
+    return np.arctan2(length(np.cross(a, b, axis=0)), dot(a, b))
+
+
+def rotate(matrix: Floats, vector: Floats) -> Floats:
+    return np.array([dot(row, vector) for row in matrix])
+
+
+def rotate_back(matrix: Floats, vector: Floats) -> Floats:
+    return rotate(matrix.swapaxes(0, 1), vector)
+
+
+def turn_axes(vector: Floats, angle: Floats) -> Floats:
+    """The same vector on axes that are turned eastward about z by `angle` radians."""
+    x, y, z = vector
+    sin, cos = np.sin(angle), np.cos(angle)
+    return np.array([cos * x + sin * y, cos * y - sin * x, z])
