@@ -1,0 +1,5 @@
+import sys
+
+from phasegui.cli import main
+
+sys.exit(main())

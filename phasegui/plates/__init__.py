@@ -1,0 +1,1 @@
+"""Text and files to observations and back. No Qt."""

@@ -1,0 +1,138 @@
+"""Angles to and from text."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from phasegui.core.vectors import Floats, Mask
+from phasegui.plates.numbers import as_floats, plain_text, read_in_stages
+
+DEGREES_PER = {"degrees": 1.0, "hours": 15.0, "radians": 180 / np.pi}
+PACKED = {"hhmmss": "hours", "ddmmss": "degrees"}
+
+_FIELD = r"([0-9]+(?:\.[0-9]*)?)"
+_SEXAGESIMAL = rf"^([+-]?){_FIELD}([hdr: ])(?:{_FIELD}(?:[m: ](?:{_FIELD}s?)?)?)?$"
+_PLAIN, _UNMARKED = -1.0, -2.0
+_MARKS = {":": _UNMARKED, " ": _UNMARKED, "d": 1.0, "h": 15.0, "r": DEGREES_PER["radians"]}
+_RESPELLINGS = (
+    (r"^'|^\+ ", ""),  # a spreadsheet's mark for text
+    (r"radians?|rad", "r"),
+    (r"degrees?|deg|[°o˚*]| ̊", "d"),
+    (r"hours?|hrs?", "h"),
+    (r"arcsec|sec|′′|''|’’|[\"”“]", "s"),
+    (r"arcmin|min|[′'’‘`]| ́", "m"),
+    (r", ", " "),
+    (r",", "."),
+    (r" ?([hdrms:]) ?", "$1"),
+    (r"([hdms]):", "$1"),
+    (r"([hdms])(\.[0-9]+)$", "$2$1"),  # 30s.125
+    (r"^([+-]) ", "$1"),
+    (r"^([+-]?[0-9]+)[-_]([0-9]+)[-_]", "$1:$2:"),
+    (r"^[+-]?(0+)[: d]-([0-9]+)[: m]-?", "-$1:$2:"),  # the sign on the first field that is not zero
+    (r"^[+-]?(0+)[: d](0+)[: m]-", "-$1:$2:"),
+)
+
+
+@dataclass(frozen=True)
+class Angles:
+    """Angles as written, before any unit that the text leaves open is applied."""
+
+    value: Floats
+    """In the unit of the leading field; NaN where the text is no angle."""
+    form: Floats
+
+    @property
+    def is_plain(self) -> Mask:
+        """A bare number."""
+        return (self.form == _PLAIN) & ~np.isnan(self.value)
+
+    @property
+    def is_unmarked(self) -> Mask:
+        """Sexagesimal, with nothing to say whether it is hours or degrees."""
+        return (self.form == _UNMARKED) & ~np.isnan(self.value)
+
+    def degrees(self, plain_unit: str = "degrees", sexagesimal_unit: str = "degrees") -> Floats:
+        """NaN also where a bare number has no `plain_unit`."""
+        value = self.value
+        if plain_unit in PACKED:
+            size = np.abs(value)
+            unpacked = _joined(size // 10000, size // 100 % 100, size % 100)
+            value = np.where(self.form == _PLAIN, np.copysign(unpacked, value), value)
+        plain = DEGREES_PER.get(PACKED.get(plain_unit, plain_unit), np.nan)
+        marked = np.where(self.form == _UNMARKED, DEGREES_PER[sexagesimal_unit], self.form)
+        return value * np.where(self.form == _PLAIN, plain, marked)
+
+
+def parse_angles(cells: pl.Series, compass: str = "") -> Angles:
+    """`compass` is "NS" or "EW" where such a letter may stand for the sign."""
+
+    def respelled(text: pl.Series) -> Floats:
+        return read_in_stages(_respell(text, compass), _decimal, _sexagesimal)
+
+    return Angles(*read_in_stages(cells, _decimal, _sexagesimal, respelled))
+
+
+def _decimal(cells: pl.Series) -> Floats:
+    return np.array([as_floats(cells), np.full(len(cells), _PLAIN)])
+
+
+def _joined(first: Floats, minutes: Floats, seconds: Floats) -> Floats:
+    return np.where((minutes < 60) & (seconds < 60), first + minutes / 60 + seconds / 3600, np.nan)
+
+
+def _sexagesimal(cells: pl.Series) -> Floats:
+    sign, first, mark, second, third = cells.str.extract_groups(_SEXAGESIMAL).struct.unnest()
+    whole, minutes, seconds = as_floats(first), as_floats(second), as_floats(third)
+    form = mark.replace_strict(_MARKS, default=None, return_dtype=pl.Float64).to_numpy()
+    has_minutes, has_seconds = ~np.isnan(minutes), ~np.isnan(seconds)
+    value = _joined(whole, np.where(has_minutes, minutes, 0), np.where(has_seconds, seconds, 0))
+    # Only the last field may have a fraction, and "10:" is not finished.
+    value[has_minutes & ((whole != np.floor(whole)) | (form == _MARKS["r"]))] = np.nan
+    value[(has_seconds & (minutes != np.floor(minutes))) | (~has_minutes & (form == _UNMARKED))] = np.nan
+    return np.array([np.where((sign == "-").fill_null(False).to_numpy(), -value, value), form])
+
+
+def _respell(cells: pl.Series, compass: str) -> pl.Series:
+    text = plain_text(cells).str.replace(r"(M ?[0-9.,]+ ?)S$", "${1}s")
+    for letter, sign in zip(compass, ("", "-"), strict=False):
+        text = text.str.replace(rf"^{letter} ?([0-9].*)$|^([0-9].*?) ?{letter}$", sign + "$1$2")
+    cell = pl.first().str.to_lowercase()
+    for pattern, replacement in _RESPELLINGS:
+        cell = cell.str.replace_all(pattern, replacement)
+    return text.to_frame().select_seq(cell).to_series()
+
+
+def split_pair(text: str) -> tuple[str, str] | None:
+    """An RA and a Dec that were copied together, or None if the text is not two angles."""
+    text = re.sub(r"(?i)\b(?:r\.?a\.?|dec\.?|de)\s*[=:]?\s*(?=[-+−\d])|[αδ]\s*[=:]?|[()\[\]]", " ", text).strip()
+    words = text.split()
+    candidates = [
+        re.split(r"\s*[\t\n;|/]\s*|\s*,\s+", text),
+        re.split(r"\s*,?\s*(?<=[^eE])(?=[-+−–])", text, maxsplit=1),
+        text.split(",") if "." in text or ":" in text else [],
+        [" ".join(words[:3]), " ".join(words[3:])] if len(words) == 6 else [],
+        # "10 20.5" is one angle, but "10.3 20.5" and "10:20 20:30" are two.
+        words if len(words) == 2 and re.search(r"[.,:°]|h\d", words[0]) else [],
+    ]
+    for parts in candidates:
+        if len(parts) == 2 and not np.isnan(parse_angles(pl.Series(parts), "NS").value).any():
+            return parts[0], parts[1]
+    return None
+
+
+def _fields(value: float, decimals: int) -> tuple[int, int, str]:
+    ticks = round(abs(value) * 3600 * 10**decimals)
+    minutes, rest = divmod(ticks, 60 * 10**decimals)
+    return minutes // 60, minutes % 60, f"{rest / 10**decimals:0{decimals + 3}.{decimals}f}"
+
+
+def format_hours(degrees: float, decimals: int = 5) -> str:
+    hours, minutes, seconds = _fields(degrees / 15, decimals)
+    return f"{hours % 24:02d}h {minutes:02d}m {seconds}s"
+
+
+def format_degrees(degrees: float, decimals: int = 4) -> str:
+    whole, minutes, seconds = _fields(degrees, decimals)
+    return f"{'-' if degrees < 0 else '+'}{whole:02d}° {minutes:02d}′ {seconds}″"

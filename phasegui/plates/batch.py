@@ -1,0 +1,142 @@
+"""Correcting whole tables, a chunk at a time."""
+
+import os
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar
+
+import polars as pl
+
+from phasegui import __version__
+from phasegui.plates.correcting import Corrected, correct_cells
+from phasegui.plates.layout import Layout
+from phasegui.plates.notes import STATUSES
+from phasegui.plates.output import (
+    Column,
+    Output,
+    joined_columns,
+    our_column,
+    our_columns,
+    output_rows,
+    passed_columns,
+)
+from phasegui.plates.ranges import OrbitIndex
+from phasegui.plates.settings import Settings
+from phasegui.plates.table import Table
+
+_THREADS = min(os.cpu_count() or 1, 4)
+_ERRORS_SHOWN = 5
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+@dataclass(frozen=True)
+class Job:
+    table: Table
+    layout: Layout
+    settings: Settings
+
+    @cached_property
+    def orbits(self) -> OrbitIndex:
+        return OrbitIndex((*self.settings.orbits, *self.table.orbits))
+
+    @property
+    def our_columns(self) -> list[str]:
+        return our_columns(self.layout, self.settings, bool(self.orbits))
+
+    def correct(self, cells: pl.DataFrame) -> Corrected:
+        return correct_cells(cells, self.layout, self.settings, self.orbits)
+
+
+@dataclass
+class Report:
+    """What the user is told about a run, each thing once."""
+
+    counts: Counter[str] = field(default_factory=Counter)
+    messages: dict[str, None] = field(default_factory=dict)
+    wants: dict[str, None] = field(default_factory=dict)
+    first_errors: list[str] = field(default_factory=list)
+    skipped: int = 0
+    list_skipped: Callable[[str, pl.DataFrame], None] = lambda name, lines: None
+
+    @property
+    def corrected(self) -> int:
+        return self.counts["ok"] + self.counts["warning"]
+
+    def add(self, name: str, result: Corrected) -> None:
+        self.counts.update({status: int((result.rows["status"] == status).sum()) for status in STATUSES})
+        self.messages |= dict.fromkeys(result.notes.messages)
+        self.wants |= dict.fromkeys(result.notes.wants)
+        if result.notes.failures and len(self.first_errors) < _ERRORS_SHOWN:
+            notes = result.rows["note"].filter(result.notes.faulty).head(_ERRORS_SHOWN - len(self.first_errors))
+            self.first_errors += [f"{name}, {note}" for note in notes]
+
+
+def in_order(function: Callable[[Item], Answer], items: Iterable[Item]) -> Iterator[Answer]:
+    """`map` on a few threads, which hold only a few items at a time."""
+    pending: deque[Future[Answer]] = deque()
+    pool = ThreadPoolExecutor(_THREADS)
+    try:
+        for item in items:
+            pending.append(pool.submit(function, item))
+            if len(pending) > _THREADS:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def corrected_chunks(
+    job: Job, report: Report, shape: Callable[[pl.DataFrame, pl.DataFrame], pl.DataFrame]
+) -> Iterator[pl.DataFrame]:
+    """`shape` makes each chunk's answer from its corrected rows and its cells."""
+
+    def filled() -> Iterator[pl.DataFrame]:
+        for chunk in job.table.chunks():
+            report.skipped += chunk.skipped.height
+            report.list_skipped(job.table.name, chunk.skipped)
+            if chunk.cells.height:
+                yield chunk.cells
+
+    def work(cells: pl.DataFrame) -> tuple[Corrected, pl.DataFrame]:
+        result = job.correct(cells)
+        return result, shape(result.rows, cells)
+
+    for result, rows in in_order(work, filled()):
+        report.add(job.table.name, result)
+        yield rows
+
+
+def _provenance(jobs: Sequence[Job]) -> dict[str, str]:
+    facts = {"program": f"phasegui {__version__}"}
+    for number, job in enumerate(jobs, 1):
+        settings = job.settings
+        plain = {name: value for name, value in vars(settings).items() if isinstance(value, str | float)}
+        plain |= {"station": settings.station.coordinates} if settings.station else {}
+        plain |= {name: len(getattr(settings, name)) for name in ("stations", "orbits") if getattr(settings, name)}
+        suffix = str(number) if len(jobs) > 1 else ""
+        facts[f"input{suffix}"] = os.path.basename(job.table.name)
+        facts[f"settings{suffix}"] = ", ".join(f"{name}={value}" for name, value in plain.items()) or "defaults"
+    return facts
+
+
+def corrected_output(jobs: Sequence[Job], report: Report) -> Output:
+    """One output for all the jobs. The work is done, and `report` filled, as the chunks are taken."""
+    ours = joined_columns([job.our_columns for job in jobs])
+    passed = [passed_columns(job.table.header, job.layout, ours) for job in jobs]
+    units = {
+        name: job.table.header.units[i] for job, each in zip(jobs, passed, strict=True) for name, i in each.items()
+    }
+    columns = [*map(our_column, ours), *(Column(name, unit, ours=False) for name, unit in units.items())]
+
+    def chunks_of(job: Job, others: dict[str, int]) -> Iterator[pl.DataFrame]:
+        return corrected_chunks(
+            job, report, lambda rows, cells: output_rows(columns, job.table.name, rows, cells, others)
+        )
+
+    chunks = (rows for job, others in zip(jobs, passed, strict=True) for rows in chunks_of(job, others))
+    return Output(columns, chunks, _provenance(jobs))

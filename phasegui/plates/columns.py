@@ -1,0 +1,191 @@
+"""What a column's name says about its contents."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from phasegui.plates.words import FRAME_WORDS, SCALE_WORDS, frame_named, scale_named, squash
+
+ROLES = {
+    "time": "Time",
+    "date": "Date, if apart",
+    "ra": "RA",
+    "dec": "Dec",
+    "dec_sign": "Sign of Dec",
+    "range": "Range",
+    "azimuth": "Azimuth",
+    "elevation": "Elevation",
+    "frame": "Frame",
+    "time_scale": "Time scale",
+    "satellite": "Satellite",
+    "norad": "NORAD number",
+    "cospar": "COSPAR id",
+    "radius": "Radius",
+    "diameter": "Diameter",
+    "model": "Model",
+    "specular_fraction": "Specular fraction",
+    "station": "Station",
+    "latitude": "Latitude",
+    "longitude": "Longitude",
+    "height": "Station height",
+    "sun_ra": "Sun's RA",
+    "sun_dec": "Sun's Dec",
+    "sun_source": "Sun's source",
+    "range_source": "Range source",
+    "range_sigma": "Range uncertainty",
+    "radius_sigma": "Radius uncertainty",
+    "precision": "Measuring precision",
+}
+"""What a column can be, and its title for people."""
+
+_UNITS = {
+    "degrees": "degrees?|degs?|grad|d",
+    "hours": "hourangle|hours?|hrs?|h",
+    "radians": "radians?|rad",
+    "hhmmss": "hhmmss+|hms",
+    "ddmmss": "s?d?ddmmss+|dms",
+    "minutes": "(?:arc)?min(?:utes?)?|mm",
+    "seconds": "(?:arc)?sec(?:onds?)?|ss?",
+    "mas": "mas",
+    "km": "kilomet(?:er|re)s?|km",
+    "m": "met(?:er|re)s?|m",
+    "cm": "cm",
+    "ft": "feet|ft",
+    "au": "au",
+}
+_ANGLE = "hhmmss ddmmss degrees hours radians minutes seconds m"
+_DEGREES = "ddmmss degrees radians"
+_LENGTH = "km m cm ft au"
+_NOISE = "observed|observation|obs|measured|satellite|sat|target|object|topocentric|topo|astrometric|decimal|in|of|to"
+_PLACE = "station|site|observer|observatory|obs|stn|sta|geodetic|camera|north|east|wgs84"
+_RA = "rightascension|rektaszension|ascensiondroite|ra|alpha|alfa|ar"
+_DEC = "declination|deklination|declinaison|decl|dekl|dec|dek|de|delta"
+_RANGE = "slantrange|range|distance|distanz|entfernung|dist|dis|rng|rho"
+_SIGMA = "sigma|sig|std|stddev|err|error|uncertainty|unc|rms"
+_TIME = (
+    "date(?:and)?time|timestamp|time|epoch|date|datum|fecha|uhrzeit|zeit|heure|hora|isot?(?:8601)?"
+    f"|m?jd|(?:modified)?julian(?:date|day)|unix|posix|{SCALE_WORDS.replace('|z', '')}"
+)
+_DATE_PICTURES = {"dmy": "ddmmyy(?:yy)?", "mdy": "mmddyy(?:yy)?"}
+_TIME_NOISE = "mid|avg|exposure|yyyymmdd|yyyyddd|t?hhmm(?:ss+f*)?|hms|hrmn(?:scf*)?|days?|d|z"
+
+# role: the word itself, the words that may stand around it, and its units. Earlier spellings are preferred.
+_NAMES = {
+    "ra": (_RA, _NOISE, _ANGLE),
+    "dec": (_DEC, _NOISE, _ANGLE),
+    "dec_sign": (f"(?:{_DEC})sign|sign(?:{_DEC})?", "", ""),
+    "sun_ra": (f"sun(?:{_RA})|(?:{_RA})sun", "", _ANGLE),
+    "sun_dec": (f"sun(?:{_DEC})|(?:{_DEC})sun", "", _DEGREES),
+    "azimuth": ("azimuth|azimut|azim|azi|az", _NOISE, _DEGREES),
+    "elevation": ("elevation|elev|el|altitude|alt", _NOISE + "|angle", _DEGREES),
+    "range": (_RANGE + "|d|r", _NOISE, _LENGTH),
+    "range_sigma": (f"(?:{_RANGE})(?:{_NOISE})*(?:{_SIGMA})|(?:{_SIGMA})(?:{_RANGE})", "", _LENGTH),
+    "radius": ("radius", _NOISE + "|sphere", _LENGTH),
+    "radius_sigma": (f"radius(?:{_SIGMA})|(?:{_SIGMA})radius", "", _LENGTH),
+    "diameter": ("diameter|diam", _NOISE + "|sphere", _LENGTH),
+    "precision": (
+        f"precision|accuracy|(?:{_RA}|position|pos)(?:{_SIGMA})|(?:{_SIGMA})(?:{_RA}|position|pos)",
+        "",
+        "seconds minutes mas degrees",
+    ),
+    "time": (_TIME + "|t", f"{_NOISE}|{_TIME}|{_TIME_NOISE}|{'|'.join(_DATE_PICTURES.values())}", ""),
+    "year": ("year|yr|yyyy|jahr", SCALE_WORDS, ""),
+    "month": ("month|mon|mo|mm|monat", SCALE_WORDS, ""),
+    "day": ("day|dd|tag", SCALE_WORDS, ""),
+    "doy": ("doy|dayofyear|ddd", SCALE_WORDS, ""),
+    "hour": ("hours?|hr|hh|h|stunde", SCALE_WORDS, ""),
+    "sod": ("sod|sec(?:onds?)?ofday", SCALE_WORDS, "seconds"),
+    "frame": ("(?:reference|ref)?frame|equinox|radesys", "", ""),
+    "time_scale": ("timescale|timesys(?:tem)?", "", ""),
+    "model": ("model", "reflectance|surface", ""),
+    "specular_fraction": ("specularfraction", "", ""),
+    "range_source": ("rangesource", "", ""),
+    "sun_source": ("sunsource", "", ""),
+    "satellite": ("satellite|satellit|sat|object|objekt|target|name", "name|id", ""),
+    "norad": ("norad|catalog(?:ue)?|satno|satnum", "cat|id|number|no|num", ""),
+    "cospar": ("cospar|intldes|internationaldesignator", "id", ""),
+    "station": ("station|site|stn|observatory", "name|id|code|number|no", ""),
+    "latitude": ("latitude|lat|breite", _PLACE + "|n", _DEGREES),
+    "longitude": ("longitude|long|lon|lng|lange", _PLACE + "|west|e|w", _DEGREES),
+    "height": ("height|altitude|alt|elevation|elev|hohe|h", _PLACE, _LENGTH),
+}
+_ZONE = re.compile(r"(?i)(?<=utc|gmt) ?([+-])(\d{1,2})(?::?(\d\d))?")
+
+
+@dataclass(frozen=True)
+class Meaning:
+    role: str
+    """One of ROLES, or a part of a date."""
+    unit: str
+    frame: str
+    rank: int
+    """Lower is a plainer name for the role."""
+
+
+@cache
+def _pattern(role: str) -> re.Pattern[str]:
+    word, around, units = _NAMES[role]
+    framed = FRAME_WORDS if role.endswith(("ra", "dec")) else "(?!)"
+    unit = "|".join(_UNITS[name] for name in units.split()) or "(?!)"
+    around = around or "(?!)"
+    return re.compile(
+        f"(?:{around}|(?P<before>{framed})){{0,3}}?(?P<word>{word})"
+        f"(?:{around}|(?P<after>{framed})|(?P<unit>{unit})){{0,5}}"
+    )
+
+
+def unit_named(text: str) -> str:
+    return next((name for name, words in _UNITS.items() if re.fullmatch(words, squash(text))), "")
+
+
+@lru_cache(maxsize=4096)
+def meanings(name: str) -> tuple[Meaning, ...]:
+    """Every role that the whole name fits. `Ra_std` is not `Ra`, for no word in it may be left over."""
+    word = squash(_ZONE.sub("", name))
+    if not 0 < len(word) <= 48 or word == "rad":
+        return ()
+    found = []
+    for role, (spellings, _, _) in _NAMES.items():
+        if re.search(spellings, word) and (match := _pattern(role).fullmatch(word)):
+            unit = unit_named(match["unit"] or "")
+            if role == "range" and len(match["word"]) == 1 and not re.search(r"\w\W*[\W_]\w", name):
+                continue  # D and R are a range only with a unit set apart, as in D[km]
+            rank = 2 * (len(match["word"]) == 1 or match["word"] in ("name", "delta", "rho")) + (not unit)
+            frame = frame_named(match["before"] or match["after"] or "") or ""
+            found.append(Meaning(role, "minutes" if unit == "m" and role in ("ra", "dec") else unit, frame, rank))
+    return tuple(found)
+
+
+def roles_in(names: Iterable[str]) -> set[str]:
+    return {meaning.role for name in names for meaning in meanings(name)}
+
+
+def stated_unit(name: str) -> str:
+    """The unit at the end of any name, for a column that the user has given its role."""
+    last = re.search(r"[\W_]([^\W_]+|[°\"″])[)\]]?$", name)
+    return unit_named(last[1]) if last else ""
+
+
+@dataclass(frozen=True)
+class TimeHints:
+    scale: str
+    number_format: str
+    date_order: str
+    zone_minutes: int
+
+
+def time_hints(name: str) -> TimeHints:
+    """What the name of a time column says about its cells."""
+    zone = _ZONE.search(name)
+    word = squash(_ZONE.sub("", name))
+    # Whole words first; then run together, as in "timeTAI", where "tt" could be part of anything.
+    scales = [scale_named(part) for part in re.findall(r"[A-Za-z]+1?", name)]
+    joined = re.search("utc|ut1|tai|gps|tt$", word) if "time" in roles_in([name]) else None
+    formats = {"mjd": "jd|julian", "unix": "unix|posix"}
+    return TimeHints(
+        scale=next((scale for scale in scales if scale), joined[0] if joined else ""),
+        number_format=next((key for key, words in formats.items() if re.search(words, word)), ""),
+        date_order=next((key for key, words in _DATE_PICTURES.items() if re.search(words, word)), ""),
+        zone_minutes=int(zone[1] + "1") * (60 * int(zone[2]) + int(zone[3] or 0)) if zone else 0,
+    )

@@ -1,0 +1,41 @@
+"""Writing CSV and tab-separated text that a spreadsheet will not run."""
+
+import io
+from typing import IO
+
+import polars as pl
+
+from phasegui.plates.output import DECIMALS, Output
+
+# A sign may start a number or a sexagesimal angle, but nothing that could name a cell or a function.
+_FORMULA = r"^[=@\t\r]|^[+-].*[^0-9.,: °′″'\"hdms]"
+_NUMBER = r"^[+-](?:[0-9.,]+[eE][+-]?[0-9]+|-*|inf)$"
+
+
+def as_inert_text(cells: pl.Series) -> pl.Series:
+    """With an apostrophe, the spreadsheets' mark for text, before anything that would run as a formula."""
+    risky = cells.str.contains(r"^[-+=@\t\r]")
+    if not risky.any():
+        return cells
+    formula = cells.str.contains(f"(?s){_FORMULA}") & ~cells.str.contains(_NUMBER)
+    return ("'" + cells).zip_with(formula.fill_null(False), cells).alias(cells.name)
+
+
+def delimited_text(rows: pl.DataFrame, separator: str = ",") -> bytes:
+    """The rows without a header."""
+    buffer = io.BytesIO()
+    safe = [as_inert_text(column) if column.dtype == pl.String else column for column in rows]
+    pl.DataFrame(safe).write_csv(buffer, include_header=False, separator=separator)
+    return buffer.getvalue()
+
+
+def header_text(names: list[str], separator: str = ",") -> bytes:
+    return delimited_text(pl.DataFrame([names], orient="row"), separator)
+
+
+def write(output: Output, file: IO[bytes]) -> None:
+    degrees = [column.name for column in output.columns if column.ours and column.unit == "deg"]
+    header = header_text([column.name for column in output.columns])
+    for rows in output.chunks:
+        file.write(header + delimited_text(rows.with_columns(pl.col(degrees).cast(pl.Decimal(18, DECIMALS)))))
+        header = b""

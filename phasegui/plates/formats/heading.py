@@ -1,0 +1,150 @@
+"""Finding the header among a text table's first lines, and how its lines are split."""
+
+import csv
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from phasegui.plates.columns import roles_in, unit_named
+from phasegui.plates.words import FRAME_WORDS, SCALE_WORDS, frame_named, scale_named, squash
+
+ALIGNED = " "
+SEPARATORS = ("\t", ";", ",", "|", ALIGNED)
+COMMENT = r"^\s*(?:[#%!]|//)"
+_MAIN_ROLES = {"time", "year", "ra", "dec", "range", "azimuth", "elevation"}
+_LINES_SEARCHED = 500
+_NUMERIC = re.compile(r"\W{0,2}\d")
+
+
+@dataclass(frozen=True)
+class Heading:
+    separator: str
+    names: list[str]
+    """Empty names if the table has no header."""
+    units: list[str]
+    text: str
+    """The header line, with any comment mark blanked."""
+    line: int
+    """The header's index among the lines, or -1."""
+    first_row: int
+
+
+def split_line(text: str, separator: str) -> list[str]:
+    if separator == ALIGNED:
+        return [word.strip('"') if word[0] == '"' else word for word in re.findall(r'"[^"]*"(?!\S)|\S+', text)]
+    if '"' not in text:
+        return [cell.strip() for cell in text.split(separator)]
+    return [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True))]
+
+
+def _header_names(lines: Sequence[str], index: int, separator: str) -> list[str]:
+    text = _uncommented(lines[index])
+    if separator != ALIGNED:
+        return split_line(text, separator)
+    # A unit in brackets belongs to the name before it. Wide gaps may set off names of several words.
+    words = re.findall(r"\S+(?: (?:\([^)]*\)|\[[^\]]*\]))*", text)
+    wide = re.split(r"\s{2,}", text.strip())
+    below = next((line for line in lines[index + 1 : index + 20] if is_data(line.split())), "")
+    if header_score(wide) < header_score(words) or len(words) == len(below.split()) != len(wide) + 1:
+        return words
+    return wide if len(wide) in (len(below.split()), len(re.split(r"\s{2,}", below.strip()))) else words
+
+
+def _uncommented(text: str) -> str:
+    return re.sub(r"^\s*(?:[#%!]+|//)(?!\s*[,;\t])", lambda mark: " " * len(mark[0]), text)
+
+
+def is_data(cells: Sequence[str]) -> bool:
+    return sum(bool(_NUMERIC.match(cell)) for cell in cells) >= 2
+
+
+def header_score(cells: Sequence[str]) -> int:
+    """How many of the main roles the cells name."""
+    return len(roles_in(cell for cell in cells[:1000] if not _NUMERIC.match(cell)) & _MAIN_ROLES)
+
+
+def _first_data_line(lines: Sequence[str]) -> tuple[int, str] | None:
+    """The first line of the commonest shape of numeric lines, and its separator."""
+    for separator in SEPARATORS:
+        rows = {
+            index: len(cells)
+            for index, line in enumerate(lines)
+            if not re.match(COMMENT, line) and len(cells := split_line(line, separator)) >= 3 and is_data(cells)
+        }
+        numeric = sum(bool(re.search(r"\d", line)) and not re.match(COMMENT, line) for line in lines)
+        if rows and 2 * len(rows) >= numeric:
+            return min(rows), separator
+    return None
+
+
+def _is_units_row(cells: Sequence[str]) -> bool:
+    words = [squash(cell) for cell in cells]
+    return not is_data(cells) and any(unit_named(word) or scale_named(word) for word in words if word)
+
+
+def find_heading(lines: Sequence[str], separators: Sequence[str] = SEPARATORS) -> Heading | None:
+    """None if the lines are no table."""
+    lines = lines[:_LINES_SEARCHED]
+    best: tuple[tuple[int, ...], int, str, list[str]] | None = None
+    for index, line in enumerate(lines):
+        if best and not re.match(COMMENT, line) and is_data(split_line(line, best[2])):
+            if len(split_line(line, best[2])) >= len(best[3]) - 1:
+                break
+        elif re.search(r"[^\W\d]", line):
+            for separator in separators:
+                names = _header_names(lines, index, separator)
+                score = header_score(names)
+                # Among equals: a real separator, a line that is no comment, a later line.
+                rank = (min(score, 3), separator != ALIGNED, not re.match(COMMENT, line), index, score)
+                if score >= 2 and not is_data(names) and (best is None or rank > best[0]):
+                    best = (rank, index, separator, names)
+    if best:
+        return _with_units(lines, *best[1:])
+    if not (found := _first_data_line(lines)):
+        return None
+    first, separator = found
+    cells = split_line(lines[first], separator)
+    above = next((index for index in reversed(range(first)) if re.search(r"\w", lines[index])), -1)
+    if above >= 0 and len(names := _header_names(lines, above, separator)) == len(cells):
+        return _with_units(lines, above, separator, names)
+    return Heading(separator, [""] * len(cells), [""] * len(cells), "", -1, first)
+
+
+def _with_units(lines: Sequence[str], index: int, separator: str, names: list[str]) -> Heading:
+    below = split_line(_uncommented(lines[index + 1]), separator) if index + 1 < len(lines) else []
+    units, first_row = [""] * len(names), index + 1
+    if _is_units_row(below) and header_score(below) < 2:
+        if separator == ALIGNED and len(below) != len(names):
+            below = by_position(_uncommented(lines[index + 1]), _uncommented(lines[index]), names) or []
+        units = [cell.strip("()[] -") for cell in [*below, *units][: len(names)]]
+        first_row += 1
+    return Heading(separator, names, units, _uncommented(lines[index]), index, first_row)
+
+
+def by_position(text: str, header: str, names: Sequence[str]) -> list[str] | None:
+    """An aligned line's cells by the names that they stand under, or None if that is not plain."""
+    spans, end = [], 0
+    for name in names:
+        start = header.index(name, end)
+        end = start + len(name)
+        spans.append((start, end))
+    cells = [""] * len(names)
+    for word in re.finditer(r"\S+(?: \S+)*", text):
+        under = [index for index, (start, end) in enumerate(spans) if start < word.end() and word.start() < end]
+        if len(under) != 1 or cells[under[0]]:
+            return None
+        cells[under[0]] = word[0]
+    return cells
+
+
+def stated_above(lines: Sequence[str]) -> tuple[str, str]:
+    """The frame and the time scale that a title or a comment states, as in "Equinox: B1950"."""
+    text = "\n".join(lines).lower()
+    frames = re.findall(rf"(?:equinox|frame|epoch|radesys)\W+({FRAME_WORDS})\b|\b([bj](?:1950|2000)|fk4)\b", text)
+    scales = re.findall(rf"time[ _]?(?:scale|sys(?:tem)?)\W+({SCALE_WORDS})\b", text)
+    found = (
+        {frame_named("".join(groups)) or "" for groups in frames},
+        {scale_named(word) or "" for word in scales},
+    )
+    frame, scale = (each.pop() if len(each) == 1 else "" for each in found)
+    return frame, scale

@@ -1,0 +1,71 @@
+"""What IOD, UK and RDE share: digits without separators, epoch codes and designators."""
+
+import re
+from collections.abc import Mapping
+
+import polars as pl
+
+EPOCHS = {
+    " ": "date",
+    "0": "date",
+    "1": "B1855",
+    "2": "B1875",
+    "3": "B1900",
+    "4": "fk4",
+    "5": "icrs",
+    "6": "J2050",
+}
+_PIECES = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # COSPAR skips I and O
+TEXT = pl.col("text")
+
+
+def straightened(lines: pl.DataFrame, width: int) -> pl.DataFrame:
+    """Adds `fixed`: the text with odd spaces and minus signs made plain, padded to the format's width."""
+    plain = TEXT.str.replace_all("[\u00a0\u2002-\u200a\u202f]", " ").str.replace_all("[‐-―−]", "-")
+    return lines.with_columns(fixed=plain.str.strip_chars_end().str.pad_end(width))
+
+
+def field(first: int, last: int, of: str = "fixed") -> pl.Expr:
+    """Columns as the specifications count them: from 1, both ends included."""
+    return pl.col(of).str.slice(first - 1, last - first + 1)
+
+
+def spelled(digits: pl.Expr, picture: str) -> pl.Expr:
+    """Digits set into a picture such as "##:##.###". Blanks at the right are digits that were not measured."""
+    filled = digits.str.strip_chars_end().str.pad_end(picture.count("#"), "0").str.replace_all(" ", "?")
+    parts, used = [], 0
+    for piece in re.findall("#+|[^#]+", picture):
+        parts.append(filled.str.slice(used, len(piece)) if "#" in piece else pl.lit(piece))
+        used += piece.count("#")
+    return pl.concat_str(parts)
+
+
+def by_code(code: pl.Expr, digits: pl.Expr, pictures: Mapping[str, str]) -> pl.Expr:
+    """Each key lists the codes that use its picture. Null for other codes."""
+    return pl.coalesce(
+        pl.when(code.is_in(list(codes))).then(spelled(digits, picture)) for codes, picture in pictures.items()
+    )
+
+
+def frame_of(epoch: pl.Expr) -> pl.Expr:
+    return epoch.replace_strict(EPOCHS, default=pl.lit("epoch code ") + epoch, return_dtype=pl.String)
+
+
+def full_year(two_digits: pl.Expr) -> pl.Expr:
+    return pl.when(two_digits >= "57").then(pl.lit("19")).otherwise(pl.lit("20")) + two_digits
+
+
+def designator() -> pl.Expr:
+    """The YYLLLPP in columns 1 to 7 as a COSPAR id."""
+    names = [*_PIECES, *(first + second for first in _PIECES for second in _PIECES)]
+    piece = field(6, 7).replace({f"{number:02d}": name for number, name in enumerate(names[:99], 1)})
+    return pl.format("{}-{}{}", full_year(field(1, 2)), field(3, 5), piece.str.strip_chars())
+
+
+def other_line_reason() -> pl.Expr:
+    return pl.when(TEXT.str.contains(r"^\s*#")).then(pl.lit("comment")).otherwise(pl.lit("no observation"))
+
+
+def looks_like_data() -> pl.Expr:
+    """A line that does not fit its format is still a row, with an error, if it is mostly digits."""
+    return (TEXT.str.count_matches("[0-9]") >= 16) & ~TEXT.str.contains(r"^\s*#")

@@ -1,0 +1,62 @@
+"""Russell Eberst's RDE format: a header with the month, a line for each day, then observations."""
+
+import re
+
+import polars as pl
+
+from phasegui.plates.formats.packed import (
+    designator,
+    field,
+    frame_of,
+    full_year,
+    looks_like_data,
+    other_line_reason,
+    spelled,
+    straightened,
+)
+from phasegui.plates.source import Source
+from phasegui.plates.table import Table, fixed_table, skipped_lines
+
+_HEADER = r"^[0-9A-Z]{4} [0-9]{4} [0-9. ]{3}.. [0-9 ]{3}[0-9]"
+_LINE = r"^[0-9]{7} [0-9]{6}\.[0-9 ]{2} [0-9]{6}[+-][0-9]{6}(?: |$)"
+
+
+def fits(source: Source) -> bool:
+    return any(re.match(_LINE, line.replace("\xa0", " ")) for line in source.head[:500])
+
+
+def read(source: Source) -> list[Table]:
+    fixed = pl.col("fixed")
+    is_header, is_day = fixed.str.contains(_HEADER), fixed.str.contains("^ ?[0-9]{1,2} *$")
+    fitting = fixed.str.contains(_LINE)
+    ends = fixed.str.contains("^999 *$")
+    lines = straightened(source.all_lines(), 32).with_columns(
+        header=pl.when(is_header).then(fixed).when(ends).then(pl.lit("")).forward_fill().replace("", None),
+        # A new header or the end of a report forgets the day.
+        day=pl.when(is_day)
+        .then(fixed.str.strip_chars().str.zfill(2))
+        .when(is_header | ends)
+        .then(pl.lit(""))
+        .forward_fill(),
+    )
+    is_row = fitting | (looks_like_data() & ~is_header)
+    undated = pl.col("header").is_null() | (pl.col("day").fill_null("") == "")
+    rows = lines.filter(is_row).with_columns(
+        problem=pl.when(~fitting)
+        .then(pl.lit("it does not fit the RDE columns: designator, HHMMSS.ss, then HHMMSS±DDMMSS"))
+        .when(undated)
+        .then(pl.lit("it has no date: an RDE header and a line with the day must come before it"))
+    )
+    date = pl.format("{}-{}-{}", full_year(field(6, 7, "header")), field(8, 9, "header"), "day")
+    cells = {
+        "time_utc": date + spelled(field(9, 14) + field(16, 17), "T##:##:##.##"),
+        "ra_hours": spelled(field(19, 24), "##:##:##"),
+        "dec_deg": field(25, 25) + spelled(field(26, 31), "##:##:##"),
+        "frame": frame_of(field(20, 20, "header")),
+        "satellite": designator(),
+        "station": field(1, 4, "header"),
+        "precision_arcsec": field(17, 19, "header"),
+        "brightness": pl.col("fixed").str.slice(32),
+    }
+    reason = pl.when(is_header | is_day).then(pl.lit("header or day")).otherwise(other_line_reason())
+    return [fixed_table(source.name, "RDE", rows, cells, skipped_lines(lines.filter(~is_row), reason))]

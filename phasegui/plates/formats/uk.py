@@ -1,0 +1,58 @@
+"""The UK (RGO) format for satellite observations."""
+
+import re
+
+import polars as pl
+
+from phasegui.core.station import without_refraction_deg
+from phasegui.plates.angles import parse_angles
+from phasegui.plates.formats.packed import (
+    by_code,
+    designator,
+    field,
+    frame_of,
+    full_year,
+    looks_like_data,
+    other_line_reason,
+    spelled,
+    straightened,
+)
+from phasegui.plates.source import Source
+from phasegui.plates.table import Table, fixed_table, skipped_lines
+
+_LINE = r"^[0-9]{5}[0-9A-Z ]{2}[0-9A-Za-z]{4}[0-9]{10}[0-9 ]{12}[1-9][0-9][0-9 ]{7}[-+ ][0-9][0-9 ]{6}"
+_REFRACTED = list("789")
+
+
+def fits(source: Source) -> bool:
+    return any(
+        re.match(_LINE.replace("[-+ ]", "[-+−]"), line.replace("\xa0", " ").ljust(55)) for line in source.head[:500]
+    )
+
+
+def read(source: Source) -> list[Table]:
+    lines = straightened(source.all_lines(), 55)
+    fitting = pl.col("fixed").str.contains(_LINE)
+    code, first, second = field(34, 34), field(35, 42), field(44, 50)
+    sign = field(43, 43).str.replace(" ", "+")
+    rows = lines.filter(fitting | looks_like_data()).with_columns(
+        problem=pl.when(~fitting).then(pl.lit("it does not fit the UK columns: the angles belong in 35 to 50")),
+        remark=pl.when(code.is_in(_REFRACTED)).then(pl.lit("standard refraction was removed from the elevation")),
+        elevation=sign + by_code(code, second, {"47": "##:##:##.#", "58": "##:##.###", "69": "##.#####"}),
+    )
+    geometric = pl.Series(without_refraction_deg(parse_angles(rows["elevation"]).degrees())).fill_nan(None)
+    accuracy = field(51, 54).str.replace_all(" ", "0").cast(pl.Float64, strict=False)
+    arcsec_per_count = dict(zip("123456789", (0.1, 0.6, 3.6) * 3, strict=True))
+    cells = {
+        "time_utc": full_year(field(12, 13)) + spelled(field(14, 27), "-##-##T##:##:##.####"),
+        "ra_hours": by_code(code, first, {"1": "##:##:##.##", "23": "##:##.####"}),
+        "dec_deg": sign + by_code(code, second, {"1": "##:##:##.#", "2": "##:##.###", "3": "##.#####"}),
+        "frame": pl.when(code.is_in(list("123"))).then(frame_of(field(55, 55))),
+        "satellite": designator(),
+        "station": field(8, 11),
+        "azimuth_deg": by_code(code, first, {"47": "###:##:##.#", "58": "###:##.###", "69": "###.#####"}),
+        "elevation_deg": pl.coalesce(pl.when(code.is_in(_REFRACTED)).then(geometric.cast(pl.String)), "elevation"),
+        "precision_arcsec": (accuracy * code.replace_strict(arcsec_per_count, default=None)).round(3),
+    }
+    skipped = skipped_lines(lines.filter(~fitting & ~looks_like_data()), other_line_reason())
+    return [fixed_table(source.name, "UK", rows, cells, skipped)]

@@ -1,0 +1,272 @@
+"""A table's columns and units, with everything that it leaves open settled or asked about."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+
+from phasegui.core.timescales import FIRST_MJD
+from phasegui.plates.angles import PACKED, parse_angles
+from phasegui.plates.columns import ROLES, roles_in, time_hints
+from phasegui.plates.mapping import Mapping, Question, is_our_output, labelled, listed, map_columns
+from phasegui.plates.numbers import LENGTHS_KM, as_floats, decimal_mark, parse_numbers, plain_text
+from phasegui.plates.settings import Choices
+from phasegui.plates.stations import COORDINATES
+from phasegui.plates.table import Table, cell_key
+from phasegui.plates.times import LOCAL_DATE, TimeStyle
+from phasegui.plates.words import squash
+
+WORKBOOK = "Excel workbook"
+_ANGLES = ("ra", "dec", "azimuth", "elevation", "latitude", "longitude")
+_LENGTHS = ("range", "radius", "diameter", "height", "range_sigma", "radius_sigma")
+_EXCEL_2035 = 49310
+
+
+@dataclass(frozen=True)
+class Layout:
+    columns: dict[str, tuple[int, ...]]
+    units: dict[str, str] = field(default_factory=dict)
+    """By role, for bare numbers."""
+    marks: dict[str, str] = field(default_factory=dict)
+    """Decimal marks by role, where the file proves them."""
+    sexagesimal_ra: str = "hours"
+    time_style: TimeStyle = field(default_factory=TimeStyle)
+    frame: str = ""
+    time_scale: str = ""
+    west_longitude: bool = False
+    located: bool = False
+    """The rows hold their stations' coordinates."""
+    messages: tuple[str, ...] = ()
+
+    def text(self, cells: pl.DataFrame, role: str) -> pl.Series | None:
+        """Each row's whole text for a role, or None if no column has that role."""
+        if role == "time" and "date" in self.columns:
+            return self._time_text(cells)
+        if role not in self.columns:
+            return None
+        text = _joined([cells[cell_key(index)] for index in self.columns[role]])
+        if role == "dec" and "dec_sign" in self.columns:
+            return cells[cell_key(self.columns["dec_sign"][0])].fill_null("").str.replace("^([+-]?)1$", "$1") + text
+        return text
+
+    def _time_text(self, cells: pl.DataFrame) -> pl.Series:
+        date, clock = ([cells[cell_key(i)] for i in self.columns.get(role, ())] for role in ("date", "time"))
+        if len(date) == 2:  # a year and a day of it
+            date = [date[0], "d" + date[1]]
+        if self.units.get("time") == "sod":
+            clock = [clock[0] + " sod"]
+        return _joined(date + clock)
+
+
+def _joined(parts: list[pl.Series]) -> pl.Series:
+    """A missing part becomes "?", so that the others are not read in its place."""
+    if len(parts) == 1:
+        return parts[0]
+    first, *others = [pl.col(str(index)) for index in range(len(parts))]
+    alone = pl.all_horizontal(other.is_null() for other in others) & first.cast(pl.Float64, strict=False).is_null()
+    whole = pl.concat_str([part.fill_null("?") for part in (first, *others)], separator=" ")
+    frame = pl.DataFrame({str(index): part for index, part in enumerate(parts)})
+    return frame.select(pl.when(alone).then(first).otherwise(whole)).to_series()
+
+
+class _Settler:
+    def __init__(self, table: Table, choices: Choices) -> None:
+        self.table, self.header = table, table.header
+        self.sample = next((chunk.cells for chunk in table.chunks() if chunk.cells.height), None)
+        self.choices = choices
+        if self.header.fixed or is_our_output(self.header):
+            range_unit = choices.range_unit if "range" in choices.columns else None
+            own = {role: name for role, name in choices.columns.items() if name in ("", *self.header.names)}
+            self.choices = Choices(own, range_unit=range_unit)
+
+    def run(self) -> Layout:
+        if self.sample is None:
+            raise Question("It holds no observations: there are no rows of data. Check that it is the right file.")
+        mapping = map_columns(self.header, self.sample, self.choices.columns)
+        self._require_columns(mapping)
+        self.messages, self.units = mapping.messages, mapping.units
+        self.draft = Layout(mapping.columns, self.units)
+        names = {role: " ".join(labelled(self.header, i) for i in at) for role, at in mapping.columns.items()}
+        self.names = names
+        if "sod" in roles_in([names.get("time", "")]):
+            self.units["time"] = "sod"
+        marks = self._marks()
+        hints = time_hints(f"{names.get('time', '')} {names.get('date', '')}".strip())
+        style = TimeStyle(
+            self.choices.date_order or hints.date_order or self._date_order(),
+            self.choices.time_format or hints.number_format or self._number_format(),
+            hints.zone_minutes,
+        )
+        sexagesimal_ra = self._ra_units() if "ra" in names else "hours"
+        if "range" in names:
+            self._range_unit(marks["range"])
+        if "radius" in names and not self.units["radius"]:
+            self.messages.append(f'"{names["radius"]}" is read as the satellite\'s radius in metres.')
+        if "sun_ra" in names and not self.units["sun_ra"]:
+            self.units["sun_ra"] = self.units.get("ra", "")
+        stations = self.draft.text(self.sample, "station")
+        return Layout(
+            mapping.columns,
+            self.units,
+            marks,
+            sexagesimal_ra,
+            style,
+            mapping.frame or self.header.frame,
+            hints.scale or self.header.time_scale,
+            west_longitude=bool(re.search(r"west|(?<![a-z])w(?![a-z])", names.get("longitude", "").lower())),
+            located="latitude" in names or (stations is not None and stations.str.contains(COORDINATES).any()),
+            messages=tuple(self.messages),
+        )
+
+    def _require_columns(self, mapping: Mapping) -> None:
+        have = set(mapping.columns)
+        needed = ["azimuth", "elevation"] if "azimuth" in have and "ra" not in have else ["ra", "dec"]
+        needed += [] if have & {"date", "sun_ra"} else ["time"]
+        for pair in (("sun_ra", "sun_dec"), ("latitude", "longitude")):
+            needed += pair if have & set(pair) else ()
+        if missing := [role for role in needed if role not in have]:
+            titles = {"ra": "right ascension (RA)", "dec": "declination (Dec)"}
+            what = " or ".join(titles.get(role, ROLES[role].lower()) for role in missing)
+            options = " ".join(f"--column {role}=NAME" for role in missing)
+            raise Question(
+                f"No column is known to hold the {what}. The columns are {listed(self.header)}. "
+                f"Add it, or say which column it is ({options})."
+            )
+
+    def _first(self, role: str) -> pl.Series:
+        assert self.sample is not None
+        text = self.draft.text(self.sample.head(2000), role)
+        return pl.Series(dtype=pl.String) if text is None else text.drop_nulls()
+
+    def _all(self, role: str) -> Iterator[pl.Series]:
+        """The whole column, for as long as the caller has not seen enough."""
+        for chunk in self.table.chunks():
+            if (text := self.draft.text(chunk.cells, role)) is not None:
+                yield text
+
+    def _marks(self) -> dict[str, str]:
+        overall = decimal_mark(pl.concat([self._first(role) for role in _ANGLES]), may_be_grouped=False)
+        return {role: decimal_mark(self._first(role), True) or overall for role in _LENGTHS if role in self.names}
+
+    def _date_order(self) -> str:
+        if not plain_text(self._first("time")).str.contains(LOCAL_DATE).any():
+            return ""
+        example, dotted = None, False
+        for text in self._all("time"):
+            first, sign, other, year = plain_text(text).str.extract_groups(LOCAL_DATE).struct.unnest()
+            a, b, sure = (
+                as_floats(first),
+                as_floats(other),
+                as_floats(year) > 31,
+            )  # 19/05/01 may be year first
+            orders = [order for order, x, y in (("dmy", a, b), ("mdy", b, a)) if (sure & (x > 12) & (y <= 12)).any()]
+            open_rows = np.flatnonzero(((a <= 12) & (b <= 12) & (a != b)) | (~sure & ~np.isnan(a)))
+            if example is None and open_rows.size:
+                row = int(open_rows[0])
+                example, dotted = text[row], sign[row] == "." and len(year[row]) == 4
+            if len(orders) == 1:
+                return orders[0]
+            if orders:
+                raise Question(
+                    "Some dates have the day first and some the month. Make them alike, "
+                    "or say which are right (--date-order dmy or mdy)."
+                )
+        if dotted:
+            self.messages.append(f'Dates with dots, like "{example}", are read day first (--date-order changes that).')
+            return "dmy"
+        if example:
+            raise Question(
+                f'The date "{example}" may have the day or the month first. Say which (--date-order dmy or mdy).'
+            )
+        return ""
+
+    def _number_format(self) -> str:
+        numbers = parse_numbers(self._first("time"))
+        numbers = numbers[numbers < 100_000]
+        if not numbers.size or (numbers > _EXCEL_2035).all():
+            return "mjd"
+        if self.header.kind != WORKBOOK:
+            self.messages.append("Times that are bare numbers are read as MJD (--time-format changes that).")
+            return "mjd"
+        if (numbers < FIRST_MJD).all():
+            self.messages.append("Times that are bare numbers are read as Excel dates, being too small for MJD.")
+            return "excel"
+        raise Question(f"The time {numbers[0]} may be an MJD or an Excel date. Say which (--time-format mjd or excel).")
+
+    def _overrule(self, role: str, chosen: str) -> None:
+        stated = PACKED.get(self.units[role], self.units[role])
+        if stated not in ("", chosen):
+            self.messages.append(f'"{self.names[role]}" is read in {chosen} as you asked, though it says {stated}.')
+        if stated != chosen:
+            self.units[role] = chosen
+
+    def _ra_units(self) -> str:
+        """Settles the unit of bare numbers, and gives that of sexagesimal text."""
+        angles = parse_angles(self._first("ra"))
+        unmarked = angles.value[angles.is_unmarked]
+        beyond_hours = int((unmarked >= 24).sum())
+        question = Question(
+            f'"{self.names["ra"]}" may be in hours or in degrees, as in "{self._first("ra").first()!s}". '
+            "Say which (--ra-unit hours or degrees)."
+        )
+        if self.choices.ra_unit:
+            self._overrule("ra", self.choices.ra_unit)
+        elif self.units["ra"] == "degrees" and len(self.draft.columns["ra"]) == 1:
+            if not beyond_hours and 2 * unmarked.size > angles.value.size:
+                raise question
+        elif not self.units["ra"]:
+            if angles.is_plain.any():
+                self.units["ra"] = "degrees" if any(map(_proves_degrees, self._all("ra"))) else ""
+                if not self.units["ra"] and 2 * angles.is_plain.sum() > (~np.isnan(angles.value)).sum():
+                    raise question
+            if beyond_hours > max(1, unmarked.size / 2):
+                self.messages.append(f'"{self.names["ra"]}" is read in degrees, as it goes beyond 24.')
+                return "degrees"
+            if beyond_hours > max(2, unmarked.size / 10):
+                raise question
+            return "hours"
+        if self.units["ra"] == "radians" and not self.units["dec"]:
+            self.units["dec"] = "radians"
+            self.messages.append(f'"{self.names["dec"]}" is read in radians, like the RA.')
+        return "degrees" if self.units["ra"] in ("degrees", "ddmmss") else "hours"
+
+    def _range_unit(self, mark: str) -> None:
+        if self.choices.range_unit:
+            self._overrule("range", self.choices.range_unit)
+        if self.units["range"] in LENGTHS_KM:
+            return
+        self.units["range"] = ""
+        for text in self._all("range"):
+            bare = parse_numbers(text, mark)
+            if not (bare := bare[bare > 0]).size:
+                continue
+            if not 100 <= np.median(bare) < 100_000:
+                raise Question(
+                    f'"{self.names["range"]}" names no unit, and {bare[0]:.10g} may be km, m or au. '
+                    "Say which (--range-unit km, m or au)."
+                )
+            self.units["range"] = "km"
+            self.messages.append(
+                f'"{self.names["range"]}" is read in km: in metres it would be too near (--range-unit changes that).'
+            )
+            return
+
+
+def _proves_degrees(text: pl.Series) -> bool:
+    angles = parse_angles(text)
+    return bool((angles.is_plain & (angles.value > 24) & (angles.value <= 360)).any())
+
+
+def settle(table: Table, choices: Choices) -> Layout:
+    """Raises Question, with the table's name in front, where the user must decide."""
+    try:
+        return _Settler(table, choices).run()
+    except Question as question:
+        raise Question(f"{table.name}: {question}") from None
+
+
+def header_signature(table: Table) -> str:
+    """Equal for tables that the same choices suit."""
+    return "|".join(squash(labelled(table.header, index)) for index in range(len(table.header.names)))

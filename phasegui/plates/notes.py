@@ -1,0 +1,102 @@
+"""What went wrong with which rows, and what the user should hear once."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import polars as pl
+
+from phasegui.core.vectors import Mask
+
+STATUSES = ("ok", "warning", "error")
+_QUOTED_CHARACTERS = 200
+
+
+@dataclass(frozen=True)
+class Failure:
+    rows: Mask
+    role: str
+    causes: pl.Series
+    """One for each of those rows."""
+    remedy: str = ""
+    """Set if the rows only lack something that the user can supply for all of them."""
+
+
+class Notes:
+    def __init__(self, count: int) -> None:
+        self.failed: Mask = np.zeros(count, dtype=bool)
+        self.failures: list[Failure] = []
+        self.messages: list[str] = []
+        self._warnings: dict[str, Mask] = {}
+
+    @property
+    def wants(self) -> list[str]:
+        return [failure.remedy for failure in self.failures if failure.remedy]
+
+    @property
+    def faulty(self) -> Mask:
+        """The rows with a fault of their own."""
+        return self.failed & np.any([failure.rows for failure in self.failures if not failure.remedy], axis=0)
+
+    def fail(self, rows: Mask, role: str, cause: str, cells: pl.Series | None = None, remedy: str = "") -> None:
+        """The {} in `cause` stands for each row's cell."""
+        if rows.any():
+            if cells is None:
+                causes = pl.repeat(cause, int(rows.sum()), eager=True)
+            else:
+                before, _, after = cause.partition("{}")
+                causes = before + cells.filter(rows).fill_null("").str.slice(0, _QUOTED_CHARACTERS) + after
+            self.failures.append(Failure(rows, role, causes, remedy))
+            self.failed = self.failed | rows
+
+    def want(self, rows: Mask, role: str, cause: str, remedy: str) -> None:
+        """Rows that lack something: each gets the short cause, and the remedy is said once."""
+        self.fail(rows, role, cause, remedy=remedy)
+
+    def fail_alone(self, rows: Mask, causes: pl.Series) -> None:
+        """For a cause that makes the rows' other faults meaningless."""
+        others = [
+            replace(each, rows=each.rows & ~rows, causes=each.causes.filter(~rows[each.rows])) for each in self.failures
+        ]
+        self.failures = [each for each in others if each.rows.any()]
+        self.fail(rows, "", "{}", causes)
+
+    def warn(self, rows: Mask, text: str) -> None:
+        if rows.any():
+            self._warnings[text] = self._warnings.get(text, False) | rows
+
+    def tell(self, text: str) -> None:
+        self.messages.append(text)
+
+    def warnings_of(self, row: int) -> list[str]:
+        return [text for text, rows in self._warnings.items() if rows[row]]
+
+    def columns(self, cells: pl.DataFrame) -> tuple[pl.Series, pl.Series]:
+        """Each row's status and note."""
+        combination = np.zeros(len(self.failed), dtype=np.int64)
+        texts: list[str | None] = [None]
+        for text, rows in self._warnings.items():
+            earlier, index = np.unique(combination[rows], return_inverse=True)
+            combination[rows] = len(texts) + index
+            texts += [f"{texts[each]}; {text}" if each else text for each in earlier]
+        note = pl.Series("note", texts, dtype=pl.String).gather(combination)
+        if self.failures:
+            note.scatter(np.flatnonzero(self.failed), self._error_notes(cells.filter(self.failed)))
+        status = np.where(self.failed, 2, np.minimum(combination, 1))
+        return pl.Series("status", STATUSES).gather(status), note
+
+    def _error_notes(self, rows: pl.DataFrame) -> pl.Series:
+        causes = [
+            pl.repeat(None, rows.height, dtype=pl.String, eager=True).scatter(
+                np.flatnonzero(failure.rows[self.failed]), failure.causes
+            )
+            for failure in self.failures
+        ]
+        joined = pl.concat_str(pl.col(r"^c\d+$").fill_null(""), separator=",")
+        return rows.select(
+            pl.format(
+                "line {}: {}. Text: {}",
+                "line",
+                pl.concat_str([pl.lit(each) for each in causes], separator="; ", ignore_nulls=True),
+                pl.coalesce("text", joined).str.slice(0, 2 * _QUOTED_CHARACTERS),
+            )
+        ).to_series()

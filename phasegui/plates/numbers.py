@@ -1,0 +1,110 @@
+"""Numbers as people write them."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import polars as pl
+
+from phasegui.core.sun import AU_KM
+from phasegui.core.vectors import Floats, Mask
+
+LENGTHS_KM = {"km": 1.0, "m": 1e-3, "cm": 1e-5, "ft": 3.048e-4, "au": AU_KM}
+
+_BLANK = r"(?i)^(?:|nan|n/?a|#n/a|null|none|[-–—]+)$"
+_GROUPED = r"^[+-]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+(?:%s[0-9]*)?$"
+_EITHER = r"^[+-]?[1-9][0-9]{0,2}%s[0-9]{3}$"  # 4,821: a decimal mark or a thousands mark
+
+
+def plain_text(cells: pl.Series) -> pl.Series:
+    """Full-width forms, odd spaces and typographic minus signs as their ASCII twins."""
+    text = cells.str.normalize("NFKC").str.replace_all("[‐-―−]", "-")
+    return text.str.replace_all(r"[\u200b-\u200f\u2060]", "").str.replace_all(r"\s+", " ").str.strip_chars()
+
+
+def is_blank(cells: pl.Series) -> Mask:
+    """Empty, or one of the usual words for a missing value."""
+    return cells.str.contains(_BLANK).fill_null(True).to_numpy()
+
+
+def as_floats(cells: pl.Series) -> Floats:
+    """Strictly spelled, finite numbers; NaN for the rest."""
+    values = cells.cast(pl.Float64, strict=False).to_numpy()
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def read_in_stages(cells: pl.Series, *stages: Callable[[pl.Series], Floats]) -> Floats:
+    """Give each stage only the cells that are still unread, so that one odd cell costs one cell's time.
+
+    A stage answers with an array whose last axis runs over the cells. NaN in its first row means unread.
+    """
+    result = stages[0](cells)
+    for stage in stages[1:]:
+        unread = np.isnan(np.atleast_2d(result)[0])
+        if not unread.any():
+            break
+        rows = np.flatnonzero(unread & cells.is_not_null().to_numpy())
+        if rows.size:
+            result[..., rows] = stage(cells.gather(rows))
+    return result
+
+
+def decimal_mark(cells: pl.Series, may_be_grouped: bool) -> str:
+    """The decimal mark that most of these cells prove, or nothing."""
+    counts = {}
+    for mark, other in ((r"\.", ","), (",", r"\.")):
+        proof = cells.str.contains(rf"^[^{mark}]*{mark}[^{mark}{other}]*$")
+        if may_be_grouped:
+            proof &= ~cells.str.contains(_EITHER % mark)
+        counts[mark[-1]] = proof.sum()
+    return max(counts, key=lambda mark: counts[mark]) if any(counts.values()) else ""
+
+
+def parse_numbers(
+    cells: pl.Series, mark: str = "", scale: float = 1.0, units: Mapping[str, float] | None = None
+) -> Floats:
+    """NaN where a cell is no number. `mark` is the file's decimal mark, if known; it settles 4,821 and 4.821.
+
+    A number is multiplied by `scale`, or by the entry of `units` that is written after it.
+    """
+
+    def strict(text: pl.Series) -> Floats:
+        values = as_floats(text) * scale
+        if mark == ",":
+            values[text.str.contains(_EITHER % r"\.").fill_null(False).to_numpy()] = np.nan
+        return values
+
+    def respelled(text: pl.Series) -> Floats:
+        parts = plain_text(text).str.to_lowercase().str.extract_groups(r"^(.*?) ?([a-z]*)$").struct.unnest()
+        factors = {"": scale, **(units or {})}
+        factor = parts[:, 1].replace_strict(factors, default=None, return_dtype=pl.Float64).to_numpy()
+        return as_floats(_without_marks(parts[:, 0], mark)) * factor
+
+    return read_in_stages(cells, strict, respelled)
+
+
+def _without_marks(text: pl.Series, mark: str) -> pl.Series:
+    cell = pl.first()
+    either_comma, either_point = (cell.str.contains(_EITHER % sign) for sign in (",", r"\."))
+    return text.to_frame().select(
+        pl.when(either_comma & pl.lit(not mark))
+        .then(None)
+        .when((either_comma & pl.lit(mark == ",")) | (either_point & pl.lit(mark != ",")))
+        .then(cell.str.replace(",", "."))
+        .when(cell.str.contains(_GROUPED % (",", r"\.")))
+        .then(cell.str.replace_all(",", ""))
+        .when(cell.str.contains(_GROUPED % (r"\.", ",")) | cell.str.contains(_GROUPED % ("[ '’]", ",")))
+        .then(cell.str.replace_all("[. '’]", "").str.replace(",", "."))
+        .when(cell.str.contains(_GROUPED % ("[ '’]", r"\.")))
+        .then(cell.str.replace_all("[ '’]", ""))
+        .otherwise(cell.str.replace(",", "."))
+    )[:, 0]
+
+
+def parse_lengths(cells: pl.Series, mark: str, unit: str, wanted: str) -> Floats:
+    """In the unit `wanted`. Without a `unit`, only cells that name their own are read."""
+    factors = {name: km / LENGTHS_KM[wanted] for name, km in LENGTHS_KM.items()}
+    return parse_numbers(cells, mark, factors.get(unit, np.nan), factors)
+
+
+def one_cell(text: str) -> pl.Series:
+    return pl.Series([text.encode(errors="replace").decode().strip() or None], dtype=pl.String)

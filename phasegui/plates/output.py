@@ -1,0 +1,114 @@
+"""The columns that a corrected table has."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import polars as pl
+
+from phasegui.plates.layout import Layout
+from phasegui.plates.mapping import is_our_output
+from phasegui.plates.settings import Settings
+from phasegui.plates.spheres import OBJECT_ROLES
+from phasegui.plates.table import Header, cell_key
+
+ALWAYS = (
+    "time_utc", "ra_deg", "dec_deg", "frame", "range_km", "range_source", "radius_m", "model",
+    "sun_ra_deg", "sun_dec_deg", "phase_angle_deg", "illuminated_fraction", "offset_m",
+    "dra_arcsec", "dra_cosdec_arcsec", "ddec_arcsec", "ra_corrected_deg", "dec_corrected_deg", "status", "note",
+)  # fmt: skip
+WHERE_THEY_APPLY = (
+    "source", "satellite", "station", "specular_fraction", "sigma_arcsec", "precision_arcsec", "sun_source",
+    "azimuth_deg", "elevation_deg", "sun_elevation_deg", "sunlit_fraction", "tle_age_days",
+)  # fmt: skip
+# Input columns in these roles come out under our own names. All others are passed on, used or not.
+_RESTATED = (
+    "time", "date", "time_scale", "ra", "dec", "dec_sign", "azimuth", "elevation", "frame", "range",
+    "range_source", "radius", "model", "specular_fraction", "sun_ra", "sun_dec", "sun_source",
+)  # fmt: skip
+_UNITS = {"deg": "deg", "km": "km", "m": "m", "arcsec": "arcsec", "days": "d"}
+DECIMALS = 9
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    unit: str
+    ours: bool
+
+
+@dataclass(frozen=True)
+class Output:
+    """What a writer gets. In the chunks, a missing value is null and a passed-on column is text."""
+
+    columns: list[Column]
+    chunks: Iterator[pl.DataFrame]
+    provenance: dict[str, str]
+    """The program's version and the settings."""
+    pulse: Callable[[], None] = lambda: None
+    """For a slow writer to call now and then. It may raise, to cancel."""
+
+
+def our_columns(layout: Layout, settings: Settings, has_orbits: bool) -> list[str]:
+    roles = set(layout.columns)
+    located = bool(settings.station or layout.located or (settings.stations and "station" in roles))
+    applies = {
+        "source": False,
+        "satellite": settings.satellite or roles & set(OBJECT_ROLES),
+        "station": settings.station or "station" in roles,
+        "specular_fraction": "specular_fraction" in roles
+        or settings.model == "mixed"
+        or (settings.specular_fraction is not None and not settings.model),
+        "sigma_arcsec": True,
+        "precision_arcsec": "precision" in roles,
+        "sun_source": "sun_ra" in roles,
+        "azimuth_deg": located or "azimuth" in roles,
+        "elevation_deg": located or "azimuth" in roles,
+        "sun_elevation_deg": located,
+        "sunlit_fraction": located,
+        "tle_age_days": has_orbits and located,
+    }
+    return [*ALWAYS, *(name for name in WHERE_THEY_APPLY if applies[name])]
+
+
+def joined_columns(each: Sequence[list[str]]) -> list[str]:
+    """Our columns for several tables in one output."""
+    wanted = {name for names in each for name in names} | ({"source"} if len(each) > 1 else set())
+    return [*ALWAYS, *(name for name in WHERE_THEY_APPLY if name in wanted)]
+
+
+def passed_columns(header: Header, layout: Layout, ours: Sequence[str]) -> dict[str, int]:
+    """The input's other columns by their output names. One that has a name of ours gets `_input` added."""
+    restated = {index for role in _RESTATED for index in layout.columns.get(role, ())}
+    for role, name in (("satellite", "satellite"), ("station", "station"), ("precision", "precision_arcsec")):
+        restated |= {index for index in layout.columns.get(role, ()) if header.names[index].lower() == name}
+    passed: dict[str, int] = {}
+    for index, name in enumerate(header.names):
+        if index in restated or (name.lower() in ours and is_our_output(header)):
+            continue
+        while name.lower() in ours or name in passed or (name != header.names[index] and name in header.names):
+            name += "_input"
+        passed[name] = index
+    return passed
+
+
+def our_column(name: str) -> Column:
+    return Column(name, _UNITS.get(name.rpartition("_")[2], ""), ours=True)
+
+
+def output_rows(
+    columns: Sequence[Column],
+    source: str,
+    corrected: pl.DataFrame,
+    cells: pl.DataFrame,
+    passed: dict[str, int],
+) -> pl.DataFrame:
+    ours = corrected.with_columns(source=pl.lit(source)).select(column.name for column in columns if column.ours)
+    # Adding 0 removes the sign of a −0 that rounding leaves.
+    ours = ours.with_columns(pl.col(pl.Float64).fill_nan(None).round(DECIMALS) + 0.0)
+    absent = pl.repeat(None, cells.height, dtype=pl.String, eager=True)
+    others = [
+        (cells[cell_key(passed[column.name])] if column.name in passed else absent).alias(column.name)
+        for column in columns
+        if not column.ours
+    ]
+    return ours.hstack(others)

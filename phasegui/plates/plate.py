@@ -1,0 +1,68 @@
+"""A table of observations held in memory, with all that is needed to correct it. It never changes."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import polars as pl
+
+from phasegui.core.orbits import Orbit
+from phasegui.plates import bounds
+from phasegui.plates.batch import Job
+from phasegui.plates.formats import read_tables
+from phasegui.plates.layout import Layout, settle
+from phasegui.plates.settings import Choices, Settings
+from phasegui.plates.source import Progress, Source, no_progress
+from phasegui.plates.table import NOTHING_SKIPPED, Chunk, Header, Table, in_chunks
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    name: str
+    header: Header
+    cells: pl.DataFrame
+    layout: Layout = field(default_factory=lambda: Layout({}))
+    """Without columns until the plate is `settled`."""
+    settings: Settings = field(default_factory=Settings)
+    choices: Choices = field(default_factory=Choices)
+    skipped: pl.DataFrame = field(default_factory=NOTHING_SKIPPED.clone)
+    messages: tuple[str, ...] = ()
+    own_orbits: tuple[Orbit, ...] = ()
+    path: Path | None = None
+    orbit_paths: tuple[Path, ...] = ()
+    detached: bool = False
+    """The cells may differ from the file at `path`."""
+
+    def table(self, progress: Progress = no_progress) -> Table:
+        chunks = in_chunks(Chunk(self.cells, self.skipped), progress)
+        return Table(self.name, self.header, chunks, list(self.messages), self.own_orbits)
+
+    def job(self, progress: Progress = no_progress) -> Job:
+        return Job(self.table(progress), self.layout, self.settings)
+
+    def settled(self, choices: Choices) -> "Plate":
+        """Raises Question where the choices are not enough."""
+        return replace(self, layout=settle(self.table(), choices), choices=choices)
+
+
+def load_plates(source: Source, path: Path | None = None) -> list[Plate]:
+    """The tables of a file, not yet settled."""
+    plates = []
+    for table in read_tables(source):
+        chunks, rows = [], 0
+        for chunk in table.chunks():
+            chunks.append(chunk)
+            rows += chunk.cells.height
+            remedy = "Split it, or use the command line, which has no such limit."
+            bounds.check(rows, bounds.WINDOW_ROWS, f"{table.name} has at least {{}} rows", remedy)
+        plates.append(
+            Plate(
+                table.name,
+                table.header,
+                pl.concat([chunk.cells for chunk in chunks]),
+                skipped=pl.concat([chunk.skipped for chunk in chunks]),
+                messages=tuple(table.messages),
+                own_orbits=table.orbits,
+                path=path,
+            )
+        )
+    return plates

@@ -1,0 +1,154 @@
+"""Each row's range: its own, from an orbit, given, or estimated from a height, in that order."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from phasegui.core.orbits import Orbit, failure_cause, propagate
+from phasegui.core.satellites import object_key
+from phasegui.core.vectors import Floats, Ints, Mask, angle_between, length
+from phasegui.plates.fields import Fields
+from phasegui.plates.observed import Observed
+from phasegui.plates.settings import Settings
+from phasegui.plates.sites import STATION_REMEDY, Sites
+from phasegui.plates.spheres import Spheres, Target
+
+RANGE_SHARES = {"file": 0.001, "tle": 0.01, "given": 0.1, "height": 0.1}
+"""The sources of a range, each with its relative uncertainty unless the user gives one."""
+RANGE_SOURCES = tuple(RANGE_SHARES)
+FILE, TLE, GIVEN, HEIGHT = range(4)
+STALE_DAYS = 14
+FAR_DEG = 2
+
+
+class OrbitIndex:
+    def __init__(self, orbits: Iterable[Orbit]) -> None:
+        self._by_key: dict[str, list[Orbit]] = {}
+        self._objects: dict[str, list[Orbit]] = {}
+        for orbit in dict.fromkeys(orbits):
+            keys = [object_key(name) for name in (orbit.norad, orbit.cospar, orbit.name) if name]
+            self._objects.setdefault(keys[0] if keys else "", []).append(orbit)
+            for key in keys:
+                self._by_key.setdefault(key, []).append(orbit)
+
+    def __bool__(self) -> bool:
+        return bool(self._objects)
+
+    def of(self, target: Target) -> list[Orbit]:
+        """An unnamed object gets the element sets only if they are all of one object."""
+        if not target.label:
+            return next(iter(self._objects.values())) if len(self._objects) == 1 else []
+        # A number is surer than a name, which many pieces of debris may share.
+        for key in sorted(target.keys, key=lambda key: (not key.isdigit(), key)):
+            if len({orbit.norad for orbit in self._by_key.get(key, [])}) == 1:
+                return self._by_key[key]
+        return []
+
+
+@dataclass
+class Ranges:
+    km: Floats
+    source: Ints
+    share: Floats
+    tle_age_days: Floats
+
+    def fill(self, rows: Mask, km: Floats | float, source: int) -> None:
+        self.km, self.source = np.where(rows, km, self.km), np.where(rows, source, self.source)
+
+
+def _from_orbits(
+    fields: Fields,
+    ranges: Ranges,
+    wanted: Mask,
+    orbits: OrbitIndex,
+    spheres: Spheres,
+    observed: Observed,
+    sites: Sites,
+) -> Mask:
+    """Fills in what it can, and gives the rows whose propagation failed."""
+    notes = fields.notes
+    position, code = np.full((3, fields.count), np.nan), np.zeros(fields.count, dtype=np.int64)
+    order = np.flatnonzero(wanted)
+    order = order[np.argsort(spheres.target[order], kind="stable")]
+    unmatched = []
+    for rows in np.split(order, np.flatnonzero(np.diff(spheres.target[order])) + 1):
+        target = spheres.targets[spheres.target[rows[0]]]
+        if sets := orbits.of(target):
+            position[:, rows], ranges.tle_age_days[rows], code[rows] = propagate(sets, observed.utc[rows])
+        else:
+            unmatched.append(target.label or "rows that name no object")
+    if unmatched:
+        notes.tell(f"No element set is for {', '.join(unmatched[:5])}. Add one, or name the object (--satellite).")
+    for value in np.unique(code[code != 0]):
+        notes.fail(
+            code == value,
+            "range",
+            f"SGP4 failed ({failure_cause(value)}): use an element set nearer this date",
+        )
+    sight = sites.rotation.from_teme(position) - sites.horizon.position_km
+    found = ~np.isnan(ranges.tle_age_days) & (code == 0)
+    ranges.fill(found, length(sight), TLE)
+    notes.warn(
+        np.abs(ranges.tle_age_days) > STALE_DAYS,
+        f"the element set is stale: over {STALE_DAYS} days from this time",
+    )
+    notes.warn(
+        found & (np.degrees(angle_between(sight, sites.direction)) > FAR_DEG),
+        f"the orbit puts the satellite over {FAR_DEG}° from the observed direction: "
+        "check the element set, the object, the station and the time",
+    )
+    return code != 0
+
+
+def find_ranges(
+    fields: Fields,
+    settings: Settings,
+    orbits: OrbitIndex,
+    spheres: Spheres,
+    observed: Observed,
+    sites: Sites | None,
+) -> Ranges:
+    notes = fields.notes
+    ranges = Ranges(fields.length("range", "km"), np.full(fields.count, FILE), fields.filled(0), fields.filled(np.nan))
+    # Our own output, read back, keeps the source of its ranges: an estimate stays an estimate.
+    for word, rows in fields.words("range_source", lambda text: text if text in RANGE_SOURCES else None).items():
+        ranges.source[rows] = RANGE_SOURCES.index(word or "file")
+    hopeless = fields.is_bad("range")
+    located = sites.known if sites else np.zeros(fields.count, dtype=bool)
+
+    def lacking() -> Mask:
+        return np.isnan(ranges.km) & ~hopeless
+
+    if orbits and (lacking() & ~located & observed.timed).any():
+        notes.tell(f"An orbit gives a range only with {STATION_REMEDY}.")
+    if orbits and sites and (wanted := lacking() & located).any():
+        hopeless |= _from_orbits(fields, ranges, wanted, orbits, spheres, observed, sites)
+    if settings.range_km is not None:
+        if not np.isnan(ranges.km).all():
+            notes.tell("The given range is used only for rows that have none of their own or from an orbit.")
+        ranges.fill(lacking(), settings.range_km, GIVEN)
+    listed = spheres.from_catalogue("height_km")
+    if sites and lacking().any():
+        height = listed if settings.height_km is None else fields.filled(settings.height_km)
+        ranges.fill(lacking(), sites.horizon.range_at_height_km(sites.direction, height), HEIGHT)
+    notes.warn((ranges.source == HEIGHT) & ~np.isnan(ranges.km), "the range is an estimate from the orbit's height")
+    notes.warn(ranges.km < 100, "the range is under 100 km: check its unit")
+    notes.want(
+        lacking() & ~spheres.centred & ~fields.is_bad("time", "ra", "dec") & (~located | ~notes.failed),
+        "range",
+        "no range",
+        "The range is not known. Give a range (--range-km), or else an orbit (--tle) or the orbit's height "
+        f"(--height-km) together with {STATION_REMEDY}.",
+    )
+
+    default = np.array(list(RANGE_SHARES.values()))[ranges.source]
+    if settings.height_km is None:  # an eccentric orbit is often far from its mean height
+        spread = spheres.from_catalogue("apogee_km") / listed - 1
+        default = np.where(ranges.source == HEIGHT, np.fmax(default, spread), default)
+    if settings.range_sigma_km is None:
+        own = fields.optional_length("range_sigma", "km") / ranges.km
+        ranges.share = np.where((own > 0) & (ranges.source == FILE), own, default)
+    else:
+        ranges.share = settings.range_sigma_km / ranges.km
+    return ranges

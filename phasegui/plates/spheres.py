@@ -1,0 +1,160 @@
+"""Which object each row is of, with its radius and model."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import polars as pl
+
+from phasegui.core.reflectance import MODELS
+from phasegui.core.satellites import Satellite, find_satellite, object_key, suggestion
+from phasegui.core.vectors import Floats, Ints, Mask
+from phasegui.plates.fields import Fields
+from phasegui.plates.observed import Observed
+from phasegui.plates.settings import Settings
+from phasegui.plates.words import ALREADY_CORRECTED, distinct, model_named
+
+RADIUS_SHARE = 0.02
+"""The relative uncertainty of a radius, unless the user gives one."""
+DEFAULT_MODEL = "diffuse"
+ROW_MODELS = (*MODELS, ALREADY_CORRECTED)
+OBJECT_ROLES = ("satellite", "norad", "cospar")
+_UNSET, _MIXED, _CENTRED = -1, ROW_MODELS.index("mixed"), ROW_MODELS.index(ALREADY_CORRECTED)
+
+
+@dataclass(frozen=True)
+class Target:
+    label: str
+    keys: frozenset[str]
+    """Every name and number by which an element set may know it."""
+    entry: Satellite | None
+
+
+@dataclass(frozen=True)
+class Spheres:
+    targets: list[Target]
+    target: Ints
+    radius_m: Floats
+    radius_share: Floats
+    model: Ints
+    """Indexes ROW_MODELS."""
+    specular_fraction: Floats
+
+    @property
+    def centred(self) -> Mask:
+        return self.model == _CENTRED
+
+    def from_catalogue(self, attribute: str) -> Floats:
+        return _from_catalogue(self.targets, attribute)[self.target]
+
+
+def _from_catalogue(targets: list[Target], attribute: str) -> Floats:
+    return np.array([getattr(target.entry, attribute, None) for target in targets], dtype=float)
+
+
+@lru_cache(maxsize=65536)
+def _target(names: str) -> Target:
+    """`names` holds a row's different identifiers, one a line."""
+    labels = [name for name in names.split("\n") if name]
+    entry = next(filter(None, map(find_satellite, reversed(labels))), None)
+    aliases = [entry.name, entry.norad, entry.cospar] if entry else []
+    return Target(labels[0] if labels else "", frozenset(map(object_key, labels + aliases)), entry)
+
+
+def _targets(fields: Fields, chosen: str | None) -> tuple[list[Target], Ints, Mask]:
+    """The objects, each row's index among them, and the rows that name another than the chosen one."""
+    columns = [text.fill_null("") for role in OBJECT_ROLES if (text := fields.text(role)) is not None]
+    names, index = [""], np.zeros(fields.count, dtype=np.int64)
+    if columns:
+        names, index = distinct(pl.select(pl.concat_str(map(pl.lit, columns), separator="\n")).to_series())
+    targets = [_target(name) for name in names]
+    if not chosen:
+        return targets, index, np.zeros(fields.count, dtype=bool)
+    target = _target(chosen)
+    other = np.array([bool(each.label) and not each.keys & target.keys for each in targets])[index]
+    if other.any():
+        fields.notes.tell(f"Every row is taken to be of {chosen} as you asked, though the file names another object.")
+    label = target.entry.name if target.entry else chosen
+    return [Target(label, target.keys, target.entry)], np.zeros_like(index), other
+
+
+def _radius(fields: Fields, settings: Settings, targets: list[Target], index: Ints, other: Mask) -> Floats:
+    if settings.radius_m is not None:
+        return fields.filled(settings.radius_m)
+    own = fields.length("radius", "m")
+    own = np.where(np.isnan(own), fields.length("diameter", "m") / 2, own)
+    listed = _from_catalogue(targets, "radius_m")[index]
+    own[other & ~np.isnan(listed)] = np.nan  # it is the radius of the object that the user overruled
+    if settings.satellite and (np.abs(own - listed) > 1e-9).any():
+        fields.notes.tell(
+            "The file's own radius is used, not the catalogue's. Give a radius to overrule it (--radius-m)."
+        )
+    return np.where(np.isnan(own) & ~fields.is_bad("radius", "diameter"), listed, own)
+
+
+def _model(fields: Fields, settings: Settings, other: Mask, fraction: Floats) -> Ints:
+    model = np.full(fields.count, _UNSET)
+    for word, rows in fields.words("model", model_named, "" if settings.model else ", ".join(MODELS)).items():
+        if word:
+            model[rows if word == ALREADY_CORRECTED else rows & ~other] = ROW_MODELS.index(word)
+    chosen = settings.model or (None if settings.specular_fraction is None else "mixed")
+    if chosen:
+        model[model != _CENTRED] = ROW_MODELS.index(chosen)
+    if chosen not in (None, "mixed") and settings.specular_fraction is not None:
+        fields.notes.tell(f"The specular fraction is not used: it belongs to the mixed model, not to {chosen}.")
+    model[(model == _UNSET) & ~np.isnan(fraction)] = _MIXED
+    return model
+
+
+def read_spheres(fields: Fields, settings: Settings, observed: Observed) -> Spheres:
+    notes = fields.notes
+    targets, index, other = _targets(fields, settings.satellite)
+    radius = _radius(fields, settings, targets, index, other)
+    given = settings.specular_fraction
+    fraction = fields.fraction("specular_fraction") if given is None else fields.filled(given)
+    model = _model(fields, settings, other, fraction)
+
+    for number, target in enumerate(targets):
+        if entry := target.entry:
+            rows = index == number
+            notes.warn(rows & observed.timed & entry.outside_life(observed.utc.day), entry.life_warning)
+            if (unset := rows & (model == _UNSET)).any():
+                model[unset] = ROW_MODELS.index(entry.model)
+                if entry.caveat:
+                    notes.tell(entry.caveat)
+    if ((model == _UNSET) & ~np.isnan(radius) & ~notes.failed).any():
+        notes.tell(
+            f"No model is given, so Schmid's {DEFAULT_MODEL} is used. Choose another if it fits better (--model)."
+        )
+    model[model == _UNSET] = ROW_MODELS.index(DEFAULT_MODEL)
+
+    fraction = np.where(np.isnan(fraction), _from_catalogue(targets, "specular_fraction")[index], fraction)
+    notes.want(
+        (model == _MIXED) & np.isnan(fraction) & ~fields.is_bad("specular_fraction"),
+        "specular_fraction",
+        "no specular fraction",
+        "The mixed model needs the specular share of the reflectance, from 0 to 1 (--specular-fraction).",
+    )
+    lacking = np.isnan(radius) & (model != _CENTRED) & ~fields.is_bad("radius", "diameter")
+    if lacking.any():
+        unknown = [targets[number].label for number in np.unique(index[lacking]) if targets[number].label]
+        notes.want(lacking, "radius", "no radius", _radius_remedy(unknown))
+    sigma = settings.radius_sigma_m
+    share = (fields.optional_length("radius_sigma", "m") if sigma is None else sigma) / radius
+    return Spheres(
+        targets,
+        index,
+        radius,
+        np.where(share >= 0, share, RADIUS_SHARE),
+        model,
+        np.where(model == _MIXED, fraction, np.nan),
+    )
+
+
+def _radius_remedy(unknown: list[str]) -> str:
+    remedy = "Give the radius (--radius-m), or name a satellite from the catalogue (--satellite)."
+    if not unknown:
+        return f"The size of the sphere is not known. {remedy}"
+    if len(unknown) == 1:
+        return f'"{unknown[0][:60]}" is not in the catalogue.{suggestion(unknown[0])} {remedy}'
+    return f"Several objects in the file are not in the catalogue. {remedy}"

@@ -1,0 +1,80 @@
+"""An observation typed into the form. It is a plate of one row, with a message for each wrong field."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from phasegui.core.errors import InputError
+from phasegui.core.orbits import Orbit
+from phasegui.core.station import Station
+from phasegui.plates.editing import OUR_INPUTS
+from phasegui.plates.layout import Layout
+from phasegui.plates.numbers import one_cell
+from phasegui.plates.options import option_number
+from phasegui.plates.plate import Plate
+from phasegui.plates.settings import Settings
+from phasegui.plates.stations import parse_station
+from phasegui.plates.table import ROW_FACTS, Header, cell_key
+
+_CELLS = (
+    "time",
+    "time_scale",
+    "frame",
+    "range",
+    "range_source",
+    "satellite",
+    "radius",
+    "model",
+    "specular_fraction",
+)
+_OPTIONS = ("height_km", "radius_sigma_m", "range_sigma_km")
+FIELDS = (*_CELLS, *_OPTIONS, "ra", "dec", "sun_ra", "sun_dec", "station", "precision")
+HORIZONTAL = "azel"
+"""As the frame: the fields ra and dec hold azimuth and elevation."""
+
+_FACTS = pl.DataFrame([(1, None, None, None)], schema=ROW_FACTS, orient="row")
+_FIELD_OF = {"azimuth": "ra", "elevation": "dec"}
+
+
+@dataclass(frozen=True)
+class Answer:
+    plate: Plate
+    row: dict[str, Any]
+    """The corrected row, with what could be read even if it has faults."""
+    faults: dict[str, str]
+    """By field. A fault of no one field has the key ""."""
+    warnings: list[str]
+    messages: list[str]
+
+
+def _plate(fields: Mapping[str, str], settings: Settings) -> Plate:
+    texts = {role: fields.get(role, "") for role in _CELLS}
+    angles = ("ra", "dec")
+    if texts["frame"] == HORIZONTAL:
+        texts["frame"], angles = "", ("azimuth", "elevation")
+    texts |= {role: fields.get(field, "") for role, field in zip(angles, ("ra", "dec"), strict=True)}
+    texts |= {role: fields.get(role, "") for role in ("sun_ra", "sun_dec", "precision")}
+    texts = {role: text for role, text in texts.items() if text.strip() or role in ("time", *angles)}
+    inputs = OUR_INPUTS | {"precision": ("precision_arcsec", "seconds")}
+    layout = Layout({role: (i,) for i, role in enumerate(texts)}, {role: inputs[role][1] for role in texts})
+    cells = _FACTS.hstack([one_cell(text).alias(cell_key(i)) for i, text in enumerate(texts.values())])
+    return Plate("form", Header.of("typed", [inputs[role][0] for role in texts]), cells, layout, settings)
+
+
+def evaluate(fields: Mapping[str, str], stations: tuple[Station, ...], orbits: tuple[Orbit, ...]) -> Answer:
+    faults: dict[str, str] = {}
+    options: dict[str, Any] = {}
+    for name in (*_OPTIONS, "station"):
+        if text := fields.get(name, "").strip():
+            try:
+                options[name] = parse_station(text, stations) if name == "station" else option_number(name, text)
+            except InputError as error:
+                faults[name] = str(error)
+    plate = _plate(fields, Settings(**options, orbits=orbits))
+    result = plate.job().correct(plate.cells)
+    notes = result.notes
+    for failure in notes.failures:
+        faults.setdefault(_FIELD_OF.get(failure.role, failure.role), failure.remedy or failure.causes[0])
+    return Answer(plate, result.rows.row(0, named=True), faults, notes.warnings_of(0), notes.messages)

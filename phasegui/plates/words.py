@@ -1,0 +1,64 @@
+"""The names that people use for frames, time scales and models."""
+
+import re
+import unicodedata
+
+import numpy as np
+import polars as pl
+
+from phasegui.core.reflectance import MODELS
+from phasegui.core.timescales import SCALES
+from phasegui.core.vectors import Ints
+
+ALREADY_CORRECTED = "none"
+"""The model of a direction that is the centre's already."""
+
+_FRAMES = {
+    "icrs": r"(?:icrs|icrf[23]?|gcrs|gcrf|fk5|(?:j|eme)?2000)+",
+    "fk4": r"(?:fk4|b?1950)+",
+    "date": r"(?:true)?(?:of)?date|trueequatorofdate|tod|tete|apparent|app|jnow",
+}
+FRAME_WORDS = "|".join([*(f"(?:{words.removesuffix('+')})" for words in _FRAMES.values()), r"[bj](?:18|19|20)\d\d"])
+_SCALES = {"ut": "utc", "gmt": "utc", "z": "utc", "tdt": "tt", "gpst": "gps"} | {name: name for name in SCALES}
+SCALE_WORDS = "|".join(sorted(_SCALES, key=len, reverse=True))
+_MODELS = {"lambertian": "lambert", ALREADY_CORRECTED: ALREADY_CORRECTED} | {
+    name.replace("-", ""): name for name in MODELS
+}
+
+
+def squash(text: str) -> str:
+    """Lower-case letters and digits alone, with the usual symbols spelled out."""
+    text = re.sub(r"(?<=\d)\.0+\b", "", unicodedata.normalize("NFKD", text.replace("º", "°")).lower())
+    for symbol, word in (("°", "deg"), ("′′", '"'), ("''", '"'), ('"', "arcsec"), ("α", "ra"), ("δ", "dec")):
+        text = text.replace(symbol, word)
+    return re.sub(r"[\W_]+", "", text.replace("σ", "sigma").replace("☉", "sun"))
+
+
+def frame_named(text: str) -> str | None:
+    """One of FRAMES, or another mean equinox such as "B1900"."""
+    word = squash(text)
+    for frame, words in _FRAMES.items():
+        if re.fullmatch(words, word):
+            return frame
+    if word in ("1855", "1875", "1900", "2050"):
+        return ("J" if word == "2050" else "B") + word
+    match = re.fullmatch(r"[BJ](?:18|19|20)\d\d(?:\.\d+)?", text.strip().upper())
+    return match[0].removesuffix(".0") if match else None
+
+
+def scale_named(text: str) -> str | None:
+    return _SCALES.get(squash(text))
+
+
+def model_named(text: str) -> str | None:
+    return _MODELS.get(squash(text))
+
+
+def distinct(cells: pl.Series) -> tuple[list[str], Ints]:
+    """The different texts in a column ("" for an empty cell), and each row's index among them."""
+    filled = cells.fill_null("")
+    if len(filled) and (filled == filled[0]).all():
+        return [filled[0]], np.zeros(len(filled), dtype=np.int64)
+    texts = filled.unique(maintain_order=True)
+    index = filled.replace_strict(texts, pl.int_range(len(texts), eager=True), return_dtype=pl.Int64)
+    return texts.to_list(), index.to_numpy()

@@ -1,0 +1,56 @@
+"""What several test modules need."""
+
+import csv
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = ROOT / "tests" / "data"
+TYPED = DATA / "typed"
+CLEAN = TYPED / "clean.csv"
+SHARED = ROOT.parent / "shared"
+PUBLIC = SHARED / "public"
+MAS_DEG = 1 / 3.6e6
+
+needs_shared = pytest.mark.skipif(not PUBLIC.is_dir(), reason="other people's files are not part of the project")
+
+
+def read_rows(text):
+    return list(csv.DictReader(io.StringIO(text, newline="")))
+
+
+def reference(name):
+    return read_rows((DATA / "reference" / name).read_text())
+
+
+def numbers(rows, name):
+    return np.array([float(row[name] or "nan") for row in rows])
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return read_rows(self.out)
+
+    def __getitem__(self, name):
+        return numbers(self.rows, name)
+
+    def text(self, name):
+        return [row[name] for row in self.rows]
+
+
+def assert_same_result(got, want, degrees=2e-9):
+    assert [row["time_utc"] for row in got] == [row["time_utc"] for row in want]
+    for name in ("ra_deg", "dec_deg", "ra_corrected_deg", "dec_corrected_deg"):
+        np.testing.assert_allclose(numbers(got, name), numbers(want, name), rtol=0, atol=degrees, err_msg=name)
+    for name in ("range_km", "dra_cosdec_arcsec", "ddec_arcsec"):
+        np.testing.assert_allclose(numbers(got, name), numbers(want, name), rtol=0, atol=1e-6, err_msg=name)

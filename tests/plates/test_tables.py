@@ -1,0 +1,205 @@
+"""Tables as people save them give the result of a clean one, or a question."""
+
+import pytest
+from helpers import CLEAN, TYPED, assert_same_result
+
+from phasegui.plates import source
+
+TEXT = CLEAN.read_text()
+HEADER, *LINES = TEXT.splitlines()
+BODY = "\n".join(LINES)
+CELLS = [line.split(",") for line in LINES]
+SEXAGESIMAL = [line.split(",") for line in (TYPED / "sexagesimal.csv").read_text().splitlines()[1:]]
+QUESTIONS = {
+    "hours-or-degrees.csv": "--ra-unit",
+    "day-or-month.csv": "--date-order",
+    "no-declination.csv": "declination",
+}
+
+
+def built(header, row, cells=CELLS):
+    return "\n".join([header, *(row(*each) for each in cells)])
+
+
+@pytest.mark.parametrize("path", sorted(TYPED.iterdir()), ids=lambda path: path.name)
+def test_the_typed_plates(cli, clean_rows, path):
+    got = cli("correct", path, "--satellite", "PAGEOS")
+    if path.name in QUESTIONS:
+        assert (got.code, got.out) == (2, "")
+        assert QUESTIONS[path.name] in got.err
+    else:
+        assert got.text("status") == ["ok"] * 4
+        assert_same_result(got.rows, clean_rows)
+
+
+def test_options_settle_the_questions(cli, clean_rows):
+    def run(name, *options):
+        return cli("correct", TYPED / name, "--satellite", "PAGEOS", *options).rows
+
+    assert_same_result(run("hours-or-degrees.csv", "--ra-unit", "hours"), clean_rows)
+    assert [run("day-or-month.csv", "--date-order", order)[0]["time_utc"][:10] for order in ("dmy", "mdy")] == [
+        "1967-04-03",
+        "1967-03-04",
+    ]
+
+
+SAME = {
+    "utf-16 without a mark": TEXT.encode("utf-16-le"),
+    "utf-32": TEXT.encode("utf-32"),
+    "old mac": TEXT.replace("\n", "\r"),
+    "markdown": built(
+        "| time | RA (deg) | Dec | range km |\n|---|---|---|---|", lambda *c: "| " + " | ".join(c) + " |"
+    ),
+    "commented header": f"# a plate, with RA, Dec and time\n#{TEXT}",
+    "repeated header": f"{HEADER}\n{LINES[0]}\n\n# second night\n{HEADER}\n" + "\n".join(LINES[1:]),
+    "units row": f"time,ra,dec,range\nUTC,deg,deg,km\n{BODY}",
+    "totals": f"{TEXT}Total,1,2,3",
+    "quoted": built('Time,"RA, deg","Dec, deg","Range, km"', lambda *c: ", ".join(f'"{x}"' for x in c)),
+    "metres": built(
+        "epoch,R.A. [°],Declination,Slant range (m)", lambda t, a, d, r: f'{t},{a},{d},"{float(r) * 1000:,}"'
+    ),
+    "radians": built(
+        "t,ra_rad,dec_rad,range_km",
+        lambda t, a, d, r: f"{t},{float(a) / 57.29577951308232},{float(d) / 57.29577951308232},{r}",
+    ),
+    "zone in the header": built("Time (UTC+2),ra,dec,range_km", lambda t, *c: ",".join([t.replace("T02", "T04"), *c])),
+    "six time columns": built(
+        "Year,Month,Day,Hour,Min,Sec,ra,dec,range_km",
+        lambda t, *c: ",".join(["1967,3,14", t[11:].replace(":", ","), *c]),
+    ),
+    "day of year": built("year,doy,UT,ra,dec,range_km", lambda t, *c: ",".join(["1967,73", t[11:], *c])),
+    "seconds of day": built(
+        "mjd,sod,ra,dec,range_km",
+        lambda t, *c: ",".join([f"39563,{7200 + int(t[14:16]) * 60 + float(t[17:])}", *c]),
+    ),
+    "look-alikes": built("frame,Ra_std,range_rate," + HEADER, lambda t, *c: ",".join([t[17:19], "1", "2", t, *c])),
+    "aligned triples": built(
+        "Date Time RA Dec Range(km)",
+        lambda t, *c: " ".join([t.replace("T", " "), *(x.replace(":", " ") for x in c)]),
+        SEXAGESIMAL,
+    ),
+    "aligned, time in two words": built("UTC RA Dec Range (km)", lambda t, *c: " ".join([t.replace("T", " "), *c])),
+    "aligned, names of two words": built("Time UTC   Right Ascension   Dec deg   Range km", lambda *c: "   ".join(c)),
+    "sign column": built(
+        "time,RAh,RAm,RAs,sign,DEd,DEm,DEs,range_km",
+        lambda t, a, d, r: f"{t},{a.replace(':', ',')},{d[0]},{d[1:].replace(':', ',')},{r}",
+        SEXAGESIMAL,
+    ),
+    "packed": built(
+        "time,RA (hhmmss),Dec (ddmmss),range_km",
+        lambda t, *c: ",".join([t, *(x.replace(":", "") for x in c)]),
+        SEXAGESIMAL,
+    ),
+    "a cell of two lines": built(HEADER + ",remark", lambda *c: ",".join([*c, '"thin\ncloud, ""some"""'])),
+}
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_same_as_clean(correct, clean_rows, name):
+    got = correct(SAME[name])
+    assert got.text("status") == ["ok"] * 4, got.err
+    assert_same_result(got.rows, clean_rows)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (built("time,ra,dec,range", lambda *c: ",".join(c) + "e3"), "--range-unit"),
+        (built(HEADER, lambda *c: ",".join(c), SEXAGESIMAL), "--ra-unit"),
+        (BODY, "--column time=NAME"),
+        (HEADER, "no observations"),
+        (TEXT + "time_utc,dec_deg,ra_deg,range_km\n" + BODY, "line 6 is a second header"),
+        (f"time,ra,ra,dec\n{BODY}", "Two columns"),
+        (f"{HEADER}\n13/04/1967 01:00,1,2,3000\n04/13/1967 01:00,1,2,3000", "--date-order"),
+        (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "phasegui reads"),
+        ('{"time": 1}', "phasegui reads"),
+        ("Dear all,\nthe plates are in the post.", "phasegui reads"),
+        ("", "empty"),
+        (HEADER + ",x" * 1000 + f"\n{BODY}", "1,004 columns"),
+        (TEXT + "x" * 200_000, "line 6 has at least 200,000 bytes"),
+    ],
+    ids=range(13),
+)
+def test_questions_and_refusals(correct, text, words):
+    got = correct(text)
+    assert (got.code, got.out) == (2, "")
+    assert words in got.err
+
+
+def test_a_file_without_a_header_is_mapped_by_number(correct, clean_rows):
+    columns = [f"--column={role}={number}" for number, role in enumerate(("time", "ra", "dec", "range"), 1)]
+    assert_same_result(correct(BODY, "--satellite=pageos", *columns).rows, clean_rows)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("1967-03-14T02:10:10,abc,1,4000", 'RA "abc" is not an angle'),
+        ("1967-03-14T02:10:10,10,91,4000", "outside -90° to 90°"),
+        ("1967-03-14T02:10:10,400,1,4000", "outside 0° to 360°"),
+        ("1967-03-14T02:10:10,10,,4000", "Dec is missing"),
+        ("1967-03-14T02:10:10,10,1,-4", "above 0"),
+        ("1967-03-14T02:10:10,10,1,0.001", "not smaller than the range"),
+        ("1967-03-14T02:10:10,10,1,inf", "not a length"),
+        ("1967-03-14T02:10:10,10,1,", "no range"),
+        ("1967-03-14T23:59:60,10,1,4000", "no leap second"),
+        ("1867-03-14T02:10:10,10,1,4000", "1957 to 2100"),
+        ("1967-03-14T02:10:10,10,5,1,4000", "4 columns"),
+        ('1967-03-14T02:10:10,"10,1,4000', "RA"),
+        ("#N/A,10,1,4000", "Time is missing"),
+        ("clouds came", "not a real date"),
+    ],
+)
+def test_a_bad_row_is_kept_and_the_others_are_corrected(correct, clean_rows, line, words):
+    got = correct("\n".join([HEADER, LINES[0], line, *LINES[1:]]))
+    rows = got.rows
+    bad = rows.pop(1)
+    assert (got.code, bad["status"], bad["ra_corrected_deg"]) == (1, "error", "")
+    assert bad["note"].startswith("line 3: ")
+    assert words in bad["note"]
+    assert_same_result(rows, clean_rows)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Höhenpeißenberg", "cp1252"),
+        ("Звенигородская обсерватория", "cp1251"),
+        ("東京天文台の堂平観測所", "cp932"),
+    ],
+)
+def test_code_pages_are_detected_and_named(correct, name, encoding):
+    got = correct(built(HEADER + ",place", lambda *c: ",".join([*c, name])).encode(encoding))
+    assert got.text("place") == [name] * 4
+    assert encoding in got.err
+
+
+@pytest.mark.parametrize(
+    ("header", "frame"),
+    [
+        ("time,RA (B1950),Dec (B1950),range_km", "fk4"),
+        (f"# Equinox: B1950.0\n{HEADER}", "fk4"),
+        ("time,RAJ2000,DEJ2000,range_km", "icrs"),
+    ],
+)
+def test_a_stated_frame_is_used_and_a_contradiction_reported(correct, header, frame):
+    assert correct(f"{header}\n{BODY}").text("frame") == [frame] * 4
+    overruled = correct(f"{header}\n{BODY}", "--satellite=pageos", "--frame=date")
+    assert overruled.text("frame") == ["date"] * 4
+    assert f"the file says {frame}" in overruled.err
+
+
+def test_skipped_lines_are_counted_and_listed(correct):
+    text = f"Plate 7\n{TEXT}# the end"
+    assert "no observation: 2" in correct(text).err
+    assert "line 7 skipped (comment): # the end" in correct(text, "--satellite=pageos", "--list-skipped").err
+
+
+def test_block_boundaries_change_nothing(correct, monkeypatch):
+    early = ['1967-03-04 02:10:00,10.5,1,4000,"a\r\nb"'] * 400
+    text = "\r\n".join(["time,ra,dec,range_km,remark", *early, "1967-03-14 02:10:00,155,1,4000,é", "bad"])
+    whole = correct(text)
+    monkeypatch.setattr(source, "BLOCK_BYTES", 5003)
+    assert correct(text).out == whole.out
+    assert whole["ra_deg"][0] == 10.5
+    assert whole.rows[-1]["note"].startswith("line 803:")
