@@ -111,3 +111,18 @@ def side_view(depression_deg: float, k: float) -> SideView:
     half_shadow = float(np.degrees(np.arcsin(1 / k)))
     axis = 180 - depression_deg
     return SideView(half_shadow, axis - half_shadow, axis + half_shadow)
+
+
+def shadow_view(
+    from_sun_deg: float, elevation_deg: float, sun_elevation_deg: float, range_km: float
+) -> tuple[Floats, Floats]:
+    """Station and satellite in Earth radii, on the plane of the Earth's centre, the Sun (+x) and the satellite.
+
+    `from_sun_deg` is the satellite's azimuth less the Sun's.
+    """
+    sun, sight = unit_vector(np.array([0, from_sun_deg]), np.array([sun_elevation_deg, elevation_deg])).T
+    station = np.array([0.0, 0.0, 1.0])
+    satellite = station + sight * range_km / EARTH_RADIUS_KM
+    aside = satellite - (satellite @ sun) * sun
+    axes = np.array([sun, aside / max(float(np.linalg.norm(aside)), 1e-12)])
+    return axes @ station, axes @ satellite

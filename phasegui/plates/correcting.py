@@ -18,7 +18,7 @@ from phasegui.plates.numbers import parse_numbers
 from phasegui.plates.observed import Observed, read_observed
 from phasegui.plates.ranges import RANGE_SOURCES, OrbitIndex, find_ranges
 from phasegui.plates.settings import Settings
-from phasegui.plates.sites import read_sites
+from phasegui.plates.sites import PLACE, read_sites
 from phasegui.plates.spheres import ROW_MODELS, Spheres, read_spheres
 from phasegui.plates.times import format_times
 from phasegui.plates.words import distinct
@@ -132,8 +132,9 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
         "precision_arcsec": _precision_arcsec(fields),
         "tle_age_days": ranges.tle_age_days,
     }
-    for name in ("sun_elevation_deg", "sunlit_fraction", "sun_azimuth_deg"):
-        numbers.setdefault(name, fields.filled(np.nan))
+    absent = fields.filled(np.nan)
+    for name in ("sun_elevation_deg", "sunlit_fraction", "sun_azimuth_deg", *PLACE):
+        numbers.setdefault(name, absent)
     status, note = notes.columns(cells)
     texts = {
         "time_utc": format_times(time),

@@ -9,7 +9,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "gbk", "cp932", "cp949", "big5"]
+CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "gbk", "cp932", "cp949", "big5"]
 _STRAY = "phasegui-stray-byte"
 
 
@@ -57,7 +57,7 @@ def guess_code_page(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes  # slow to import, and few files need it
 
-    best = from_bytes(lines, cp_isolation=_CODE_PAGES).best()
+    best = from_bytes(lines, cp_isolation=CODE_PAGES).best()
     return best.encoding if best else "cp1252"
 
 

@@ -16,7 +16,6 @@ from phasegui.plates.settings import Choices
 from phasegui.plates.stations import COORDINATES
 from phasegui.plates.table import Table, cell_key
 from phasegui.plates.times import LOCAL_DATE, TimeStyle
-from phasegui.plates.words import squash
 
 WORKBOOK = "Excel workbook"
 _ANGLES = ("ra", "dec", "azimuth", "elevation", "latitude", "longitude")
@@ -265,8 +264,3 @@ def settle(table: Table, choices: Choices) -> Layout:
         return _Settler(table, choices).run()
     except Question as question:
         raise Question(f"{table.name}: {question}") from None
-
-
-def header_signature(table: Table) -> str:
-    """Equal for tables that the same choices suit."""
-    return "|".join(squash(labelled(table.header, index)) for index in range(len(table.header.names)))

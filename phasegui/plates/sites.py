@@ -22,6 +22,7 @@ from phasegui.plates.settings import Settings
 from phasegui.plates.stations import BOUNDS, COORDINATES, is_on_earth, parse_station, station_key
 
 STATION_REMEDY = "a station (--station=LAT,LON,HEIGHT_M or --stations FILE)"
+PLACE = ("station_latitude_deg", "station_longitude_deg", "station_height_m")
 _USUAL_CAUSES = "check the time zone, the sign of the longitude (east is positive) and the frame"
 
 
@@ -31,6 +32,7 @@ class Sites:
     def __init__(self, place: Floats, observed: Observed, notes: Notes) -> None:
         self._observed, self._notes = observed, notes
         self.known: Mask = ~np.isnan(place).any(axis=0) & observed.timed
+        self._place = place
         self.horizon = Horizon(*np.where(self.known, place, np.nan))
         self.rotation = EarthRotation(observed.utc)
         if (rows := observed.horizontal & self.known).any():
@@ -63,6 +65,7 @@ class Sites:
             "sun_elevation_deg": sun_elevation,
             "sunlit_fraction": lit,
             "sun_azimuth_deg": sun_azimuth,
+            **dict(zip(PLACE, self._place, strict=True)),
             "k": length(satellite) / EARTH_RADIUS_KM,
         }
 

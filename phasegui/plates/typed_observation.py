@@ -1,20 +1,24 @@
 """An observation typed into the form. It is a plate of one row, with a message for each wrong field."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import polars as pl
 
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
+from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
 from phasegui.plates.editing import OUR_INPUTS
 from phasegui.plates.layout import Layout
 from phasegui.plates.numbers import one_cell
 from phasegui.plates.options import option_number
+from phasegui.plates.overview import Overview
 from phasegui.plates.plate import Plate
 from phasegui.plates.settings import Settings
+from phasegui.plates.sites import PLACE
 from phasegui.plates.stations import parse_station
 from phasegui.plates.table import ROW_FACTS, Header, cell_key
 
@@ -78,3 +82,39 @@ def evaluate(fields: Mapping[str, str], stations: tuple[Station, ...], orbits: t
     for failure in notes.failures:
         faults.setdefault(_FIELD_OF.get(failure.role, failure.role), failure.remedy or failure.causes[0])
     return Answer(plate, result.rows.row(0, named=True), faults, notes.warnings_of(0), notes.messages)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value:.9f}".rstrip("0").rstrip(".")
+    return value or ""
+
+
+def fields_of(shown: Overview, index: int, stations: tuple[Station, ...]) -> dict[str, str]:
+    """A plate's row as the form's fields. What could not be read is given as the file has it."""
+    row, plate = shown.rows.row(index, named=True), shown.plate
+    fields = {role: _text(row.get(name)) for role, (name, _) in OUR_INPUTS.items() if role in FIELDS}
+    fields |= {name: _text(getattr(plate.settings, name)) for name in _OPTIONS}
+    fields |= {"time_scale": "utc", "precision": _text(row["precision_arcsec"])}
+    fields["range"] = _text(round(row["range_km"], 4))
+    for role in ("time", "ra", "dec", "range"):
+        if not fields[role] and (text := plate.layout.text(plate.cells[index : index + 1], role)) is not None:
+            fields[role] = text[0] or ""
+    if row["sun_source"] == "computed":
+        fields["sun_ra"] = fields["sun_dec"] = ""
+    if entry := find_satellite(fields["satellite"]):
+        fields["radius"] = "" if row["radius_m"] == entry.radius_m else fields["radius"]
+        fields["model"] = "" if row["model"] == entry.model else fields["model"]
+    latitude, longitude, height = (row[name] for name in PLACE)
+    station = Station(latitude, longitude, height, fields["station"])
+    if station not in stations:
+        fields["station"] = "" if math.isnan(station.latitude_deg) else station.coordinates.replace(",", ", ")
+    return fields
+
+
+def with_row(answer: Answer, shown: Overview, index: int) -> Answer:
+    """The plate's own result, which knows more than the fields do: the orbit's age, a repaired line."""
+    row = shown.rows.row(index, named=True)
+    if row["status"] == "error":
+        return replace(answer, row=row, faults=answer.faults | {"": row["note"]})
+    return replace(answer, row=row, faults={}, warnings=row["note"].split("; ") if row["note"] else [])

@@ -1,0 +1,54 @@
+"""The base of the figures that are drawn by hand."""
+
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QRectF, Signal
+from PySide6.QtGui import QImage, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from phasegui.gui.sketch import Sketch
+from phasegui.gui.state import State
+from phasegui.gui.theme import theme_of
+from phasegui.gui.widgets import describe
+
+
+def as_image(rgba: NDArray[np.uint8]) -> QImage:
+    height, width, _ = rgba.shape
+    return QImage(np.ascontiguousarray(rgba).data, width, height, 4 * width, QImage.Format.Format_RGBA8888).copy()
+
+
+class Canvas(QWidget):
+    TITLE: ClassVar[str]
+    EXPLANATION: ClassVar[str] = ""
+    PRINT_SIZE: ClassVar[tuple[int, int]] = (520, 400)
+    hovered = Signal(str)
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state = state
+        self.labels: dict[str, QRectF] = {}
+        """Where the last drawing put its texts."""
+        describe(self, self.TITLE, self.EXPLANATION)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(150, 120)
+
+    def draw(self, sketch: Sketch) -> None:
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        self.update()
+
+    def paint_on(self, painter: QPainter) -> None:
+        theme = theme_of(self)
+        painter.setFont(self.font())
+        painter.setClipRect(self.rect())
+        painter.fillRect(self.rect(), theme.paper)
+        sketch = Sketch(painter, QRectF(self.rect()), theme)
+        self.draw(sketch)
+        self.labels = sketch.labels
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self.paint_on(painter)

@@ -1,0 +1,54 @@
+"""Adding rows to the plate, from the form or the clipboard."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication
+
+from phasegui.gui.state import State
+from phasegui.plates.editing import empty_plate, with_observations, with_pasted
+from phasegui.plates.plate import Plate
+
+
+def new_plate(state: State) -> None:
+    plate = empty_plate("New plate")
+    settings = replace(plate.settings, stations=state.stations, orbits=state.orbits)
+    state.shelf.add(replace(plate, settings=settings, orbit_paths=state.orbit_paths))
+
+
+def add_observation(state: State) -> None:
+    if state.answer.faults:
+        state.told.emit("The form has no result yet, so nothing was added.")
+        return
+    if not state.shelf.plate:
+        new_plate(state)
+    plate = state.shelf.plate
+    assert plate
+    state.shelf.edit("Add Observation", with_observations(plate, state.answer.plate))
+    overruled = [
+        name
+        for name in ("satellite", "radius_m", "model", "frame", "time_scale", "station")
+        if getattr(plate.settings, name)
+    ]
+    caveat = f" The plate's own setting holds for it too: {', '.join(overruled)}." if overruled else ""
+    state.told.emit(f"The observation is now the plate's last row.{caveat}")
+
+
+def paste_rows(state: State, open_as_plate: Callable[[Sequence[Path | bytes]], None]) -> None:
+    text, item = QGuiApplication.clipboard().text(), state.shelf.current
+    if not text.strip():
+        state.refused.emit("The clipboard holds no text. Copy rows in a spreadsheet first.")
+    elif item is None:
+        open_as_plate([text.encode(errors="replace")])
+    else:
+        before = item.plate
+
+        def done(plate: Plate) -> None:
+            if item in state.shelf.items and item.plate is before:
+                state.shelf.edit("Paste Rows", plate, item)
+                state.told.emit(f"Rows pasted at the end: {plate.cells.height - before.cells.height:,}.")
+            else:
+                state.refused.emit("The plate changed while the rows were being read. Paste them again.")
+
+        state.worker.run("Pasting", lambda _: with_pasted(before, text), done)

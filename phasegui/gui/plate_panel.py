@@ -1,0 +1,111 @@
+"""The plate panel: a tab for each plate, its settings, its table, its figures and its summary."""
+
+from collections.abc import Mapping
+from pathlib import PurePath
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QCheckBox, QSplitter, QStackedWidget, QTabBar, QWidget
+
+from phasegui.gui.dialogs import show_text
+from phasegui.gui.plate_plots import CorrectionPlot, PhasePlot
+from phasegui.gui.plate_settings import SphereBar
+from phasegui.gui.plate_table import PlateTable
+from phasegui.gui.state import State
+from phasegui.gui.trail import Trail
+from phasegui.gui.widgets import Choice, Line, as_tooltip, button, column, describe, for_window, heading, row
+
+_FILTERS = {"": "all rows", "ok": "ok", "warning": "warnings", "error": "failed", "warning error": "not ok"}
+_SKIPPED_LISTED = 2000
+
+
+class PlatePanel(QWidget):
+    close_requested = Signal(object)
+
+    def __init__(self, state: State, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._state, self._shelf = state, state.shelf
+        self.tabs = QTabBar(tabsClosable=True, drawBase=False, expanding=False, elideMode=Qt.TextElideMode.ElideMiddle)
+        describe(self.tabs, "Open plates")
+        self.tabs.currentChanged.connect(lambda index: self._shelf.choose(self._shelf.items[index]))
+        self.tabs.tabCloseRequested.connect(lambda index: self.close_requested.emit(self._shelf.items[index]))
+        commands = [
+            button(text, actions[name].trigger, actions[name].statusTip())
+            for name, text in (("range", "Range and Station…"), ("columns", "Columns…"), ("export", "Export…"))
+        ]
+        self.sphere, self.table = SphereBar(state), PlateTable(state)
+        self.table.addActions([actions[name] for name in ("copy", "paste", "delete")])
+        self.filter = Choice(_FILTERS, "Rows to show", "Show only the rows with this status.", width=7)
+        self.filter.activated.connect(lambda _: self.table.show_only(tuple(self.filter.value().split())))
+
+        self.figures, self.figure_tabs = QStackedWidget(), QTabBar(drawBase=False, expanding=False)
+        describe(self.figure_tabs, "Figures of the plate")
+        for title, kind in (("Correction", CorrectionPlot), ("Phase", PhasePlot), ("Trail", Trail)):
+            self.figure_tabs.addTab(title)
+            self.figures.addWidget(kind(state))
+        self.figure_tabs.currentChanged.connect(self.figures.setCurrentIndex)
+        self.one_pass = QCheckBox("One pass")
+        describe(self.one_pass, "One pass", "Draw only the pass that the selected row belongs to.")
+        self.one_pass.toggled.connect(self._shelf.show_one_pass)
+
+        left, right = QWidget(), QWidget()
+        column(left, row(self.sphere, self.filter), self.table)
+        column(right, row(self.figure_tabs, 1, self.one_pass), self.figures)
+        self.splitter = QSplitter(childrenCollapsible=False)
+        self.splitter.addWidget(left)
+        self.splitter.addWidget(right)
+        self.splitter.setSizes([700, 360])
+
+        self.summary, self.notice = Line(), Line("warning")
+        self.details = button(
+            "Details…", self._show_details, "All the messages, and the lines that hold no observation."
+        )
+        self.again = button("Recalculate", lambda: self._shelf.choose(self._shelf.current))
+        top = row(heading("Plate"), self.tabs, 1, *commands, self.details)
+        column(self, top, self.notice, self.splitter, row(self.summary, self.again)).setStretch(2, 1)
+        self._shelf.changed.connect(self._show_tabs)
+        for signal in (self._shelf.corrected, state.worker.changed):
+            signal.connect(self._show_summary)
+        self._show_tabs()
+        self._show_summary()
+
+    def _show_tabs(self) -> None:
+        items = self._shelf.items
+        self.tabs.blockSignals(True)
+        while self.tabs.count() != len(items):
+            self.tabs.addTab("") if self.tabs.count() < len(items) else self.tabs.removeTab(0)
+        for index, item in enumerate(items):
+            self.tabs.setTabText(index, PurePath(item.plate.name).name.replace("&", "&&"))
+            self.tabs.setTabToolTip(index, as_tooltip(f"{item.plate.name}\n{item.plate.header.kind}"))
+            if item is self._shelf.current:
+                self.tabs.setCurrentIndex(index)
+        self.tabs.blockSignals(False)
+
+    def _show_summary(self) -> None:
+        item, shown = self._shelf.current, self._shelf.shown
+        if not item:
+            return
+        stopped = not item.is_current and not self._state.worker.tasks
+        self.again.setVisible(stopped)
+        if shown and item.is_current:
+            skipped = shown.plate.skipped.height
+            self.summary.say(shown.summary + f" Lines with no observation: {skipped:,}." * bool(skipped))
+        else:
+            self.summary.say("Stopped: the table is not up to date." if stopped else "Correcting…")
+        messages = [for_window(text) for text in shown.messages] if shown else []
+        self.notice.say("  ".join(messages))
+        self.notice.setVisible(bool(messages))
+        self.one_pass.setVisible(bool(shown and shown.pass_count > 1) or self.one_pass.isChecked())
+
+    def _show_details(self) -> None:
+        if not (shown := self._shelf.shown):
+            return
+        plate = shown.plate
+        lines = [f"{plate.name}, read as {plate.header.kind}.", shown.summary, *map(for_window, shown.messages), ""]
+        lines.append(f"Lines that hold no observation: {plate.skipped.height:,}.")
+        lines += [
+            f"line {line} ({why}): {text[:200]}" for line, text, why in plate.skipped.head(_SKIPPED_LISTED).iter_rows()
+        ]
+        if plate.skipped.height > _SKIPPED_LISTED:
+            lines.append("`phasegui correct --list-skipped` lists the rest.")
+        show_text(self, "About This Plate", "\n".join(lines))

@@ -1,0 +1,122 @@
+"""The base of the figures that pyqtgraph draws."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from phasegui.gui.sketch import Sketch
+from phasegui.gui.state import State
+from phasegui.gui.theme import Theme, theme_of
+from phasegui.gui.widgets import column, describe
+
+
+class _Overlay(pg.GraphicsWidget):
+    """Marks and labels over the data, drawn in pixels."""
+
+    def __init__(self, view: Any, draw: Callable[[QPainter, QRectF], None]) -> None:
+        super().__init__(view)
+        self._view, self._draw = view, draw
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        self.setZValue(50)
+        view.sigResized.connect(self._fit)
+
+    def _fit(self) -> None:
+        self.setGeometry(self._view.rect())
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        painter.save()
+        self._draw(painter, self._view.rect())
+        painter.restore()
+
+
+class Plot(QWidget):
+    TITLE: ClassVar[str]
+    EXPLANATION: ClassVar[str] = ""
+    PRINT_SIZE: ClassVar[tuple[int, int]] = (640, 420)
+    hovered = Signal(str)
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state = state
+        self.labels: dict[str, QRectF] = {}
+        """Where the last drawing put its texts."""
+        self._stale = True
+        self.item = pg.PlotItem(enableMenu=False)
+        self.item.layout.setContentsMargins(2, 6, 10, 2)
+        self.item.hideButtons()
+        self.view = self.item.getViewBox()
+        self.view.disableAutoRange()
+        self.graphics = pg.GraphicsView()
+        self.graphics.setCentralItem(self.item)
+        self.graphics.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.graphics.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.overlay = _Overlay(self.view, self._annotate)
+        for side in ("left", "bottom"):
+            self.item.getAxis(side).enableAutoSIPrefix(False)
+        describe(self, self.TITLE, self.EXPLANATION)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(200, 110)
+        column(self, self.graphics)
+        self._drawn: dict[str, object] = {}
+
+    def refresh(self, theme: Theme) -> None:
+        """Brings the plot's items up to date with the state."""
+        raise NotImplementedError
+
+    def annotate(self, sketch: Sketch) -> None:
+        raise NotImplementedError
+
+    def is_new(self, part: str, *inputs: object) -> bool:
+        """Whether a part of the plot was last drawn from other inputs."""
+        new = self._drawn.get(part) != inputs
+        self._drawn[part] = inputs
+        return new
+
+    def pixel(self, x: float, y: float) -> QPointF:
+        return QPointF(self.view.mapFromView(QPointF(x, y)))
+
+    def _annotate(self, painter: QPainter, area: QRectF) -> None:
+        painter.setFont(self.font())
+        painter.setClipRect(
+            area, Qt.ClipOperation.IntersectClip if painter.hasClipping() else Qt.ClipOperation.ReplaceClip
+        )
+        sketch = Sketch(painter, area, theme_of(self))
+        self.annotate(sketch)
+        self.labels = sketch.labels
+
+    def redraw(self) -> None:
+        """Now if the plot is in view, or else when it comes into view."""
+        self._stale = not self.isVisible()
+        if self._stale:
+            return
+        theme = theme_of(self)
+        if self.is_new("colours", theme):
+            self.graphics.setBackground(theme.paper)
+            for side in ("left", "bottom"):
+                self.item.getAxis(side).setPen(theme.muted)
+                self.item.getAxis(side).setTextPen(theme.ink)
+        self.refresh(theme)
+        self.overlay.update()
+
+    def prepare_for_print(self) -> None:
+        """Symbols become shapes, not the little pictures that are quicker on screen."""
+        for item in self.view.allChildren():
+            if hasattr(item, "setExportMode"):
+                item.setExportMode(True, {"antialias": True, "resolutionScale": 1.0})
+
+    def paint_on(self, painter: QPainter) -> None:
+        # pyqtgraph's own SVG exporter fails on some items, so the scene is painted like any other.
+        painter.fillRect(self.rect(), theme_of(self).paper)
+        self.graphics.scene().prepareForPaint()
+        self.graphics.scene().render(painter, QRectF(self.rect()), self.graphics.viewRect())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.PaletteChange or (event.type() == QEvent.Type.Show and self._stale):
+            self.redraw()
+        elif event.type() == QEvent.Type.Leave:
+            self.hovered.emit("")
+        return super().event(event)
