@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPolygonF
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPolygonF
 
 from phasegui.core.satellites import catalogue
 from phasegui.core.vectors import Floats
 from phasegui.core.visibility import height_from_k, k_from_height, least_eq13_k, least_visible_k, limits
 from phasegui.gui.exploration import K_RANGE
-from phasegui.gui.plot import Plot
+from phasegui.gui.plot import Key, Plot
 from phasegui.gui.sketch import Sketch, polar, square
 from phasegui.gui.state import State
-from phasegui.gui.theme import Theme, translucent
+from phasegui.gui.theme import Theme, theme_of, translucent
 from phasegui.plates.curves import limits_csv
 from phasegui.plates.overview import thinned
 
@@ -55,11 +55,11 @@ class LimitPlot(Plot):
         self.marker.setCursor(Qt.CursorShape.SizeHorCursor)
         self.marker.sigDragged.connect(self._dragged)
         self.marker.sigPositionChangeFinished.connect(self.redraw)
-        for item in (self._shade, self._eq13, self._plate, self.swept, self.marker):
+        for item in (self._shade, self._eq13, self.marker, self._plate, self.swept):
             self.view.addItem(item, ignoreBounds=True)
         self.item.setLabel("left", "least γ (°)")
         self.item.setLabel("bottom", "k, the orbit's radius in Earth radii")
-        self._legend: list[tuple[str, QColor]] = []
+        self._kept_keys: list[Key] = []
         self._plate_note = ""
         self._plate_reach = _NO_REACH
         self.graphics.scene().sigMouseMoved.connect(self._hover)
@@ -147,7 +147,7 @@ class LimitPlot(Plot):
     def _draw_kept(self, theme: Theme) -> None:
         for item in self.curves.values():
             self.view.removeItem(item)
-        self.curves, self._legend = {}, []
+        self.curves, self._kept_keys = {}, []
         for number, depression in enumerate(self.state.exploration.curves_deg):
             ks, found = _curve(depression)
             colour = theme.curves[number % len(theme.curves)]
@@ -156,7 +156,7 @@ class LimitPlot(Plot):
             )
             self.view.addItem(item, ignoreBounds=True)
             self.curves[depression] = item
-            self._legend.append((f"{depression:g}°", colour))
+            self._kept_keys.append(Key(f"{depression:g}°", colour))
 
     def _draw_swept(self, theme: Theme) -> None:
         depression = self.state.depression_deg
@@ -184,7 +184,6 @@ class LimitPlot(Plot):
     def annotate(self, sketch: Sketch) -> None:
         depression = self.state.depression_deg
         sketch.halo = True
-        self._draw_legend(sketch)
         self._mark_observation(sketch)
         turn = self.pixel(self.x_of(least_eq13_k(depression)), self.y_of(90))
         if sketch.area.contains(turn):
@@ -192,32 +191,16 @@ class LimitPlot(Plot):
             sketch.label("(13) is the least from here on", turn, 10)
         if self.state.exploration.catalogue:
             self._mark_catalogue(sketch)
-        corner = sketch.area.bottomLeft() + QPointF(4, -0.6 * sketch.em)
-        end = self.view.mapToView(corner + QPointF(sketch.metrics.horizontalAdvance("not visible"), -sketch.em / 2))
-        if not self.y_of(limits(depression, self._k_at(end.x())).min_phase_deg) < end.y():
-            sketch.label("not visible", corner, 0, sketch.theme.muted, 0, (0,))
 
-    def _draw_legend(self, sketch: Sketch) -> None:
-        theme, em = sketch.theme, sketch.em
-        title = "Sun below horizon"
-        entries = [*self._legend, (f"{self.state.depression_deg:.1f}°, shaded", theme.ink)]
-        entries += [(self._plate_note, theme.green)] * bool(self._plate_note)
-        width = max(
-            sketch.metrics.horizontalAdvance(title), *(sketch.metrics.horizontalAdvance(t) + 24 for t, _ in entries)
-        )
-        box = QRectF(
-            sketch.area.right() - width - 12, sketch.area.top() + 1.6 * em, width + 8, (len(entries) + 1) * em + 4
-        )
-        sketch.use(theme.faint, fill=translucent(theme.paper, 215)).drawRect(box)
-        sketch.write(title, QRectF(box.left() + 3, box.top() + 2, width, em), theme.muted)
-        for number, (text, colour) in enumerate(entries, 1):
-            start = QPointF(box.left() + 5, box.top() + 2 + (number + 0.5) * em)
-            if text == self._plate_note:
-                sketch.dot(start + QPointF(8, 0), 2.5, colour)
-            else:
-                sketch.line(start, start + QPointF(16, 0), colour, 1 if colour == theme.ink else 2)
-            sketch.write(text, QRectF(box.left() + 25, start.y() - em / 2, width - 22, em))
-        sketch.reserve(box)
+    def legend(self) -> list[Key]:
+        theme, swept = theme_of(self), f"{self.state.depression_deg:.1f}°"
+        return [
+            Key("Sun down:"),
+            *self._kept_keys,
+            Key(swept, theme.ink),
+            Key(f"not visible at {swept}", theme.faint, "area"),
+            *[Key(self._plate_note, theme.green, "o")] * bool(self._plate_note),
+        ]
 
     def _mark_observation(self, sketch: Sketch) -> None:
         answer, theme = self.state.answer, sketch.theme

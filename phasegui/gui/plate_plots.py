@@ -6,15 +6,15 @@ from typing import Any, ClassVar
 import numpy as np
 import polars as pl
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF
 
 from phasegui.core.vectors import Floats, Ints
 from phasegui.gui.drawn import NO_ROWS, drawn_key, drawn_rows, nearest
-from phasegui.gui.plot import Plot
-from phasegui.gui.sketch import Sketch, square
+from phasegui.gui.plot import Key, Plot
+from phasegui.gui.sketch import Sketch
 from phasegui.gui.state import State
-from phasegui.gui.theme import Theme
+from phasegui.gui.theme import Theme, theme_of
 
+_SYMBOLS = "os"
 _TIME_UNITS = ((365.25, "years"), (1.0, "days"), (1 / 24, "hours"), (1 / 1440, "minutes"), (1 / 86400, "seconds"))
 
 
@@ -27,7 +27,7 @@ class _TimePlot(Plot):
         super().__init__(state)
         self.points = {
             name: pg.ScatterPlotItem(pen=None, size=5, symbol=symbol)
-            for name, symbol in zip(self.SERIES, "os", strict=False)
+            for name, symbol in zip(self.SERIES, _SYMBOLS, strict=False)
         }
         for item in self.points.values():
             self.view.addItem(item)
@@ -61,9 +61,7 @@ class _TimePlot(Plot):
         self._fit()
 
     def _fit(self) -> None:
-        self.view.autoRange(padding=0.04)
-        low, high = self.view.viewRange()[1]
-        self.view.setYRange(low, high + 0.22 * (high - low), padding=0)  # room for the legend
+        self.view.autoRange(padding=0.06)
 
     def _clicked(self, event: Any) -> None:
         if event.double():
@@ -80,18 +78,14 @@ class _TimePlot(Plot):
         if not len(self.drawn.index) or not shown or row is None:
             sketch.message(NO_ROWS)
             return
-        left = sketch.area.left() + 12
         x = self._x(shown.rows[row : row + 1], np.array([row]))[0]
-        for number, (name, title) in enumerate(self.SERIES.items()):
-            colour, key = sketch.theme.curves[number], QPointF(left, sketch.area.top() + 2 + sketch.em / 2)
-            sketch.use(None, fill=colour)
-            (sketch.painter.drawRect if number else sketch.painter.drawEllipse)(square(key, 3))
-            sketch.caption(title, 0, sketch.theme.ink, left + 5)
-            left += sketch.metrics.horizontalAdvance(title) + 20
+        for name in self.SERIES:
             if not math.isnan(x + shown.rows[name][row]):
                 sketch.dot(self.pixel(x, shown.rows[name][row]), 6, None, sketch.theme.ink, 1.5)
-        if self.drawn.note:
-            sketch.caption(self.drawn.note, 0, left=left - 6)
+
+    def legend(self) -> list[Key]:
+        keys = map(Key, self.SERIES.values(), theme_of(self).curves, _SYMBOLS)
+        return [*keys, *[Key(self.drawn.note)] * bool(self.drawn.note)]
 
     def csv(self) -> bytes:
         return self.drawn.csv(*self.SERIES)

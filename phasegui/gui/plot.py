@@ -1,36 +1,48 @@
 """The base of the figures that pyqtgraph draws."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from phasegui.gui.sketch import Sketch
+from phasegui.gui.sketch import Sketch, square
 from phasegui.gui.state import State
 from phasegui.gui.theme import Theme, theme_of
 from phasegui.gui.widgets import column, describe
 
+_KEY_WIDTH = 15
+
 
 class _Overlay(pg.GraphicsWidget):
-    """Marks and labels over the data, drawn in pixels."""
+    """Marks and labels over another item, drawn in pixels."""
 
-    def __init__(self, view: Any, draw: Callable[[QPainter, QRectF], None]) -> None:
-        super().__init__(view)
-        self._view, self._draw = view, draw
+    def __init__(self, below: Any, draw: Callable[[QPainter, QRectF], None]) -> None:
+        super().__init__(below)
+        self._below, self._draw = below, draw
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self.setZValue(50)
-        view.sigResized.connect(self._fit)
+        below.geometryChanged.connect(self._fit)
 
     def _fit(self) -> None:
-        self.setGeometry(self._view.rect())
+        self.setGeometry(self._below.rect())
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         painter.save()
-        self._draw(painter, self._view.rect())
+        self._draw(painter, self._below.rect())
         painter.restore()
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry of the legend, which stands above the plot so that it hides no data."""
+
+    text: str
+    colour: QColor | None = None
+    symbol: str = "line"
 
 
 class Plot(QWidget):
@@ -46,7 +58,6 @@ class Plot(QWidget):
         """Where the last drawing put its texts."""
         self._stale = True
         self.item = pg.PlotItem(enableMenu=False)
-        self.item.layout.setContentsMargins(2, 6, 10, 2)
         self.item.hideButtons()
         self.view = self.item.getViewBox()
         self.view.disableAutoRange()
@@ -55,6 +66,8 @@ class Plot(QWidget):
         self.graphics.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.graphics.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.overlay = _Overlay(self.view, self._annotate)
+        self._legend = _Overlay(self.item, self._draw_legend)
+        self._keys: list[tuple[Key, QPointF]] = []
         for side in ("left", "bottom"):
             self.item.getAxis(side).enableAutoSIPrefix(False)
         describe(self, self.TITLE, self.EXPLANATION)
@@ -69,6 +82,37 @@ class Plot(QWidget):
 
     def annotate(self, sketch: Sketch) -> None:
         raise NotImplementedError
+
+    def legend(self) -> list[Key]:
+        raise NotImplementedError
+
+    def _place_legend(self) -> None:
+        metrics = self.fontMetrics()
+        x, y, self._keys = 6.0, 2.0, []
+        for key in self.legend():
+            width = metrics.horizontalAdvance(key.text) + (_KEY_WIDTH if key.colour else 0)
+            if x + width > self.width() - 4 and self._keys:
+                x, y = 6, y + metrics.height()
+            self._keys.append((key, QPointF(x, y)))
+            x += width + 8
+        if self.is_new("margin", y):
+            self.item.layout.setContentsMargins(2, y + metrics.height() + 6, 12, 2)
+
+    def _draw_legend(self, painter: QPainter, area: QRectF) -> None:
+        painter.setFont(self.font())
+        sketch = Sketch(painter, area, theme_of(self))
+        for key, corner in self._keys:
+            middle = corner + QPointF(_KEY_WIDTH / 2, sketch.em / 2)
+            if key.colour:
+                sketch.use(None, fill=key.colour)
+                if key.symbol == "line":
+                    sketch.line(middle - QPointF(7, 0), middle + QPointF(5, 0), key.colour, 2)
+                else:
+                    (painter.drawEllipse if key.symbol == "o" else painter.drawRect)(
+                        square(middle, 5 if key.symbol == "area" else 3)
+                    )
+            box = QRectF(corner.x() + (_KEY_WIDTH if key.colour else 0), corner.y(), 0, sketch.em)
+            sketch.write(key.text, box, sketch.theme.ink if key.colour else sketch.theme.muted)
 
     def is_new(self, part: str, *inputs: object) -> bool:
         """Whether a part of the plot was last drawn from other inputs."""
@@ -100,7 +144,9 @@ class Plot(QWidget):
                 self.item.getAxis(side).setPen(theme.muted)
                 self.item.getAxis(side).setTextPen(theme.ink)
         self.refresh(theme)
+        self._place_legend()
         self.overlay.update()
+        self._legend.update()
 
     def prepare_for_print(self) -> None:
         """Symbols become shapes, not the little pictures that are quicker on screen."""
@@ -117,6 +163,8 @@ class Plot(QWidget):
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.PaletteChange or (event.type() == QEvent.Type.Show and self._stale):
             self.redraw()
+        elif event.type() == QEvent.Type.Resize:
+            self._place_legend()
         elif event.type() == QEvent.Type.Leave:
             self.hovered.emit("")
         return super().event(event)

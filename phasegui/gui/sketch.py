@@ -71,8 +71,8 @@ class Sketch:
     def _box(self, text: str, anchor: QPointF, degrees: float, gap: float) -> QRectF:
         width = self.metrics.horizontalAdvance(text) + 2
         x, y = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
-        reach = min(width / 2 / max(abs(x), 1e-9), self.em / 2 / max(abs(y), 1e-9))
-        centre = polar(anchor, gap + reach, degrees)
+        outward = max(abs(x), abs(y))  # the box's near edge or corner comes to the anchor
+        centre = polar(anchor, gap, degrees) + QPointF(x * width, -y * self.em) / (2 * outward)
         return QRectF(centre.x() - width / 2, centre.y() - self.em / 2, width, self.em)
 
     def label(

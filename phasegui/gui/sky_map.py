@@ -7,16 +7,17 @@ from functools import cache, lru_cache
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
-from PySide6.QtCore import QEvent, QPointF, QRectF
-from PySide6.QtGui import QColor, QMouseEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainterPath
 
 from phasegui.core.correction import size_arcsec
 from phasegui.core.reflectance import MODELS, offset_radii
 from phasegui.core.vectors import Floats, unit_vector
-from phasegui.core.visibility import Sky, sky
+from phasegui.core.visibility import Sky, limits, sky
 from phasegui.gui.canvas import Canvas, as_image
 from phasegui.gui.sketch import Sketch, bearing, polar, square
 from phasegui.gui.state import State
+from phasegui.gui.theme import translucent
 from phasegui.plates.overview import thinned
 
 _SHADOW = (88, 88, 92)
@@ -86,21 +87,25 @@ class SkyMap(Canvas):
         box = sketch.area.adjusted(1.2 * em, 1.2 * em, -5.4 * em, -2.1 * em)
         self._centre, self._radius = box.center(), max(min(box.width(), box.height()) / 2, 10)
         on_screen = painter.device() is self
-        size = min(round(self._radius / 10) * 20, 220) if on_screen else 900
+        size = min(round(self._radius / 10) * 20, 160) if on_screen else 900
         field = self.field(size)
-        low, high = (field.values[field.lit].min(), field.values[field.lit].max()) if field.lit.any() else (0.0, 1.0)
-
-        rgba = _colours().take(
-            np.clip((field.values - low) * (255 / max(high - low, 1e-12)), 0, 255).astype(int), axis=0
-        )
-        rgba[field.seen.clearance < 0] = (*_SHADOW, 255)
-        rgba[..., 3] = np.where(field.elevation < state.exploration.lowest_elevation_deg, 60, 255) * (
-            field.elevation > -90 / size
-        )
+        low, high = self._scale(field)
+        shades = np.clip((field.values - low) * (255 / max(high - low, 1e-12)), 0, 255).astype(int)
+        # The shadow's edge is blended over one pixel, or it would show as steps.
+        slope = np.hypot(*np.gradient(field.seen.clearance)) + 1e-12
+        shadow = np.zeros((size, size, 4), dtype=np.uint8)
+        shadow[..., :3], shadow[..., 3] = _SHADOW, 255 * np.clip(0.5 - field.seen.clearance / slope, 0, 1)
         painter.save()
         painter.translate(self._centre)
         painter.rotate(-90 - self._sun_azimuth)
-        painter.drawImage(square(QPointF(), self._radius), as_image(rgba))
+        disc, whole = QPainterPath(), square(QPointF(), self._radius)
+        disc.addEllipse(whole)
+        painter.setClipPath(disc, Qt.ClipOperation.IntersectClip)
+        for layer in (_colours().take(shades, axis=0), shadow):
+            painter.drawImage(whole, as_image(layer))
+        if lowest := state.exploration.lowest_elevation_deg:
+            disc.addEllipse(square(QPointF(), self._radius * (90 - lowest) / 90))
+            painter.fillPath(disc, translucent(theme.paper, 200))
         painter.restore()
 
         sketch.dot(self._centre, self._radius, None, theme.muted, 2)
@@ -120,6 +125,16 @@ class SkyMap(Canvas):
         for elevation in (30, 60):
             sketch.dot(self._centre, self._radius * (90 - elevation) / 90, None, QColor(255, 255, 255, 90))
             sketch.label(f"{elevation}°", self.place(self._sun_azimuth + 90, elevation), 0, light, -em / 2, (0,))
+
+    def _scale(self, field: Field) -> tuple[float, float]:
+        """The ends of the colour bar. Those of the whole sky's phase angle are known exactly."""
+        if not field.lit.any():
+            return 0.0, 1.0
+        if field.values is field.seen.phase_deg and not self.state.exploration.lowest_elevation_deg:
+            found = limits(self.state.depression_deg, self.state.k)
+            if not math.isnan(found.min_phase_deg):
+                return found.min_phase_deg, found.max_phase_deg
+        return field.values[field.lit].min(), field.values[field.lit].max()
 
     def _draw_bar(self, sketch: Sketch, low: float, high: float, field: Field) -> None:
         em, by_phase = sketch.em, field.values is field.seen.phase_deg

@@ -12,7 +12,7 @@ from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.vectors import Floats
 from phasegui.gui.canvas import Canvas
 from phasegui.gui.drawn import NO_ROWS, drawn_key, drawn_rows, nearest
-from phasegui.gui.sketch import Frame, Sketch
+from phasegui.gui.sketch import Frame, Sketch, square
 from phasegui.gui.state import State
 
 _COLUMNS = ("ra_deg", "dec_deg", "dra_cosdec_arcsec", "ddec_arcsec")
@@ -62,9 +62,11 @@ class Trail(Canvas):
         key, start = float(f"{greatest:.1g}"), QPointF(sketch.area.left() + 6, sketch.area.bottom() - em / 2 - 2)
         sketch.arrow(start, start + QPointF(reach * key / greatest, 0), theme.red)
         sketch.caption(f"correction of {key:g}″", -1, theme.ink, start.x() + reach * key / greatest + 3)
+        self.points = pixels(ra, dec)
+        for patch in np.unique(self.points // 8, axis=1).T:
+            sketch.reserve(square(QPointF(*patch * 8 + 4), 8))
         self._draw_grid(sketch, chart, sketch.area.width() / frame.scale, pixels)
 
-        self.points = pixels(ra, dec)
         places = [QPointF(*point) for point in self.points.T]
         painter = sketch.use(None, fill=theme.blue)
         for place in places:
@@ -103,7 +105,7 @@ class Trail(Canvas):
                 if lines:
                     sketch.use(sketch.theme.faint).drawLines(lines)
                     edge = np.flatnonzero(inside)[np.argmax((x if name == "Dec" else y)[inside])]
-                    text = f"δ {value:+g}°" if name == "Dec" else f"α {round(value % 360, 6):g}°"
+                    text = f"δ {value:g}°" if name == "Dec" else f"α {round(value % 360, 6):g}°"
                     sketch.label(
                         text, QPointF(x[edge], y[edge]), 180 if name == "Dec" else 90, sketch.theme.muted, 1, (0,)
                     )

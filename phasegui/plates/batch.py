@@ -1,12 +1,10 @@
 """Correcting whole tables, a chunk at a time."""
 
 import os
-from collections import Counter, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeVar
 
 import polars as pl
 
@@ -26,11 +24,9 @@ from phasegui.plates.output import (
 from phasegui.plates.ranges import OrbitIndex
 from phasegui.plates.settings import Settings
 from phasegui.plates.table import Table
+from phasegui.plates.threads import in_order
 
-_THREADS = min(os.cpu_count() or 1, 4)
 _ERRORS_SHOWN = 5
-Item = TypeVar("Item")
-Answer = TypeVar("Answer")
 
 
 @dataclass(frozen=True)
@@ -73,21 +69,6 @@ class Report:
         if result.notes.failures and len(self.first_errors) < _ERRORS_SHOWN:
             notes = result.rows["note"].filter(result.notes.faulty).head(_ERRORS_SHOWN - len(self.first_errors))
             self.first_errors += [f"{name}, {note}" for note in notes]
-
-
-def in_order(function: Callable[[Item], Answer], items: Iterable[Item]) -> Iterator[Answer]:
-    """`map` on a few threads, which hold only a few items at a time."""
-    pending: deque[Future[Answer]] = deque()
-    pool = ThreadPoolExecutor(_THREADS)
-    try:
-        for item in items:
-            pending.append(pool.submit(function, item))
-            if len(pending) > _THREADS:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def corrected_chunks(

@@ -182,7 +182,7 @@ class _Settler:
         return ""
 
     def _number_format(self) -> str:
-        numbers = parse_numbers(self._first("time"))
+        numbers = as_floats(self._first("time").str.replace(",", ".", literal=True))
         numbers = numbers[numbers < 100_000]
         if not numbers.size or (numbers > _EXCEL_2035).all():
             return "mjd"

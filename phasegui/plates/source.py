@@ -86,8 +86,9 @@ class Source:
             rest, more = b"", True
             while more:
                 progress(file.tell() / max(self.size, 1))
-                data = file.read(size)
-                more = len(data) == size
+                wanted = size if file.tell() else min(size, _HEAD_BYTES)  # many callers need only the first block
+                data = file.read(wanted)
+                more = len(data) == wanted
                 data = rest + (self._transcoded(decoder, data, not more) if decoder else data)
                 cut = _last_break(data) if more else len(data)
                 if cut:

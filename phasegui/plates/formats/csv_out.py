@@ -6,7 +6,9 @@ from typing import IO
 import polars as pl
 
 from phasegui.plates.output import DECIMALS, Output
+from phasegui.plates.threads import in_order
 
+_OUR_WORDS = ("time_utc", "frame", "range_source", "model", "status")  # no user's text gets into these
 # A sign may start a number or a sexagesimal angle, but nothing that could name a cell or a function.
 _FORMULA = r"^[=@\t\r]|^[+-].*[^0-9.,: °′″'\"hdms]"
 _NUMBER = r"^[+-](?:[0-9.,]+[eE][+-]?[0-9]+|-*|inf)$"
@@ -24,7 +26,9 @@ def as_inert_text(cells: pl.Series) -> pl.Series:
 def delimited_text(rows: pl.DataFrame, separator: str = ",") -> bytes:
     """The rows without a header."""
     buffer = io.BytesIO()
-    safe = [as_inert_text(column) if column.dtype == pl.String else column for column in rows]
+    safe = [
+        as_inert_text(cells) if cells.dtype == pl.String and cells.name not in _OUR_WORDS else cells for cells in rows
+    ]
     pl.DataFrame(safe).write_csv(buffer, include_header=False, separator=separator)
     return buffer.getvalue()
 
@@ -34,8 +38,12 @@ def header_text(names: list[str], separator: str = ",") -> bytes:
 
 
 def write(output: Output, file: IO[bytes]) -> None:
-    degrees = [column.name for column in output.columns if column.ours and column.unit == "deg"]
+    degrees = pl.col([column.name for column in output.columns if column.ours and column.unit == "deg"])
     header = header_text([column.name for column in output.columns])
-    for rows in output.chunks:
-        file.write(header + delimited_text(rows.with_columns(pl.col(degrees).cast(pl.Decimal(18, DECIMALS)))))
+
+    def encoded(rows: pl.DataFrame) -> bytes:
+        return delimited_text(rows.with_columns(degrees.cast(pl.Decimal(18, DECIMALS))))
+
+    for text in in_order(encoded, output.chunks):
+        file.writelines([header, text])  # nothing is written before the first rows exist
         header = b""

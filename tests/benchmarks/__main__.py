@@ -1,0 +1,19 @@
+"""Every speed figure beside its baseline, in one run: python tests/benchmarks [command-line] [window]"""
+
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+import command_line
+import window
+
+PARTS = {"command-line": command_line.run, "window": window.run}
+
+print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+print("| work | ours | baseline | figure | target |\n|---|---|---|---|---|", flush=True)
+with tempfile.TemporaryDirectory() as folder:
+    os.environ["PHASEGUI_HOME"] = folder
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name](Path(folder))

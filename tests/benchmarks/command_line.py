@@ -1,0 +1,83 @@
+"""Whole runs of `phasegui correct`."""
+
+import numpy as np
+import polars as pl
+from campaign import TLE, campaign, sexagesimal, write_iod, write_tdm
+from measuring import line, medians, once, phasegui, script
+
+MILLION = 1_000_000
+STATION = "--station=50,8,100"
+
+
+def _greatest_difference_mas(first, second):
+    a, b = (pl.read_csv(path, columns=["ra_corrected_deg", "dec_corrected_deg"]).to_numpy() for path in (first, second))
+    along = ((a[:, 0] - b[:, 0] + 180) % 360 - 180) * np.cos(np.radians(a[:, 1]))
+    return np.hypot(along, a[:, 1] - b[:, 1]).max() * 3.6e6
+
+
+def run(folder):
+    rows, out = campaign(MILLION), folder / "out.csv"
+
+    def correct(name, *options):
+        return phasegui("correct", folder / name, "--satellite=ajisai", "-o", out, *options)
+
+    def measure(command):
+        out.unlink(missing_ok=True)
+        return once(command)[0]
+
+    rows.write_csv(folder / "plain.csv")
+    sexagesimal(rows).write_csv(folder / "sexagesimal.csv")
+    rows.drop("range_km").write_csv(folder / "no-range.csv")
+    (folder / "orbit.tle").write_text(TLE)
+    odd = '14 Mar 2020 2:10 pm,"10h 20m 30s",−1°30′,"1,500.5 km"\n'
+    (folder / "odd.csv").write_text(
+        (folder / "plain.csv").read_text().replace("\n2021-", f"\n{odd}2021-", 1), encoding="utf-8"
+    )
+    harder = {
+        "with sexagesimal angles": correct("sexagesimal.csv"),
+        "with a station": correct("plain.csv", STATION),
+        "with a TLE and a station": correct("no-range.csv", STATION, "--tle", folder / "orbit.tle"),
+        "with one odd row": correct("odd.csv"),
+    }
+    took = medians(
+        {"floor": script("floor.py", folder / "plain.csv", out), **harder, "plain": correct("plain.csv")}, measure
+    )
+    plain = took["plain"]
+    line(
+        "a million rows, CSV to CSV",
+        f"{plain:.2f} s",
+        f"floor {took['floor']:.2f} s",
+        f"{plain / took['floor']:.2f} ×",
+        "≤ 3, aim 2",
+    )
+    slow, _ = once(script("plain_astropy.py", folder / "plain.csv", folder / "astropy.csv"))
+    line("the same", f"{plain:.2f} s", f"astropy script {slow:.1f} s", f"{slow / plain:.0f} × faster", "≥ 20")
+    line(
+        "its answers",
+        "",
+        "astropy script",
+        f"within {_greatest_difference_mas(out, folder / 'astropy.csv'):.4f} mas",
+        "≤ 0.1",
+    )
+    for name in harder:
+        line(name, f"{took[name]:.2f} s", f"plain {plain:.2f} s", f"{took[name] / plain:.2f} ×", "≤ 2.5")
+
+    campaign(10 * MILLION).write_csv(folder / "ten.csv")
+    out.unlink()
+    seconds, memory = once(correct("ten.csv"))
+    line(
+        "ten million rows",
+        f"{seconds:.1f} s",
+        f"plain {plain:.2f} s",
+        f"{seconds / plain:.1f} ×, {memory:.2f} GB",
+        "≤ 11, < 1 GB",
+    )
+
+    for what, write, per_row in (("IOD lines", write_iod, 1), ("TDM records", write_tdm, 2)):
+        for count in (MILLION // 2, MILLION):
+            write(rows.head(count // per_row), folder / str(count))
+        half, whole = medians(
+            {n: correct(str(n), "--range-km=2000") for n in (MILLION // 2, MILLION)}, measure, 3
+        ).values()
+        figure = f"{whole / half:.2f} ×, {MILLION / whole:,.0f} a second"
+        line(f"a million {what}", f"{whole:.2f} s", f"half as many {half:.2f} s", figure, "linear: ≤ 2")

@@ -1,0 +1,92 @@
+"""Keystrokes, slider steps and a plate of a million rows, timed inside the running window."""
+
+import statistics
+import sys
+import time
+from itertools import pairwise
+from pathlib import Path
+
+from measuring import line, peak_gb
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from phasegui.gui.application import share_the_interpreter
+from phasegui.gui.plate_settings import change_settings
+from phasegui.gui.window import Window
+
+application = QApplication([])
+window = Window()
+window.show()
+share_the_interpreter(application)
+state, plate = window.state, Path(sys.argv[1])
+QTest.qWaitForWindowExposed(window)
+
+
+def repaint_ms(action):
+    start = time.perf_counter()
+    action()
+    for _ in range(3):  # a plot asks for its repaint a turn after it changes
+        application.processEvents()
+    return (time.perf_counter() - start) * 1000
+
+
+def steps(what, action):
+    QTest.qWait(300)
+    times = [repaint_ms(lambda step=step: action(step)) for step in range(200)]
+    bare = statistics.median(repaint_ms(window.update) for _ in range(30))
+    figure = f"median {statistics.median(times):.1f} ms, worst {max(times):.1f} ms"
+    line(what, "", f"repainting the whole window {bare:.1f} ms", figure, "≤ 16, ≤ 50")
+
+
+def keystroke(step):
+    field = window.form.inputs["dec"]
+    field.setSelection(len(field.text()) - 1, 1) if step % 2 else field.setSelection(2, 1)
+    QTest.keyClick(field, str(step % 9))
+
+
+def longest_pause(what, *actions):
+    """The longest gap between the beats of a fast timer, until the actions and the work behind them are done."""
+    beats, waiting, loop, timer = [time.perf_counter()], list(actions), QEventLoop(), QTimer(interval=5)
+    quiet = 0
+
+    def beat():
+        nonlocal quiet
+        beats.append(time.perf_counter())
+        quiet = 0 if state.worker.tasks else quiet + 1
+        if quiet > 4:
+            quiet = 0
+            waiting.pop(0)() if waiting else loop.quit()
+
+    timer.timeout.connect(beat)
+    timer.start()
+    loop.exec()
+    timer.stop()
+    pause = max(after - before for before, after in pairwise(beats)) * 1000
+    line(
+        f"a million rows in the window: {what}",
+        f"{beats[-1] - beats[0]:.1f} s",
+        "",
+        f"longest pause {pause:.0f} ms",
+        "≤ 100",
+    )
+
+
+steps("a keystroke", keystroke)
+for tab, name in enumerate(("the curves", "the side view", "the sky map")):
+    window.visibility.tabs.setCurrentIndex(tab)
+    steps(f"a slider step, with {name}", lambda step: window.visibility.slider.setValue(100 + step))
+window.visibility.tabs.setCurrentIndex(0)
+
+longest_pause("load", lambda: window.opening.open([plate]))
+table = window.plates.table
+longest_pause("change model", lambda: change_settings(state, "Model", model="lambert"))
+longest_pause("scroll", *(lambda n=n: table.verticalScrollBar().setValue(n * 50_000) for n in range(20)))
+longest_pause("sort", lambda: table.sort_by(5), lambda: table.sort_by(2))
+longest_pause("select all", lambda: QTest.keyClick(table, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier))
+longest_pause("plot", *(lambda tab=tab: window.plates.figure_tabs.setCurrentIndex(tab) for tab in (1, 2, 0)))
+longest_pause("export", lambda: window.saving.export([state.shelf.plate], plate.with_name("exported.csv")))
+assert table.rows.rowCount() == len(table.selected_rows()) == 1_000_000
+line("a million rows in the window: memory", "", "", f"{peak_gb():.2f} GB at most", "< 1.5")
+steps("a keystroke beside that plate", keystroke)
+window.shut_down()
