@@ -20,12 +20,8 @@ UNMEASURED = "UT1−UTC is not tabulated for this date and is taken as 0 (up to 
 def _columns(path: str, spans: list[tuple[int, int]]) -> Floats:
     """Fixed-width numbers from the lines that fill the last span."""
     end = spans[-1][1]
-    lines = [
-        line[:end]
-        for line in Path(path).read_bytes().splitlines()
-        if not line.startswith(b"#") and line[end - 1 : end].isdigit()
-    ]
-    grid = np.frombuffer(b"".join(lines), dtype="S1").reshape(-1, end)
+    grid = np.array(Path(path).read_bytes().splitlines(), dtype=f"S{end}").view("S1").reshape(-1, end)
+    grid = grid[(grid[:, 0] != b"#") & np.char.isdigit(grid[:, -1])]
     return np.array([grid[:, a:b].copy().view(f"S{b - a}")[:, 0].astype(float) for a, b in spans])
 
 

@@ -37,7 +37,7 @@ def _painted(figure: Figure, ending: str) -> bytes:
     dots = figure.logicalDpiY()  # the screen's, so that text keeps its size
     device: QPaintDevice
     if ending == ".svg":
-        device = svg = QSvgGenerator()
+        device = svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default version cannot clip
         svg.setOutputDevice(buffer)
         svg.setSize(figure.size())
         svg.setViewBox(QRect(figure.rect()))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from phasegui.core.reflectance import MODELS, disc_brightness
+from phasegui.core.vectors import Floats
 from phasegui.core.visibility import shadow_view
 from phasegui.gui.canvas import Canvas, as_image
 from phasegui.gui.sketch import Frame, Sketch, bearing, polar, square
@@ -17,7 +19,15 @@ from phasegui.gui.state import State
 from phasegui.gui.theme import blend
 from phasegui.gui.widgets import column, heading, row
 
-_NIGHT, _DAY = np.array([34, 40, 56]), np.array([255, 244, 205])
+_NIGHT, _DAY = np.array([34, 40, 56, 255]), np.array([255, 244, 205, 255])
+_SHADES = (_NIGHT + (_DAY - _NIGHT) * np.linspace(0, 1, 256)[:, None] ** 0.7).astype(np.uint8)
+
+
+@cache
+def _disc_grid(size: int) -> tuple[Floats, Floats, Floats]:
+    """Each pixel's place across and towards the Sun, in radii, and its opacity."""
+    across, along = (np.indices((size, size)) + 0.5) * 2 / size - 1
+    return across, along, 255 * np.clip(0.5 + (1 - np.hypot(along, across)) * size / 2, 0, 1)
 
 
 def draw_earth(sketch: Sketch, centre: QPointF, radius: float, sun_deg: float) -> None:
@@ -139,15 +149,14 @@ class DiscView(_Observed):
         centre, radius = box.center(), max(min(box.width(), box.height()) / 2, 10)
         sunward = 90 + values["sunward_deg"]  # north is up and east is left
 
-        across, along = np.mgrid[-1:1:128j, -1:1:128j]
-        shade = disc_brightness(values["model"], math.radians(values["phase_angle_deg"]), along, across)[..., None]
-        rgba = np.dstack(
-            [_NIGHT + (_DAY - _NIGHT) * shade**0.7, 255 * np.clip((1.01 - np.hypot(along, across)) * 64, 0, 1)]
-        )
+        across, along, opacity = _disc_grid(96 if painter.device() is self else 600)
+        shade = disc_brightness(values["model"], math.radians(values["phase_angle_deg"]), along, across)
+        rgba = _SHADES.take((255 * shade).astype(int), axis=0)
+        rgba[..., 3] = opacity
         painter.save()
         painter.translate(centre)
         painter.rotate(-sunward)
-        painter.drawImage(square(QPointF(), radius), as_image(rgba.astype(np.uint8)))
+        painter.drawImage(square(QPointF(), radius), as_image(rgba))
         painter.restore()
         sketch.dot(centre, radius, None, theme.muted, 1.5)
 

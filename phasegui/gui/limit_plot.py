@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPolygonF
 
 from phasegui.core.satellites import catalogue
 from phasegui.core.vectors import Floats
 from phasegui.core.visibility import height_from_k, k_from_height, least_eq13_k, least_visible_k, limits
 from phasegui.gui.exploration import K_RANGE
-from phasegui.gui.plot import Key, Plot
+from phasegui.gui.plot import Key, Overlay, Plot, cached
 from phasegui.gui.sketch import Sketch, polar, square
 from phasegui.gui.state import State
 from phasegui.gui.theme import Theme, theme_of, translucent
@@ -56,7 +56,9 @@ class LimitPlot(Plot):
         self.marker.sigDragged.connect(self._dragged)
         self.marker.sigPositionChangeFinished.connect(self.redraw)
         for item in (self._shade, self._eq13, self.marker, self._plate, self.swept):
-            self.view.addItem(item, ignoreBounds=True)
+            self.view.addItem(item if item is self.marker else cached(item), ignoreBounds=True)
+        self.names = cached(Overlay(self, self.view, self._mark_catalogue))
+        self.view.sigTransformChanged.connect(lambda: self.names.update())
         self.item.setLabel("left", "least γ (°)")
         self.item.setLabel("bottom", "k, the orbit's radius in Earth radii")
         self._kept_keys: list[Key] = []
@@ -133,12 +135,15 @@ class LimitPlot(Plot):
         log = options.log_axes
         if self.is_new("kept", theme, log, options.curves_deg):
             self._draw_kept(theme)
-        if self.is_new("swept", theme, log, round(state.depression_deg, 3)):
+        if self.is_new("swept", theme, log, round(state.depression_deg, 2)):
             self._draw_swept(theme)
         if self.is_new("plate", theme, log, state.shelf.shown and state.shelf.shown.serial):
             self._draw_plate(theme)
         if not self.marker.moving and self.is_new("axes", log, self._extent()):
             self._frame_axes()
+        if self.is_new("names", theme, state.answer.row["satellite"]):
+            self.names.update()
+        self.names.setVisible(options.catalogue)
         if self.is_new("marker", theme):
             self.marker.setPen(pg.mkPen(theme.muted, width=2))
             self.marker.setHoverPen(pg.mkPen(theme.ink, width=4))
@@ -154,7 +159,7 @@ class LimitPlot(Plot):
             item = pg.PlotCurveItem(
                 self.x_of(ks), self.y_of(found.min_phase_deg), pen=pg.mkPen(colour, width=2), antialias=True
             )
-            self.view.addItem(item, ignoreBounds=True)
+            self.view.addItem(cached(item), ignoreBounds=True)
             self.curves[depression] = item
             self._kept_keys.append(Key(f"{depression:g}°", colour))
 
@@ -184,13 +189,12 @@ class LimitPlot(Plot):
     def annotate(self, sketch: Sketch) -> None:
         depression = self.state.depression_deg
         sketch.halo = True
+        sketch.reserve(QRectF(sketch.area.topLeft(), QSizeF(sketch.area.width(), sketch.em + 7)))  # the names
         self._mark_observation(sketch)
         turn = self.pixel(self.x_of(least_eq13_k(depression)), self.y_of(90))
         if sketch.area.contains(turn):
             sketch.marker(turn, sketch.theme.ink, 3)
             sketch.label("(13) is the least from here on", turn, 10)
-        if self.state.exploration.catalogue:
-            self._mark_catalogue(sketch)
 
     def legend(self) -> list[Key]:
         theme, swept = theme_of(self), f"{self.state.depression_deg:.1f}°"
@@ -231,6 +235,7 @@ class LimitPlot(Plot):
         sketch.label(text, point, 180, gap=9, turns=(0, 180, 40, 140, 90))
 
     def _mark_catalogue(self, sketch: Sketch) -> None:
+        sketch.halo = True
         own = self.state.answer.row["satellite"]
         order = (own, *_NOTABLE)
         for satellite in sorted(

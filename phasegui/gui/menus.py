@@ -36,7 +36,7 @@ class Menus:
             ("&View", self._view),
             ("&Help", self._help),
         ):
-            self._menu = window.menuBar().addMenu(title)
+            self._menu = window.frame.menuBar().addMenu(title)
             fill()
         self._state.shelf.changed.connect(self._enable)
         self._enable()
@@ -87,7 +87,7 @@ class Menus:
             self._for_a_plate += [action] * (kind in OF_THE_PLATE)
         menu.addSeparator()
         self._add("close", "&Close Plate", lambda: window.close_plate(self._state.shelf.current), "Ctrl+W", plate=True)
-        self._add("quit", "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+        self._add("quit", "&Quit", window.frame.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
     def _fill_recent(self, menu: QMenu) -> None:
         menu.clear()

@@ -87,7 +87,9 @@ def _columns(shown: Overview) -> list[TableColumn]:
 def tab_separated(columns: list[TableColumn], rows: Ints) -> str:
     """Those rows at full precision, under a header."""
     frame = pl.DataFrame([column.values.gather(rows).alias(str(i)) for i, column in enumerate(columns)])
-    frame = frame.with_columns(pl.col(pl.Float64).fill_nan(None).round(DECIMALS))
+    frame = frame.with_columns(
+        pl.col(pl.Float64).fill_nan(None).round(DECIMALS), pl.col(pl.Categorical).cast(pl.String)
+    )
     return (header_text([column.name for column in columns], "\t") + delimited_text(frame, "\t")).decode()
 
 

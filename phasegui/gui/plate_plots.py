@@ -9,7 +9,7 @@ import pyqtgraph as pg
 
 from phasegui.core.vectors import Floats, Ints
 from phasegui.gui.drawn import NO_ROWS, drawn_key, drawn_rows, nearest
-from phasegui.gui.plot import Key, Plot
+from phasegui.gui.plot import Key, Plot, cached
 from phasegui.gui.sketch import Sketch
 from phasegui.gui.state import State
 from phasegui.gui.theme import Theme, theme_of
@@ -30,7 +30,7 @@ class _TimePlot(Plot):
             for name, symbol in zip(self.SERIES, _SYMBOLS, strict=False)
         }
         for item in self.points.values():
-            self.view.addItem(item)
+            self.view.addItem(cached(item))
         self.item.setLabel("left", self.AXIS)
         self._start, self._unit = 0.0, 1.0
         self.drawn = drawn_rows(state)

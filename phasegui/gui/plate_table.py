@@ -84,7 +84,9 @@ class PlateTable(QTableView):
     def _show(self, shown: Overview, order: Ints) -> None:
         keys, column = [each.key for each in self.rows.columns], self.currentIndex().column()
         widths = [self.columnWidth(section) for section in range(len(keys))]
+        outdated = self.rows.shown.rows.get_columns() if self.rows.shown else []
         self.rows.show(shown, order)
+        self._state.worker.discard(outdated)
         new_keys = [each.key for each in self.rows.columns]
         for section, key in enumerate(new_keys):
             fitting = self._width(section)

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QGraphicsItem, QSizePolicy, QWidget
 
 from phasegui.gui.sketch import Sketch, square
 from phasegui.gui.state import State
@@ -17,12 +17,14 @@ from phasegui.gui.widgets import column, describe
 _KEY_WIDTH = 15
 
 
-class _Overlay(pg.GraphicsWidget):
+class Overlay(pg.GraphicsWidget):
     """Marks and labels over another item, drawn in pixels."""
 
-    def __init__(self, below: Any, draw: Callable[[QPainter, QRectF], None]) -> None:
+    def __init__(self, plot: QWidget, below: Any, draw: Callable[[Sketch], None]) -> None:
         super().__init__(below)
-        self._below, self._draw = below, draw
+        self._plot, self._below, self._draw = plot, below, draw
+        self.labels: dict[str, QRectF] = {}
+        """Where the last drawing put its texts."""
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self.setZValue(50)
         below.geometryChanged.connect(self._fit)
@@ -32,8 +34,20 @@ class _Overlay(pg.GraphicsWidget):
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         painter.save()
-        self._draw(painter, self._below.rect())
+        painter.setFont(self._plot.font())
+        painter.setClipRect(
+            self.rect(), Qt.ClipOperation.IntersectClip if painter.hasClipping() else Qt.ClipOperation.ReplaceClip
+        )
+        sketch = Sketch(painter, self.rect(), theme_of(self._plot))
+        self._draw(sketch)
+        self.labels = sketch.labels
         painter.restore()
+
+
+def cached(item: Any) -> Any:
+    """For an item that seldom changes: it is painted once, and copied after that."""
+    item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+    return item
 
 
 @dataclass(frozen=True)
@@ -54,8 +68,6 @@ class Plot(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state = state
-        self.labels: dict[str, QRectF] = {}
-        """Where the last drawing put its texts."""
         self._stale = True
         self.item = pg.PlotItem(enableMenu=False)
         self.item.hideButtons()
@@ -65,11 +77,11 @@ class Plot(QWidget):
         self.graphics.setCentralItem(self.item)
         self.graphics.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.graphics.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.overlay = _Overlay(self.view, self._annotate)
-        self._legend = _Overlay(self.item, self._draw_legend)
+        self.overlay = Overlay(self, self.view, self.annotate)
+        self._legend = cached(Overlay(self, self.item, self._draw_legend))
         self._keys: list[tuple[Key, QPointF]] = []
         for side in ("left", "bottom"):
-            self.item.getAxis(side).enableAutoSIPrefix(False)
+            cached(self.item.getAxis(side)).enableAutoSIPrefix(False)
         describe(self, self.TITLE, self.EXPLANATION)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(200, 110)
@@ -95,12 +107,13 @@ class Plot(QWidget):
                 x, y = 6, y + metrics.height()
             self._keys.append((key, QPointF(x, y)))
             x += width + 8
+        if self.is_new("legend", theme_of(self), self._keys):
+            self._legend.update()
         if self.is_new("margin", y):
             self.item.layout.setContentsMargins(2, y + metrics.height() + 6, 12, 2)
 
-    def _draw_legend(self, painter: QPainter, area: QRectF) -> None:
-        painter.setFont(self.font())
-        sketch = Sketch(painter, area, theme_of(self))
+    def _draw_legend(self, sketch: Sketch) -> None:
+        painter = sketch.painter
         for key, corner in self._keys:
             middle = corner + QPointF(_KEY_WIDTH / 2, sketch.em / 2)
             if key.colour:
@@ -123,15 +136,6 @@ class Plot(QWidget):
     def pixel(self, x: float, y: float) -> QPointF:
         return QPointF(self.view.mapFromView(QPointF(x, y)))
 
-    def _annotate(self, painter: QPainter, area: QRectF) -> None:
-        painter.setFont(self.font())
-        painter.setClipRect(
-            area, Qt.ClipOperation.IntersectClip if painter.hasClipping() else Qt.ClipOperation.ReplaceClip
-        )
-        sketch = Sketch(painter, area, theme_of(self))
-        self.annotate(sketch)
-        self.labels = sketch.labels
-
     def redraw(self) -> None:
         """Now if the plot is in view, or else when it comes into view."""
         self._stale = not self.isVisible()
@@ -146,11 +150,11 @@ class Plot(QWidget):
         self.refresh(theme)
         self._place_legend()
         self.overlay.update()
-        self._legend.update()
 
     def prepare_for_print(self) -> None:
         """Symbols become shapes, not the little pictures that are quicker on screen."""
-        for item in self.view.allChildren():
+        for item in self.graphics.scene().items():
+            item.setCacheMode(QGraphicsItem.CacheMode.NoCache)
             if hasattr(item, "setExportMode"):
                 item.setExportMode(True, {"antialias": True, "resolutionScale": 1.0})
 

@@ -15,6 +15,8 @@ from phasegui.plates.folders import user_folder
 from phasegui.plates.project import ENDING, Work, open_work, save_work
 from phasegui.plates.source import Progress, Source
 
+_ROWS_WORTH_A_KEYSTROKE = 20_000  # larger work is copied when a plate changes, not when the form does
+
 
 def _lock(path: Path) -> QLockFile:
     """Held while the window that owns a copy runs. Qt frees it once that process has gone."""
@@ -56,7 +58,8 @@ class Recovery(QObject):
 
     def update(self) -> None:
         work = self._state.work() if self._state.is_unsaved else None
-        content = work and (work.plates, self._state.typed_form)
+        is_small = work and sum(plate.cells.height for plate in work.plates) < _ROWS_WORTH_A_KEYSTROKE
+        content = work and (work.plates, is_small and self._state.typed_form)
         if content != self._copied:
             self._copied = content
             self.worker.run("", lambda progress: self._write(work, progress), lambda _: None, key=self)

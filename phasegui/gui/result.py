@@ -69,7 +69,8 @@ class Result(QWidget):
                 f"<td {style or muted}><nobr>{title}</nobr></td><td {style}>&nbsp;{size:.4f}″&nbsp;&nbsp;</td>"
             )
         if cells:
-            rows = "".join(f"<tr>{left}{right}</tr>" for left, right in zip(cells[:3], cells[3:], strict=True))
+            half = (len(cells) + 1) // 2
+            rows = "".join(f"<tr>{''.join(cells[place::half])}</tr>" for place in range(half))
             parts.append(f'<div style="margin-top:7px"><b>{_MODELS_TITLE}</b></div><table cellspacing=0>{rows}</table>')
         return "".join(parts + remarks["muted"])
 

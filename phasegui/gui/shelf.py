@@ -77,10 +77,10 @@ class Shelf(QObject):
     def choose(self, item: OpenPlate | None) -> None:
         self.current = item
         self.histories.setActiveStack(item.history if item else None)  # type: ignore[arg-type]
-        if item and not item.is_current:
-            self.recalculate(item)
         self.changed.emit()
         self.corrected.emit()
+        if item and not item.is_current:
+            self.recalculate(item)
 
     def close(self, item: OpenPlate) -> None:
         self._worker.cancel(item)

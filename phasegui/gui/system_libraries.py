@@ -1,5 +1,7 @@
 """The libraries that Qt needs from a Linux system. The set-up script uses this too, so it needs only Python."""
 
+from __future__ import annotations  # an old Python must get as far as the set-up script's message
+
 import ctypes
 import shutil
 import sys

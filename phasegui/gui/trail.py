@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QPen
 
 from phasegui.core.chart import Chart
 from phasegui.core.frames import FRAME_TITLES
@@ -18,6 +18,7 @@ from phasegui.gui.state import State
 _COLUMNS = ("ra_deg", "dec_deg", "dra_cosdec_arcsec", "ddec_arcsec")
 _GRID_STEPS_DEG = (30, 15, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01)
 _MOST_ARROWS = 150
+_PATCH = 11
 
 
 class Trail(Canvas):
@@ -63,18 +64,18 @@ class Trail(Canvas):
         sketch.arrow(start, start + QPointF(reach * key / greatest, 0), theme.red)
         sketch.caption(f"correction of {key:g}″", -1, theme.ink, start.x() + reach * key / greatest + 3)
         self.points = pixels(ra, dec)
-        for patch in np.unique(self.points // 8, axis=1).T:
-            sketch.reserve(square(QPointF(*patch * 8 + 4), 8))
+        # One arrow for each patch of the picture, so that they stay apart.
+        _, chosen = np.unique(self.points[0] // _PATCH + 1j * (self.points[1] // _PATCH), return_index=True)
+        chosen = chosen[:: math.ceil(len(chosen) / _MOST_ARROWS)]
+        for point in self.points.T[chosen]:
+            sketch.reserve(square(QPointF(*point), _PATCH))
         self._draw_grid(sketch, chart, sketch.area.width() / frame.scale, pixels)
 
         places = [QPointF(*point) for point in self.points.T]
-        painter = sketch.use(None, fill=theme.blue)
-        for place in places:
-            painter.drawEllipse(place, 1.8, 1.8)
+        sketch.painter.setPen(QPen(theme.blue, 3.6, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
+        sketch.painter.drawPoints(places)
         steps = -chart.arrows(ra, dec, east, north) * reach / greatest
-        # One arrow for each patch of the picture, so that they stay apart.
-        _, chosen = np.unique(self.points // 11, axis=1, return_index=True)
-        for number in chosen[:: math.ceil(len(chosen) / _MOST_ARROWS)]:
+        for number in chosen:
             self.arrows[int(number)] = QPointF(*steps[:, number])
             sketch.arrow(places[number], places[number] + self.arrows[number], theme.red, 1)
         if shown.pass_of[row] >= 0:

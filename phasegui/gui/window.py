@@ -1,17 +1,17 @@
-"""The main window: where the panels go, and how it opens and closes."""
+"""What fills the frame: the panels, and where they go."""
 
 import platform
 from functools import cached_property
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QMainWindow, QSplitter, QWidget
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QSplitter, QWidget
 
 from phasegui import __version__
 from phasegui.gui.canvas import Canvas
 from phasegui.gui.dialogs import ask, complain, show_text
 from phasegui.gui.form import Form
+from phasegui.gui.frame import MainFrame
 from phasegui.gui.geometry import Geometry
 from phasegui.gui.menus import Menus
 from phasegui.gui.opening import Opening
@@ -27,7 +27,6 @@ from phasegui.gui.status import Status
 from phasegui.gui.visibility import Visibility
 from phasegui.gui.widgets import column
 
-_SIZE = (1366, 768)
 _SHARES = {"across": [290, 1060], "down": [450, 270], "upper": [730, 325], "middle": [240, 400]}
 _CRASH = "Unexpected Error"
 
@@ -41,17 +40,16 @@ def _splitter(orientation: Qt.Orientation, stretched: int, *parts: QWidget) -> Q
     return splitter
 
 
-class Window(QMainWindow):
-    def __init__(self) -> None:
-        super().__init__()
-        self.setAcceptDrops(True)
+class Window(QWidget):
+    def __init__(self, frame: MainFrame) -> None:
+        super().__init__(frame)
+        self.frame = frame
         state = self.state = State(self)
         self.saving = Saving(self, state)
         self.opening = Opening(self, state, self.saving.when_work_is_safe)
         self.recovery = Recovery(self, state)
         self._menus = Menus(self)
         self.commands = self._menus.actions
-        self._may_close = False
 
         self.form, self.result = Form(state, self.commands), Result(state)
         self.geometry_panel, self.visibility = Geometry(state), Visibility(state, self.commands)
@@ -66,11 +64,13 @@ class Window(QMainWindow):
             "upper": upper,
             "middle": middle,
         }
-        centre = QWidget()
-        self.setCentralWidget(centre)
-        column(centre, self._splitters["across"]).setContentsMargins(8, 6, 8, 0)
+        column(self, self._splitters["across"]).setContentsMargins(8, 6, 8, 0)
         self.status = Status(state)
-        self.setStatusBar(self.status)
+        frame.setStatusBar(self.status)
+        frame.setCentralWidget(self)
+        frame.before_closing = self.saving.when_work_is_safe
+        frame.closing.connect(self._store_layout)
+        frame.dropped.connect(self.opening.open)
         self._adopt(self)
 
         state.shelf.changed.connect(self.arrange)
@@ -120,33 +120,28 @@ class Window(QMainWindow):
     def reset_layout(self) -> None:
         self.commands["enlarge"].setChecked(False)
         self.arrange()
-        self.setWindowState(Qt.WindowState.WindowNoState)
-        room = self.screen().availableSize()
-        self.resize(min(_SIZE[0], room.width()), min(_SIZE[1], room.height() - 30))  # less a title bar
+        self.frame.reset_size()
         for name, splitter in self._splitters.items():
             splitter.setSizes(_SHARES[name])
 
     def _restore_layout(self) -> None:
-        self.reset_layout()
+        self.arrange()
         stored = preferences()
-        restorers = {"window": self.restoreGeometry} | {
-            name: each.restoreState for name, each in self._splitters.items()
-        }
-        for name, restore in restorers.items():
-            if isinstance(value := stored.value(f"layout/{name}"), QByteArray):
-                restore(value)
+        for name, splitter in self._splitters.items():
+            value = stored.value(f"layout/{name}")
+            if not (isinstance(value, QByteArray) and splitter.restoreState(value)):
+                splitter.setSizes(_SHARES[name])
 
     def _store_layout(self) -> None:
         stored = preferences()
-        stored.setValue("layout/window", self.saveGeometry())
         for name, splitter in self._splitters.items():
             if all(splitter.sizes()):  # not while one side is hidden
                 stored.setValue(f"layout/{name}", splitter.saveState())
 
     def _show_title(self) -> None:
         path = self.state.work_path
-        self.setWindowTitle(f"{path.name}[*] – phasegui" if path else "phasegui[*]")
-        self.setWindowModified(self.state.is_unsaved)
+        self.frame.setWindowTitle(f"{path.name}[*] – phasegui" if path else "phasegui[*]")
+        self.frame.setWindowModified(self.state.is_unsaved)
 
     # Trouble
 
@@ -161,30 +156,12 @@ class Window(QMainWindow):
         text = f"phasegui {__version__}, Python {platform.python_version()}, {platform.platform()}\n\n{details}"
         show_text(self, _CRASH, text, introduction)
 
-    # Coming and going
-
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
-            event.acceptProposedAction()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        self.opening.open([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+    # Closing
 
     def close_plate(self, item: OpenPlate | None) -> None:
         at_risk = item and item.has_own_work and self.state.is_unsaved
         if item and (not at_risk or ask(self, "This plate has changes that are not saved.", "Close It Anyway")):
             self.state.shelf.close(item)
-
-    def _close_now(self) -> None:
-        self._may_close = True
-        QTimer.singleShot(0, self, self.close)
-
-    def closeEvent(self, event: QCloseEvent) -> None:
-        if not self._may_close:
-            self.saving.when_work_is_safe(self._close_now)
-        event.setAccepted(self._may_close)
-        if self._may_close:
-            self._store_layout()
 
     def shut_down(self, keep_unsaved: bool = False) -> None:
         """Stops the threads. Work in progress is cancelled, and leaves no partial file."""

@@ -2,6 +2,7 @@
 
 import queue
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -54,6 +55,16 @@ class Worker(QObject):
         self.tasks.append(Task(title, work, done, key))
         self._queue.put(self.tasks[-1])
         self.changed.emit()
+
+    def discard(self, large: list[Any]) -> None:
+        """Frees the items one by one. All at once, they would hold the interpreter for too long."""
+
+        def free(_: Progress) -> None:
+            while large:
+                large.pop()
+                time.sleep(0)
+
+        self.run("Tidying", free, lambda _: None)
 
     def cancel(self, key: object = None) -> None:
         """The tasks with this key, or all of them."""

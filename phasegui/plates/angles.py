@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.vectors import Floats, Mask
-from phasegui.plates.numbers import as_floats, plain_text, read_in_stages
+from phasegui.plates.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
 
 DEGREES_PER = {"degrees": 1.0, "hours": 15.0, "radians": 180 / np.pi}
 PACKED = {"hhmmss": "hours", "ddmmss": "degrees"}
@@ -67,11 +67,15 @@ class Angles:
 
 def parse_angles(cells: pl.Series, compass: str = "") -> Angles:
     """`compass` is "NS" or "EW" where such a letter may stand for the sign."""
+    return Angles(*_read(cells, compass))
 
+
+@remembering_single_cells
+def _read(cells: pl.Series, compass: str) -> Floats:
     def respelled(text: pl.Series) -> Floats:
         return read_in_stages(_respell(text, compass), _decimal, _sexagesimal)
 
-    return Angles(*read_in_stages(cells, _decimal, _sexagesimal, respelled))
+    return read_in_stages(cells, _decimal, _sexagesimal, respelled)
 
 
 def _decimal(cells: pl.Series) -> Floats:
@@ -98,10 +102,7 @@ def _respell(cells: pl.Series, compass: str) -> pl.Series:
     text = plain_text(cells).str.replace(r"(M ?[0-9.,]+ ?)S$", "${1}s")
     for letter, sign in zip(compass, ("", "-"), strict=False):
         text = text.str.replace(rf"^{letter} ?([0-9].*)$|^([0-9].*?) ?{letter}$", sign + "$1$2")
-    cell = pl.first().str.to_lowercase()
-    for pattern, replacement in _RESPELLINGS:
-        cell = cell.str.replace_all(pattern, replacement)
-    return text.to_frame().select_seq(cell).to_series()
+    return replaced(text.str.to_lowercase(), _RESPELLINGS)
 
 
 def split_pair(text: str) -> tuple[str, str] | None:

@@ -1,5 +1,6 @@
 """The one way from text cells to corrected rows, for the form, the plate and the command line."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,7 +22,7 @@ from phasegui.plates.settings import Settings
 from phasegui.plates.sites import PLACE, read_sites
 from phasegui.plates.spheres import ROW_MODELS, Spheres, read_spheres
 from phasegui.plates.times import format_times
-from phasegui.plates.words import distinct
+from phasegui.plates.words import distinct, words_at
 
 _ARCSEC_PER = {"seconds": 1.0, "minutes": 60.0, "degrees": 3600.0, "mas": 1e-3}
 _OFFSETS = ("offset_m", "dra_arcsec", "dra_cosdec_arcsec", "ddec_arcsec", "size_arcsec", "sigma_arcsec")
@@ -34,9 +35,8 @@ class Corrected:
     notes: Notes
 
 
-def _words(words: tuple[str, ...] | list[str], index: Ints, known: Mask | None = None) -> pl.Series:
-    choices = pl.Series([*(word or None for word in words), None], dtype=pl.String)
-    return choices.gather(index if known is None else np.where(known, index, len(words)))
+def _words(words: Sequence[str], index: Ints, known: Mask | bool = True) -> pl.Series:
+    return words_at([*words, None], np.where(known, index, len(words)))
 
 
 def _sun(observed: Observed, notes: Notes) -> tuple[Floats, Floats, Mask]:

@@ -113,7 +113,7 @@ def _explicit(plate: Plate, other: Plate) -> dict[str, pl.Series]:
         if own is None or not own.count() or role in ("time_scale", "frame"):
             continue
         if unit and name in rows.columns:
-            plain = layout.units.get(role, unit) == unit and layout.marks.get(role) != ","
+            plain = layout.units.get(role, unit) == unit and len(layout.columns.get(role, ())) <= 1
             value = rows[name].fill_nan(None).round(10).cast(pl.String)
             if layout.marks.get(role) == ",":
                 value = value.str.replace(".", ",", literal=True)

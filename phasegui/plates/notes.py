@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.vectors import Mask
+from phasegui.plates.words import words_at
 
 STATUSES = ("ok", "warning", "error")
 _QUOTED_CHARACTERS = 200
@@ -78,11 +79,11 @@ class Notes:
             earlier, index = np.unique(combination[rows], return_inverse=True)
             combination[rows] = len(texts) + index
             texts += [f"{texts[each]}; {text}" if each else text for each in earlier]
-        note = pl.Series("note", texts, dtype=pl.String).gather(combination)
+        note = words_at(texts, combination)
         if self.failures:
             note.scatter(np.flatnonzero(self.failed), self._error_notes(cells.filter(self.failed)))
         status = np.where(self.failed, 2, np.minimum(combination, 1))
-        return pl.Series("status", STATUSES).gather(status), note
+        return words_at(STATUSES, status), note
 
     def _error_notes(self, rows: pl.DataFrame) -> pl.Series:
         causes = [

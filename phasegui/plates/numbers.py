@@ -1,6 +1,8 @@
 """Numbers as people write them."""
 
 from collections.abc import Callable, Mapping
+from functools import cache, lru_cache, wraps
+from typing import Any, Concatenate, ParamSpec
 
 import numpy as np
 import polars as pl
@@ -10,6 +12,7 @@ from phasegui.core.vectors import Floats, Mask
 
 LENGTHS_KM = {"km": 1.0, "m": 1e-3, "cm": 1e-5, "ft": 3.048e-4, "au": AU_KM}
 
+More = ParamSpec("More")
 _BLANK = r"(?i)^(?:|nan|n/?a|#n/a|null|none|[-–—]+)$"
 _GROUPED = r"^[+-]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+(?:%s[0-9]*)?$"
 _EITHER = r"^[+-]?[1-9][0-9]{0,2}%s[0-9]{3}$"  # 4,821: a decimal mark or a thousands mark
@@ -17,8 +20,21 @@ _EITHER = r"^[+-]?[1-9][0-9]{0,2}%s[0-9]{3}$"  # 4,821: a decimal mark or a thou
 
 def plain_text(cells: pl.Series) -> pl.Series:
     """Full-width forms, odd spaces and typographic minus signs as their ASCII twins."""
-    text = cells.str.normalize("NFKC").str.replace_all("[‐-―−]", "-")
-    return text.str.replace_all(r"[\u200b-\u200f\u2060]", "").str.replace_all(r"\s+", " ").str.strip_chars()
+    rules = (("[‐-―−]", "-"), (r"[\u200b-\u200f\u2060]", ""), (r"\s+", " "))
+    return replaced(cells.str.normalize("NFKC"), rules).str.strip_chars()
+
+
+@cache
+def _replacing(rules: tuple[tuple[str, str], ...]) -> pl.Expr:
+    cell = pl.first()
+    for pattern, replacement in rules:
+        cell = cell.str.replace_all(pattern, replacement)
+    return cell
+
+
+def replaced(cells: pl.Series, rules: tuple[tuple[str, str], ...]) -> pl.Series:
+    """After each regular expression in turn has given way to its replacement."""
+    return cells.to_frame().select_seq(_replacing(rules)).to_series()
 
 
 def is_blank(cells: pl.Series) -> Mask:
@@ -46,6 +62,23 @@ def read_in_stages(cells: pl.Series, *stages: Callable[[pl.Series], Floats]) -> 
         if rows.size:
             result[..., rows] = stage(cells.gather(rows))
     return result
+
+
+def remembering_single_cells(
+    parse: Callable[Concatenate[pl.Series, More], Floats],
+) -> Callable[Concatenate[pl.Series, More], Floats]:
+    """At each keystroke in the form, only the field that changed is then read again."""
+
+    def single(text: str | None, *more: Any, **named: Any) -> Floats:
+        return parse(pl.Series([text], dtype=pl.String), *more, **named)
+
+    remembered: Callable[..., Floats] = lru_cache(maxsize=64)(single)
+
+    @wraps(parse)
+    def remembering(cells: pl.Series, /, *more: More.args, **named: More.kwargs) -> Floats:
+        return remembered(cells[0], *more, **named).copy() if len(cells) == 1 else parse(cells, *more, **named)
+
+    return remembering
 
 
 def decimal_mark(cells: pl.Series, may_be_grouped: bool) -> str:
@@ -100,6 +133,7 @@ def _without_marks(text: pl.Series, mark: str) -> pl.Series:
     )[:, 0]
 
 
+@remembering_single_cells
 def parse_lengths(cells: pl.Series, mark: str, unit: str, wanted: str) -> Floats:
     """In the unit `wanted`. Without a `unit`, only cells that name their own are read."""
     factors = {name: km / LENGTHS_KM[wanted] for name, km in LENGTHS_KM.items()}

@@ -12,8 +12,9 @@ from phasegui.plates.plate import Plate
 from phasegui.plates.source import Progress, no_progress
 from phasegui.plates.table import cell_key
 
-DRAWN_ROWS = 2000
+DRAWN_ROWS = 1000
 _PASS_GAP_DAYS = 30 / 1440
+_REPEATED = ("frame", "range_source", "model", "satellite", "station", "sun_source", "status")
 _SORTED_BY = {"time": "mjd", "date": "mjd", "ra": "ra_deg", "dec": "dec_deg", "range": "range_km"}
 
 
@@ -87,7 +88,11 @@ def _summary(rows: pl.DataFrame, report: Report) -> str:
 
 def overview(plate: Plate, progress: Progress = no_progress) -> Overview:
     report = Report()
-    parts = list(corrected_chunks(plate.job(progress), report, lambda rows, _: rows))
+    parts = list(
+        corrected_chunks(
+            plate.job(progress), report, lambda rows, _: rows.with_columns(pl.col(_REPEATED).cast(pl.Categorical))
+        )
+    )
     pass_of = np.full(plate.cells.height, -1)
     if not parts:
         return Overview(plate, pl.DataFrame(), report, "No rows yet.", pass_of, np.zeros(1, dtype=np.int64), pass_of)

@@ -68,7 +68,8 @@ def save_work(work: Work, path: Path, progress: Progress = no_progress) -> None:
             for name in _TABLES:
                 for part in getattr(plate, name).iter_slices(_ROWS_A_LINE):
                     progress(min(done / total, 1))
-                    _line(file, {name: part.to_dict(as_series=False)})
+                    columns = part.select(pl.all().implode()).write_ndjson().rstrip()
+                    file.write(f'{{"{name}": {columns}}}\n'.encode())
                     done += part.height
         _line(file, {"end": [plate.cells.height for plate in work.plates]})
 

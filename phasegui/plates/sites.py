@@ -20,6 +20,7 @@ from phasegui.plates.notes import Notes
 from phasegui.plates.observed import Observed
 from phasegui.plates.settings import Settings
 from phasegui.plates.stations import BOUNDS, COORDINATES, is_on_earth, parse_station, station_key
+from phasegui.plates.words import words_at
 
 STATION_REMEDY = "a station (--station=LAT,LON,HEIGHT_M or --stations FILE)"
 PLACE = ("station_latitude_deg", "station_longitude_deg", "station_height_m")
@@ -117,4 +118,4 @@ def read_sites(fields: Fields, settings: Settings, observed: Observed) -> tuple[
         observed.horizontal & np.isnan(place[0]), "station", "no station for azimuth and elevation", remedy
     )
     sites = None if np.isnan(place[0]).all() else Sites(place, observed, fields.notes)
-    return sites, pl.Series([name or None for name in names], dtype=pl.String).gather(index)
+    return sites, words_at(names, index)

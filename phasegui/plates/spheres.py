@@ -1,10 +1,9 @@
 """Which object each row is of, with its radius and model."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
-import polars as pl
 
 from phasegui.core.reflectance import MODELS
 from phasegui.core.satellites import Satellite, find_satellite, object_key, suggestion
@@ -63,10 +62,10 @@ def _target(names: str) -> Target:
 
 def _targets(fields: Fields, chosen: str | None) -> tuple[list[Target], Ints, Mask]:
     """The objects, each row's index among them, and the rows that name another than the chosen one."""
-    columns = [text.fill_null("") for role in OBJECT_ROLES if (text := fields.text(role)) is not None]
+    columns = [text for role in OBJECT_ROLES if (text := fields.text(role)) is not None]
     names, index = [""], np.zeros(fields.count, dtype=np.int64)
     if columns:
-        names, index = distinct(pl.select(pl.concat_str(map(pl.lit, columns), separator="\n")).to_series())
+        names, index = distinct(reduce(lambda a, b: a.fill_null("") + "\n" + b.fill_null(""), columns))
     targets = [_target(name) for name in names]
     if not chosen:
         return targets, index, np.zeros(fields.count, dtype=bool)

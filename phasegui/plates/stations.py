@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -36,6 +37,7 @@ def station_key(name: str) -> str:
     return name.strip().lstrip("0").casefold() or name.strip()
 
 
+@lru_cache(maxsize=64)
 def _station(latitude: str, longitude: str, height: str, name: str = "") -> Station:
     values = (
         parse_angles(one_cell(latitude), "NS").degrees(),

@@ -10,7 +10,7 @@ import polars as pl
 
 from phasegui.core.timescales import DAY_S, UNIX_MJD, Instants
 from phasegui.core.vectors import Floats
-from phasegui.plates.numbers import as_floats, plain_text, read_in_stages
+from phasegui.plates.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
 
 NUMBER_FORMATS = ("mjd", "excel", "unix")
 DATE_ORDERS = ("dmy", "mdy")
@@ -75,14 +75,19 @@ class TimeStyle:
 
 def parse_times(cells: pl.Series, style: TimeStyle) -> Instants:
     """Clock readings with any zone removed; `seconds` is NaN where the text is no date with a time."""
+    seconds, day = _read(cells, style)
+    return Instants(np.where(np.isnan(seconds), 0, day).astype(np.int64), seconds)
+
+
+@remembering_single_cells
+def _read(cells: pl.Series, style: TimeStyle) -> Floats:
     number = partial(_day_number, style=style)
     dates = [partial(_calendar, pattern=date + _CLOCK, style=style) for date in _DATES]
 
     def respelled(text: pl.Series) -> Floats:
         return read_in_stages(_respell(text), *dates, number, _exponent_form(number))
 
-    seconds, day = read_in_stages(cells, partial(_calendar, pattern=_ISO, style=style), number, respelled)
-    return Instants(np.where(np.isnan(seconds), 0, day).astype(np.int64), seconds)
+    return read_in_stages(cells, partial(_calendar, pattern=_ISO, style=style), number, respelled)
 
 
 def parse_values(values: Any) -> Instants:
@@ -94,13 +99,7 @@ def parse_values(values: Any) -> Instants:
 
 
 def _respell(cells: pl.Series) -> pl.Series:
-    text = plain_text(cells).str.to_lowercase()
-    cell = pl.first()
-    has_words = text.str.contains(r"\pL{3}").any()
-    for pattern, replacement in _RESPELLINGS:
-        if has_words or "@" not in pattern + replacement:
-            cell = cell.str.replace_all(pattern, replacement)
-    return text.to_frame().select_seq(cell).to_series()
+    return replaced(plain_text(cells).str.to_lowercase(), _RESPELLINGS)
 
 
 def _exponent_form(stage: Callable[[pl.Series], Floats]) -> Callable[[pl.Series], Floats]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 import numpy as np
 import polars as pl
@@ -56,9 +57,16 @@ def model_named(text: str) -> str | None:
 
 def distinct(cells: pl.Series) -> tuple[list[str], Ints]:
     """The different texts in a column ("" for an empty cell), and each row's index among them."""
+    if len(cells) == 1 or (len(cells) and cells.eq_missing(cells[0]).all()):
+        return [cells[0] or ""], np.zeros(len(cells), dtype=np.int64)
     filled = cells.fill_null("")
-    if len(filled) and (filled == filled[0]).all():
-        return [filled[0]], np.zeros(len(filled), dtype=np.int64)
     texts = filled.unique(maintain_order=True)
     index = filled.replace_strict(texts, pl.int_range(len(texts), eager=True), return_dtype=pl.Int64)
     return texts.to_list(), index.to_numpy()
+
+
+def words_at(words: Sequence[str | None], index: Ints) -> pl.Series:
+    """The reverse of `distinct`."""
+    if len(index) == 1:
+        return pl.Series([words[index[0]] or None], dtype=pl.String)
+    return pl.Series([word or None for word in words], dtype=pl.String).gather(index)

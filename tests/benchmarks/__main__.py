@@ -1,5 +1,6 @@
 """Every speed figure beside its baseline, in one run: python tests/benchmarks [command-line] [window]"""
 
+import compileall
 import os
 import platform
 import sys
@@ -11,6 +12,7 @@ import window
 
 PARTS = {"command-line": command_line.run, "window": window.run}
 
+compileall.compile_dir(Path(__file__).parents[2] / "phasegui", quiet=1)  # as an installer does
 print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| work | ours | baseline | figure | target |\n|---|---|---|---|---|", flush=True)
 with tempfile.TemporaryDirectory() as folder:

@@ -11,16 +11,12 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from phasegui.gui.application import share_the_interpreter
-from phasegui.gui.plate_settings import change_settings
-from phasegui.gui.window import Window
+from phasegui.gui.application import open_window
 
 application = QApplication([])
-window = Window()
-window.show()
-share_the_interpreter(application)
+window = open_window(application)
 state, plate = window.state, Path(sys.argv[1])
-QTest.qWaitForWindowExposed(window)
+QTest.qWaitForWindowExposed(window.frame)
 
 
 def repaint_ms(action):
@@ -80,12 +76,13 @@ window.visibility.tabs.setCurrentIndex(0)
 
 longest_pause("load", lambda: window.opening.open([plate]))
 table = window.plates.table
-longest_pause("change model", lambda: change_settings(state, "Model", model="lambert"))
+longest_pause("change model", lambda: QTest.keyClick(window.plates.sphere.model, "l"))
 longest_pause("scroll", *(lambda n=n: table.verticalScrollBar().setValue(n * 50_000) for n in range(20)))
 longest_pause("sort", lambda: table.sort_by(5), lambda: table.sort_by(2))
 longest_pause("select all", lambda: QTest.keyClick(table, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier))
 longest_pause("plot", *(lambda tab=tab: window.plates.figure_tabs.setCurrentIndex(tab) for tab in (1, 2, 0)))
 longest_pause("export", lambda: window.saving.export([state.shelf.plate], plate.with_name("exported.csv")))
+assert state.shelf.shown.rows["model"][0] == "lambert"
 assert table.rows.rowCount() == len(table.selected_rows()) == 1_000_000
 line("a million rows in the window: memory", "", "", f"{peak_gb():.2f} GB at most", "< 1.5")
 steps("a keystroke beside that plate", keystroke)

@@ -10,7 +10,7 @@ from campaign import campaign
 from measuring import line, medians, phasegui, script
 
 EMPTY = "import pyqtgraph as pg; w = pg.plot(title='empty plot'); pg.exec()"
-# The result is worked out before the window shows, so it is there once the pane has been painted.
+# Ends the program as soon as the result pane has been painted with an answer.
 FIRST_RESULT = """
 import os, sys
 from phasegui.cli import main

@@ -8,6 +8,7 @@ import polars as pl
 from phasegui.plates.output import DECIMALS, Output
 from phasegui.plates.threads import in_order
 
+_ROWS_A_WRITE = 16_384  # filling a larger buffer would hold the interpreter, and so the window, for too long
 _OUR_WORDS = ("time_utc", "frame", "range_source", "model", "status")  # no user's text gets into these
 # A sign may start a number or a sexagesimal angle, but nothing that could name a cell or a function.
 _FORMULA = r"^[=@\t\r]|^[+-].*[^0-9.,: °′″'\"hdms]"
@@ -44,6 +45,6 @@ def write(output: Output, file: IO[bytes]) -> None:
     def encoded(rows: pl.DataFrame) -> bytes:
         return delimited_text(rows.with_columns(degrees.cast(pl.Decimal(18, DECIMALS))))
 
-    for text in in_order(encoded, output.chunks):
+    for text in in_order(encoded, (part for rows in output.chunks for part in rows.iter_slices(_ROWS_A_WRITE))):
         file.writelines([header, text])  # nothing is written before the first rows exist
         header = b""

@@ -1,0 +1,143 @@
+import os
+import subprocess
+import sys
+
+import pytest
+from driver import answer, choose_file
+from helpers import CLEAN, DATA, read_rows
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QMessageBox, QPlainTextEdit
+
+from phasegui import __version__
+from phasegui.gui.manual import PAGES, Manual
+
+VERSION_1 = DATA / "version-1.phasegui"
+
+
+def test_work_opens_whole_after_its_sources_have_gone(start, write, tmp_path, cli):
+    source = write("A title\n" + CLEAN.read_text())
+    app = start(source)
+    app.edit_cell(0, "range_km", "5000")
+    app.type(ra="123.4")
+    app.state.explore(curves_deg=(6.0,), k=1.3)
+    app.do("save", tmp_path / "night").do("export", tmp_path / "before.csv")
+    assert not app.window.frame.isWindowModified()
+    source.unlink()
+
+    again = start(tmp_path / "night.phasegui").do("export", tmp_path / "after.csv")
+    assert (again.state.form, again.state.exploration) == (app.state.form, app.state.exploration)
+    assert again.state.shelf.plate.skipped["text"].to_list() == ["A title"]
+    assert not again.state.is_unsaved
+    assert (
+        (tmp_path / "before.csv").read_text()
+        == (tmp_path / "after.csv").read_text()
+        == cli("correct", tmp_path / "night.phasegui").out
+    )
+    again.do("command")
+    assert "night.phasegui" in QGuiApplication.clipboard().text()
+
+
+def test_a_version_1_file_opens(start, cli):
+    app = start(VERSION_1)
+    assert [item.plate.name for item in app.state.shelf.items] == ["hours.csv", "night.iod"]
+    assert (app.state.form["satellite"], app.state.exploration.curves_deg) == ("Echo 2", (6, 18))
+    assert ([each.name for each in app.state.stations], len(app.state.orbits)) == (["4171"], 1)
+    got, want = cli("correct", VERSION_1).rows, read_rows(VERSION_1.with_suffix(".csv").read_text(encoding="utf-8"))
+    assert len(got) == len(want) == 6
+    for new, old in zip(got, want, strict=True):
+        for name in ("time_utc", "ra_deg", "dec_deg", "frame", "range_source", "radius_m", "model", "status", "remark"):
+            assert new[name] == old[name]
+        assert float(new["ddec_arcsec"] or 0) == pytest.approx(float(old["ddec_arcsec"] or 0), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        (lambda data: data.replace(b'"version": 1', b'"version": 2'), "newer phasegui"),
+        (lambda data: data[: len(data) // 2], "is damaged at line"),
+        (lambda data: data[: data.rindex(b'{"end"')], "ends early"),
+        (lambda data: data.replace(b'"radius_m": 20.0', b'"radius_m": "big"'), "is damaged"),
+        (lambda data: data.replace(b'"model": "lambert"', b'"model": "shiny"'), "is damaged"),
+        (lambda data: b"", "is damaged"),
+    ],
+)
+def test_a_damaged_or_newer_file_is_refused_and_left_alone(start, write, damage, words):
+    content = damage(VERSION_1.read_bytes())
+    path = write(content, "work.phasegui")
+    app = start(CLEAN, path)
+    assert words in app.complaint()
+    assert (path.read_bytes(), len(app.state.shelf.items), app.state.work_path) == (content, 1, None)
+
+
+def test_closing_asks_about_unsaved_work(app, tmp_path, qtbot):
+    frame = app.do("add").window.frame
+    answer("Cancel")
+    frame.close()
+    assert app.settle().window.frame.isVisible()
+    answer("Save")
+    choose_file(tmp_path / "kept.phasegui")
+    frame.close()
+    qtbot.waitUntil(lambda: not frame.isVisible())
+    assert (tmp_path / "kept.phasegui").is_file()
+
+
+CRASH = """
+import os
+from PySide6.QtWidgets import QApplication
+from phasegui.gui.application import open_window
+application = QApplication([])
+window = open_window(application)
+window.commands["add"].trigger()
+while not window.recovery.path.exists():
+    application.processEvents()
+os._exit(1)
+"""
+
+
+def test_unsaved_work_is_offered_back_after_a_crash(start):
+    subprocess.run([sys.executable, "-c", CRASH], timeout=60)
+    answer("Restore")
+    app = start()
+    assert (app.column("satellite"), app.state.is_unsaved) == (["PAGEOS"], True)
+    assert not start().state.shelf.items  # a second window is not offered the work of one that runs
+    app.window.shut_down()
+    assert not app.window.recovery.path.exists()
+
+
+def test_an_unexpected_error_shows_details_and_loses_nothing(app, qtbot):
+    app.do("add").state.worker.run("failing", lambda _: 1 / 0, print)
+    assert "ZeroDivisionError" in app.settle().dialog(QDialog).findChild(QPlainTextEdit).toPlainText()
+    assert app.table.rows.rowCount() == 1
+    qtbot.waitUntil(app.window.recovery.path.exists)
+
+
+def test_the_layout_is_remembered_until_reset(start):
+    app = start()
+    usual, splitter = app.window.geometry_panel.height(), app.window.geometry_panel.parent()
+    splitter.moveSplitter(usual + 90, 1)
+    app.window.frame.close()
+    again = start()
+    assert again.window.geometry_panel.height() > usual + 60
+    assert again.do("reset").window.geometry_panel.height() < usual + 30
+
+
+def test_help(app):
+    about = app.do("about").dialog(QMessageBox)
+    assert __version__ in about.text()
+    assert "NOS 43" in about.text()
+    about.accept()
+    manual = app.do("manual").dialog(Manual)
+    for index in range(len(PAGES)):
+        manual.contents.setCurrentRow(index)
+        assert manual.page.toPlainText().startswith(manual.contents.currentItem().text())
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+@pytest.mark.parametrize("variables", [{}, {"QT_QPA_PLATFORM": "xcb"}])
+def test_without_a_display_there_is_a_message(variables):
+    environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key and key != "QT_QPA_PLATFORM"}
+    done = subprocess.run(
+        [sys.executable, "-m", "phasegui"], env=environment | variables, capture_output=True, text=True, timeout=60
+    )
+    assert done.returncode == 2
+    assert "work without a window" in done.stderr
