@@ -54,7 +54,7 @@ def environment(folder: Path, *requirements: str) -> Path:
     if python.exists() and stamp.exists() and stamp.read_text(encoding="utf-8") == state:
         return python
     print(f"Setting up {folder}. The first time takes a minute or two.", file=sys.stderr)
-    create = (sys.executable, "-m", "venv", "--clear", folder)
+    create: tuple[str | Path, ...] = (sys.executable, "-m", "venv", "--clear", folder)
     if not _succeeds(*create) and shutil.which("apt-get"):  # Debian ships venv apart from Python
         _install_system(["apt-get", "install", "-y", "python3-venv"])
         if not _succeeds(*create):
