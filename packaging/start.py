@@ -54,12 +54,23 @@ def environment(folder: Path, *requirements: str) -> Path:
     if python.exists() and stamp.exists() and stamp.read_text(encoding="utf-8") == state:
         return python
     print(f"Setting up {folder}. The first time takes a minute or two.", file=sys.stderr)
-    create: tuple[str | Path, ...] = (sys.executable, "-m", "venv", "--clear", folder)
-    if not _succeeds(*create) and shutil.which("apt-get"):  # Debian ships venv apart from Python
-        _install_system(["apt-get", "install", "-y", "python3-venv"])
+    create = (sys.executable, "-m", "venv", "--clear", str(folder))
+    if not _succeeds(*create):
+        if shutil.which("apt-get"):  # Debian ships venv apart from Python
+            _install_system(["apt-get", "install", "-y", "python3-venv"])
         if not _succeeds(*create):
-            sys.exit("Python cannot make an environment here. Run:\n  sudo apt-get install -y python3-venv")
-    install = (python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *requirements)
+            sys.exit(
+                "Python cannot make an environment here. On Debian or Ubuntu, run:\n  sudo apt-get install -y python3-venv"
+            )
+    install: tuple[str | Path, ...] = (
+        python,
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--disable-pip-version-check",
+        *requirements,
+    )
     if not _succeeds(*install, "--constraint", PINS):
         print("The tested versions could not be installed for this Python. Trying the newest.", file=sys.stderr)
         if not _succeeds(*install):

@@ -2,21 +2,14 @@
 
 from typing import ClassVar
 
-import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QRectF, Signal
-from PySide6.QtGui import QImage, QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from phasegui.gui.sketch import Sketch
 from phasegui.gui.state import State
 from phasegui.gui.theme import theme_of
 from phasegui.gui.widgets import describe
-
-
-def as_image(rgba: NDArray[np.uint8]) -> QImage:
-    height, width, _ = rgba.shape
-    return QImage(np.ascontiguousarray(rgba).data, width, height, 4 * width, QImage.Format.Format_RGBA8888).copy()
 
 
 class Canvas(QWidget):
@@ -43,7 +36,6 @@ class Canvas(QWidget):
     def paint_on(self, painter: QPainter) -> None:
         theme = theme_of(self)
         painter.setFont(self.font())
-        painter.setClipRect(self.rect())
         painter.fillRect(self.rect(), theme.paper)
         sketch = Sketch(painter, QRectF(self.rect()), theme)
         self.draw(sketch)

@@ -13,6 +13,7 @@ from phasegui.gui.geometry import DiscView, EarthView, PhaseView
 from phasegui.gui.limit_plot import LimitPlot
 from phasegui.gui.plate_plots import CorrectionPlot, PhasePlot
 from phasegui.gui.plot import Plot
+from phasegui.gui.plot_print import print_plot
 from phasegui.gui.side_view import SideView
 from phasegui.gui.sky_map import SkyMap
 from phasegui.gui.state import State
@@ -37,7 +38,7 @@ def _painted(figure: Figure, ending: str) -> bytes:
     dots = figure.logicalDpiY()  # the screen's, so that text keeps its size
     device: QPaintDevice
     if ending == ".svg":
-        device = svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default version cannot clip
+        device = svg = QSvgGenerator()
         svg.setOutputDevice(buffer)
         svg.setSize(figure.size())
         svg.setViewBox(QRect(figure.rect()))
@@ -56,7 +57,7 @@ def _painted(figure: Figure, ending: str) -> bytes:
         device = QImage(figure.size() * _PNG_SCALE, QImage.Format.Format_RGB32)
         device.setDevicePixelRatio(_PNG_SCALE)
     with QPainter(device) as painter:
-        figure.paint_on(painter)
+        print_plot(figure, painter) if isinstance(figure, Plot) else figure.paint_on(painter)
     if isinstance(device, QImage):
         device.save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
@@ -79,7 +80,6 @@ def save_figure(kind: type[Figure], state: State, path: Path, on_screen: Figure 
             for _ in range(2):  # an axis finds its width only by being painted
                 figure.grab()
                 QApplication.sendPostedEvents()
-            figure.prepare_for_print()
         content = figure.csv() if ending == ".csv" else _painted(figure, ending)  # type: ignore[union-attr]
     finally:
         figure.hide()

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,9 +10,9 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from phasegui.core.reflectance import MODELS, disc_brightness
-from phasegui.core.vectors import Floats
 from phasegui.core.visibility import shadow_view
-from phasegui.gui.canvas import Canvas, as_image
+from phasegui.gui.canvas import Canvas
+from phasegui.gui.pictures import disc_grid, draw_disc
 from phasegui.gui.sketch import Frame, Sketch, bearing, polar, square
 from phasegui.gui.state import State
 from phasegui.gui.theme import blend
@@ -21,13 +20,6 @@ from phasegui.gui.widgets import column, heading, row
 
 _NIGHT, _DAY = np.array([34, 40, 56, 255]), np.array([255, 244, 205, 255])
 _SHADES = (_NIGHT + (_DAY - _NIGHT) * np.linspace(0, 1, 256)[:, None] ** 0.7).astype(np.uint8)
-
-
-@cache
-def _disc_grid(size: int) -> tuple[Floats, Floats, Floats]:
-    """Each pixel's place across and towards the Sun, in radii, and its opacity."""
-    across, along = (np.indices((size, size)) + 0.5) * 2 / size - 1
-    return across, along, 255 * np.clip(0.5 + (1 - np.hypot(along, across)) * size / 2, 0, 1)
 
 
 def draw_earth(sketch: Sketch, centre: QPointF, radius: float, sun_deg: float) -> None:
@@ -149,15 +141,9 @@ class DiscView(_Observed):
         centre, radius = box.center(), max(min(box.width(), box.height()) / 2, 10)
         sunward = 90 + values["sunward_deg"]  # north is up and east is left
 
-        across, along, opacity = _disc_grid(96 if painter.device() is self else 600)
+        across, along = disc_grid(96 if painter.device() is self else 600)
         shade = disc_brightness(values["model"], math.radians(values["phase_angle_deg"]), along, across)
-        rgba = _SHADES.take((255 * shade).astype(int), axis=0)
-        rgba[..., 3] = opacity
-        painter.save()
-        painter.translate(centre)
-        painter.rotate(-sunward)
-        painter.drawImage(square(QPointF(), radius), as_image(rgba))
-        painter.restore()
+        draw_disc(painter, centre, radius, sunward, _SHADES.take((255 * shade).astype(int), axis=0))
         sketch.dot(centre, radius, None, theme.muted, 1.5)
 
         self.centre, self.light = centre, polar(centre, radius * values["offset_m"] / values["radius_m"], sunward)

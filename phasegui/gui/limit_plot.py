@@ -128,7 +128,7 @@ class LimitPlot(Plot):
         )
         self.view.setRange(xRange=self.x_of(np.array(ks)), yRange=self.y_of(np.array(degrees)), padding=0)
         for side, values, place in (("bottom", _LOG_KS, self.x_of), ("left", _LOG_DEGREES, self.y_of)):
-            self.item.getAxis(side).setTicks([[(place(each), f"{each:g}") for each in values], []] if log else None)
+            self.set_ticks(side, [(place(each), f"{each:g}") for each in values if log])
 
     def refresh(self, theme: Theme) -> None:
         state, options = self.state, self.state.exploration

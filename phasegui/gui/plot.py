@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QGraphicsItem, QSizePolicy, QWidget
 
-from phasegui.gui.sketch import Sketch, square
+from phasegui.gui.sketch import Sketch
 from phasegui.gui.state import State
 from phasegui.gui.theme import Theme, theme_of
 from phasegui.gui.widgets import column, describe
@@ -35,9 +35,6 @@ class Overlay(pg.GraphicsWidget):
     def paint(self, painter: QPainter, *_: Any) -> None:
         painter.save()
         painter.setFont(self._plot.font())
-        painter.setClipRect(
-            self.rect(), Qt.ClipOperation.IntersectClip if painter.hasClipping() else Qt.ClipOperation.ReplaceClip
-        )
         sketch = Sketch(painter, self.rect(), theme_of(self._plot))
         self._draw(sketch)
         self.labels = sketch.labels
@@ -68,6 +65,7 @@ class Plot(QWidget):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state = state
+        self.ticks: dict[str, list[tuple[float, str]]] = {}
         self._stale = True
         self.item = pg.PlotItem(enableMenu=False)
         self.item.hideButtons()
@@ -113,17 +111,10 @@ class Plot(QWidget):
             self.item.layout.setContentsMargins(2, y + metrics.height() + 6, 12, 2)
 
     def _draw_legend(self, sketch: Sketch) -> None:
-        painter = sketch.painter
         for key, corner in self._keys:
             middle = corner + QPointF(_KEY_WIDTH / 2, sketch.em / 2)
             if key.colour:
-                sketch.use(None, fill=key.colour)
-                if key.symbol == "line":
-                    sketch.line(middle - QPointF(7, 0), middle + QPointF(5, 0), key.colour, 2)
-                else:
-                    (painter.drawEllipse if key.symbol == "o" else painter.drawRect)(
-                        square(middle, 5 if key.symbol == "area" else 3)
-                    )
+                sketch.symbol(middle, key.symbol, key.colour, 5 if key.symbol == "area" else 3)
             box = QRectF(corner.x() + (_KEY_WIDTH if key.colour else 0), corner.y(), 0, sketch.em)
             sketch.write(key.text, box, sketch.theme.ink if key.colour else sketch.theme.muted)
 
@@ -151,18 +142,10 @@ class Plot(QWidget):
         self._place_legend()
         self.overlay.update()
 
-    def prepare_for_print(self) -> None:
-        """Symbols become shapes, not the little pictures that are quicker on screen."""
-        for item in self.graphics.scene().items():
-            item.setCacheMode(QGraphicsItem.CacheMode.NoCache)
-            if hasattr(item, "setExportMode"):
-                item.setExportMode(True, {"antialias": True, "resolutionScale": 1.0})
-
-    def paint_on(self, painter: QPainter) -> None:
-        # pyqtgraph's own SVG exporter fails on some items, so the scene is painted like any other.
-        painter.fillRect(self.rect(), theme_of(self).paper)
-        self.graphics.scene().prepareForPaint()
-        self.graphics.scene().render(painter, QRectF(self.rect()), self.graphics.viewRect())
+    def set_ticks(self, side: str, ticks: list[tuple[float, str]]) -> None:
+        """None of our own leaves them to pyqtgraph."""
+        self.ticks[side] = ticks
+        self.item.getAxis(side).setTicks([ticks, []] if ticks else None)
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.PaletteChange or (event.type() == QEvent.Type.Show and self._stale):

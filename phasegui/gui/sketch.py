@@ -55,6 +55,15 @@ class Sketch:
     ) -> None:
         self.use(edge, width, fill).drawEllipse(centre, radius, radius)
 
+    def symbol(self, centre: QPointF, kind: str, colour: QColor, radius: float) -> None:
+        """A short "line", a round "o", or else a square."""
+        if kind == "line":
+            self.line(centre - QPointF(7, 0), centre + QPointF(5, 0), colour, 2)
+        elif kind == "o":
+            self.dot(centre, radius, colour)
+        else:
+            self.painter.fillRect(square(centre, radius), colour)
+
     def marker(self, centre: QPointF, fill: QColor, radius: float = 4) -> None:
         """A dot that labels keep clear of."""
         self.dot(centre, radius, fill, self.theme.paper)

@@ -7,14 +7,15 @@ from functools import cache, lru_cache
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF
 from PySide6.QtGui import QColor, QMouseEvent, QPainterPath
 
 from phasegui.core.correction import size_arcsec
 from phasegui.core.reflectance import MODELS, offset_radii
 from phasegui.core.vectors import Floats, unit_vector
 from phasegui.core.visibility import Sky, limits, sky
-from phasegui.gui.canvas import Canvas, as_image
+from phasegui.gui.canvas import Canvas
+from phasegui.gui.pictures import as_image, disc_grid, draw_disc
 from phasegui.gui.sketch import Sketch, bearing, polar, square
 from phasegui.gui.state import State
 from phasegui.gui.theme import translucent
@@ -32,7 +33,7 @@ def _colours() -> NDArray[np.uint8]:
 @lru_cache(maxsize=2)
 def _grid(size: int) -> tuple[Floats, Floats]:
     """Each pixel's direction and elevation, with the Sun's azimuth to the right. Corners repeat the horizon."""
-    y, x = (np.indices((size, size)) + 0.5) * 2 / size - 1
+    y, x = disc_grid(size)
     elevation = 90 * (1 - np.hypot(x, y))
     return unit_vector(np.degrees(np.arctan2(y, x)), np.maximum(elevation, 0)), elevation
 
@@ -95,18 +96,13 @@ class SkyMap(Canvas):
         slope = np.hypot(*np.gradient(field.seen.clearance)) + 1e-12
         shadow = np.zeros((size, size, 4), dtype=np.uint8)
         shadow[..., :3], shadow[..., 3] = _SHADOW, 255 * np.clip(0.5 - field.seen.clearance / slope, 0, 1)
-        painter.save()
-        painter.translate(self._centre)
-        painter.rotate(-90 - self._sun_azimuth)
-        disc, whole = QPainterPath(), square(QPointF(), self._radius)
-        disc.addEllipse(whole)
-        painter.setClipPath(disc, Qt.ClipOperation.IntersectClip)
         for layer in (_colours().take(shades, axis=0), shadow):
-            painter.drawImage(whole, as_image(layer))
+            draw_disc(painter, self._centre, self._radius, 90 + self._sun_azimuth, layer)
         if lowest := state.exploration.lowest_elevation_deg:
-            disc.addEllipse(square(QPointF(), self._radius * (90 - lowest) / 90))
-            painter.fillPath(disc, translucent(theme.paper, 200))
-        painter.restore()
+            ring = QPainterPath()
+            for radius in (self._radius, self._radius * (90 - lowest) / 90):
+                ring.addEllipse(square(self._centre, radius))
+            painter.fillPath(ring, translucent(theme.paper, 200))
 
         sketch.dot(self._centre, self._radius, None, theme.muted, 2)
         self._draw_bar(sketch, low, high, field)

@@ -111,7 +111,9 @@ def _seconds_of(fraction: pl.Series, shift_s: Floats | float = 0.0) -> Floats:
     seconds = np.nan_to_num(as_floats(fraction)) * DAY_S + shift_s
     digits = fraction.str.len_bytes().fill_null(1).to_numpy() - 1.0
     rounded = np.round(seconds, 3)
-    return np.where(np.abs(rounded - seconds) <= DAY_S / 2 * 10.0**-digits, rounded, np.round(seconds, 6))
+    # Digits beyond what a float holds mean nothing: 40 µs in a JD, and 1 µs in an MJD.
+    slack = np.maximum(DAY_S / 2 * 10.0**-digits, np.where(shift_s, 4e-5, 1.5e-6))
+    return np.where(np.abs(rounded - seconds) <= slack, rounded, np.round(seconds, 6))
 
 
 def _day_number(cells: pl.Series, style: TimeStyle) -> Floats:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 
 import numpy as np
 import pytest
@@ -185,6 +186,7 @@ def test_every_figure_saves_and_renders(app, tmp_path):
         )
         assert first.max() > 250 > first.min()
         assert np.abs(first - second).mean() < 3, kind
+        assert not re.search("non-scaling-stroke|clipPath", svg.read_text(encoding="utf-8"))  # viewers differ on these
         assert pdf.read_bytes().startswith(b"%PDF")
         assert b"/Font" in pdf.read_bytes()
     app.do("Least phase angle against k", tmp_path / "curves.csv")
