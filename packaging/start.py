@@ -59,9 +59,7 @@ def environment(folder: Path, *requirements: str) -> Path:
         if shutil.which("apt-get"):  # Debian ships venv apart from Python
             _install_system(["apt-get", "install", "-y", "python3-venv"])
         if not _succeeds(*create):
-            sys.exit(
-                "Python cannot make an environment here. On Debian or Ubuntu, run:\n  sudo apt-get install -y python3-venv"
-            )
+            sys.exit("Python cannot make an environment. On Debian, run:\n  sudo apt-get install -y python3-venv")
     install: tuple[str | Path, ...] = (
         python,
         "-m",

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from phasegui.core import visibility
 from phasegui.core.correction import shift_to_centre
 from phasegui.core.errors import InputError
 from phasegui.core.frames import FRAMES
@@ -15,7 +16,7 @@ from phasegui.core.satellites import Satellite, find_satellite, suggestion
 from phasegui.core.sun import apparent_sun, given_sun
 from phasegui.core.timescales import DAY_S, SCALES, Instants
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, local_axes, rotate_back, spherical_deg
-from phasegui.core.visibility import Limits, limits
+from phasegui.core.visibility import Limits
 
 __all__ = ["MODELS", "Correction", "InputError", "Limits", "correct", "limits"]
 
@@ -81,13 +82,10 @@ def correct(
         warnings.warn(entry.life_warning, stacklevel=2)
     sun_ra, sun_dec = (0.0, 0.0) if sun is None else _direction(sun, frame)[:2]
 
-    try:
-        arrays = np.broadcast_arrays(day, seconds, ra, dec, distance, radius, share, sun_ra, sun_dec)
-    except ValueError as error:
-        raise InputError(f"The arrays have shapes that do not fit together: {error}") from None
+    arrays = _broadcast(day, seconds, ra, dec, distance, radius, share, sun_ra, sun_dec)
     days, times, ra, dec, distance, radius, share, suns_ra, suns_dec = (array.ravel() for array in arrays)
     if not ((radius > 0) & (radius < distance * 1000)).all():
-        raise InputError("radius_m must be above 0 and smaller than the range. Check both units.")
+        raise InputError("range_km and radius_m must be above 0, and the radius smaller than the range. Check both.")
     if sun is None:
         light = apparent_sun(Instants(days, times), np.full(ra.size, FRAMES.index(frame)))
     else:
@@ -105,6 +103,18 @@ def correct(
     )
 
 
+def limits(depression_deg: Any, k: Any) -> Limits:
+    """The least and greatest phase angle of an orbit of k Earth radii, with the Sun that far below the horizon."""
+    return visibility.limits(*_broadcast(_number(depression_deg, "deg", "depression_deg"), _number(k, "", "k")))
+
+
+def _broadcast(*values: Any) -> tuple[Any, ...]:
+    try:
+        return np.broadcast_arrays(*values)
+    except ValueError as error:
+        raise InputError(f"The arrays have shapes that do not fit together: {error}") from None
+
+
 def _choice(value: str, choices: tuple[str, ...], name: str) -> str:
     if str(value).lower() not in choices:
         raise InputError(f"{name} is {value!r}. Choose one of {', '.join(choices)}.")
@@ -113,7 +123,9 @@ def _choice(value: str, choices: tuple[str, ...], name: str) -> str:
 
 def _number(value: Any, unit: str, name: str) -> Floats:
     try:
-        array = np.asarray(value.to_value(unit) if hasattr(value, "to_value") else value, dtype=float)
+        array = np.asarray(value, dtype=float)
+        if getattr(value, "unit", None) is not None:  # a Quantity, or a column of a Table
+            array = array * value.unit.to(unit)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be a number or an array of numbers: {error}") from None
     if not np.isfinite(array).all() or np.ma.is_masked(value):
@@ -162,33 +174,35 @@ def _direction(direction: Any, frame: str | None) -> tuple[Floats, Floats, str]:
         if frame not in (None, own[name]):
             raise InputError(f"The frame is {frame}, but the SkyCoord is in {own[name]}. Use one frame.")
         direction, frame = (direction.spherical.lon, direction.spherical.lat), own[name]
+    if isinstance(direction, list) and any(isinstance(each, tuple) for each in direction):
+        raise InputError("Give several directions as (all the RAs, all the Decs), not as a list of pairs.")
     try:
         ra, dec = direction
     except (TypeError, ValueError):
         raise InputError("Give a direction as (ra_deg, dec_deg) or as a SkyCoord.") from None
     ra, dec = _number(ra, "deg", "RA"), _number(dec, "deg", "Dec")
-    if (np.abs(dec) > 90).any():
-        raise InputError("Dec must be from -90 to 90 degrees. Are RA and Dec swapped?")
+    if (np.abs(dec) > 90).any() or (np.abs(ra) > 360).any():
+        raise InputError("RA must be within 360 degrees, and Dec from -90 to 90. Are they swapped?")
     return ra, dec, frame or "icrs"
 
 
 def _utc(time: Any, scale: str | None) -> tuple[Any, Any]:
     scale = scale and _choice(scale, SCALES, "time_scale")
     if hasattr(time, "jd1"):
+        if time.scale == "local":
+            raise InputError("A Time in the local scale cannot place the Sun. Give it in UTC.")
         if scale not in (None, time.scale):
             raise InputError(f"time_scale is {scale}, but the Time is in {time.scale}. Leave time_scale out.")
         # Our own tables lead from UTC and UT1, so astropy never reaches for the network.
         time, scale = (time, time.scale) if time.scale in SCALES else (time.tt, "tt")
         shape, mjd = time.shape, np.ravel(time.mjd)
         instants = Instants(np.floor(mjd).astype(np.int64), mjd % 1 * DAY_S)
-        bad = ~instants.in_range
     else:
         from phasegui.plates.times import parse_values
 
         shape = np.shape(time)
         instants = parse_values(time)
-        bad = ~instants.in_range
-    if bad.any():
+    if (bad := ~instants.in_range).any():
         raise InputError(
             f"The time {str(np.ravel(time)[bad.argmax()])!r} cannot be used. "
             "Give a time from 1957 to 2100, written like 1967-03-14T02:10:00."

@@ -1,6 +1,7 @@
 """The command line's arguments. Nothing slow is imported before it is known to be needed."""
 
 import argparse
+import difflib
 import os
 import re
 import signal
@@ -32,7 +33,7 @@ def _correct_parser() -> argparse.ArgumentParser:
     from phasegui.core.frames import FRAMES
     from phasegui.core.reflectance import MODELS
     from phasegui.core.timescales import SCALES
-    from phasegui.plates.angles import DEGREES_PER
+    from phasegui.plates.angles import RA_UNITS
     from phasegui.plates.times import DATE_ORDERS, NUMBER_FORMATS
 
     parser = argparse.ArgumentParser(
@@ -84,7 +85,7 @@ def _correct_parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group("what a file leaves open").add_argument
     add("--frame", type=str.lower, choices=FRAMES, help="default: the file's, else icrs")
     add("--time-scale", type=str.lower, choices=SCALES, help="default: the file's, else utc")
-    add("--ra-unit", type=str.lower, choices=DEGREES_PER)
+    add("--ra-unit", type=str.lower, choices=RA_UNITS)
     add("--range-unit", type=str.lower, choices=("km", "m", "au"))
     add("--date-order", type=str.lower, choices=DATE_ORDERS)
     add("--time-format", type=str.lower, choices=NUMBER_FORMATS, help="of times that are bare numbers")
@@ -142,6 +143,12 @@ def _run(arguments: list[str]) -> int:
 
         return run_limits(options.depression, options.k)
     files = _window_parser().parse_args(arguments).files
+    if (
+        files
+        and not files[0].exists()
+        and (meant := difflib.get_close_matches(str(files[0]), ("correct", "limits"), 1, 0.8))
+    ):
+        raise InputError(f"There is no file or command {files[0]}. Did you mean `phasegui {meant[0]}`?")
     from phasegui.gui.launch import launch
 
     return launch(files)

@@ -5,6 +5,7 @@ import astropy.units as u
 import numpy as np
 import pytest
 from astropy.coordinates import SkyCoord
+from astropy.table import Table
 from astropy.time import Time
 
 import phasegui
@@ -53,6 +54,7 @@ def test_arrays_broadcast():
         ({"time": "1850-01-01T00:00"}, "1957 to 2100"),
         ({"time": None}, "Give the time"),
         ({"direction": (10, 95)}, "swapped"),
+        ({"direction": [(1, 2), (3, 4)]}, "list of pairs"),
         ({"range_km": -1}, "smaller than the range"),
         ({"range_km": np.nan}, "missing"),
         ({"satellite": "pagos"}, "Did you mean PAGEOS"),
@@ -70,3 +72,10 @@ def test_assumptions_are_warned_of():
     with pytest.warns(UserWarning, match="assumption|outside the life") as caught:
         phasegui.correct(TIME, PLACE, RANGE, satellite="Starlette")
     assert len(caught) == 2
+
+
+def test_the_units_of_table_columns_are_honoured():
+    table = Table({"ra": [np.radians(PLACE[0])] * u.rad, "range": [RANGE * 1000] * u.m})
+    got = phasegui.correct(TIME, (table["ra"], PLACE[1]), table["range"], satellite="PAGEOS")
+    assert got.dra_arcsec == pytest.approx(phasegui.correct(TIME, PLACE, RANGE, satellite="PAGEOS").dra_arcsec)
+    assert phasegui.limits(np.pi / 10 * u.rad, 2).max_phase_deg == pytest.approx(162)

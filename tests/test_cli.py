@@ -61,6 +61,7 @@ def test_a_sun_by_hand_needs_no_time_and_reads_back(correct):
         (["correct", CLEAN, "--radius-m=1", "-o", CLEAN], "is an input"),
         (["correct", CLEAN, "--radius-m=1", "-o", "out.pdf"], "names no format"),
         (["correct", CLEAN, "--radius-m=1", "-o", CLEAN / "no" / "out.csv"], "cannot be written"),
+        (["corect", CLEAN], "Did you mean `phasegui correct`?"),
         (["limits", "--k", "0.5"], "Earth radii"),
     ],
 )

@@ -22,7 +22,7 @@ from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.timescales import SCALES
 from phasegui.gui.dialogs import ok_and_cancel
 from phasegui.gui.widgets import Choice, Note, column, describe, for_window, heading, labelled, row
-from phasegui.plates.angles import DEGREES_PER, format_degrees, format_hours
+from phasegui.plates.angles import RA_UNITS, format_degrees, format_hours
 from phasegui.plates.columns import ROLES
 from phasegui.plates.encoding import CODE_PAGES
 from phasegui.plates.mapping import map_columns
@@ -33,9 +33,9 @@ _ROWS_SHOWN = 20
 _ROWS_CONSULTED = 2000
 # option: its label, and titles for its values
 _OPTIONS = {
-    "ra_unit": ("RA unit", {unit: unit for unit in DEGREES_PER}),
+    "ra_unit": ("RA unit", {unit: unit for unit in RA_UNITS}),
     "range_unit": ("Range unit", {unit: unit for unit in ("km", "m", "au")}),
-    "date_order": ("Date order", {"dmy": "day first", "mdy": "month first"}),
+    "date_order": ("Date order", {"dmy": "day first", "mdy": "month first", "ymd": "year first"}),
     "time_format": ("Numeric times", {"mjd": "MJD or JD", "excel": "Excel dates", "unix": "Unix seconds"}),
     "frame": ("Frame", FRAME_TITLES),
     "time_scale": ("Time scale", {scale: scale.upper() for scale in SCALES}),
@@ -148,7 +148,11 @@ class ImportDialog(QDialog):
             self.message.say(for_window(" ".join(["Check the values below.", *plate.layout.messages])), "ink")
             result = plate.job().correct(plate.cells.head(_ROWS_SHOWN))
             for values, faulty in zip(result.rows.iter_rows(named=True), result.notes.faulty, strict=True):
-                distance = f"{values['range_km']:.3f} km" if values["range_source"] == "file" else ""
+                distance = (
+                    f"{values['range_km']:.3f} km"
+                    if values["range_source"] == "file" and values["range_km"] > 0
+                    else ""
+                )
                 angles = (_angle(values["ra_deg"], format_hours), _angle(values["dec_deg"], format_degrees))
                 rows.append(
                     [

@@ -76,7 +76,7 @@ class Menus:
             "export",
             "&Export Plate…",
             saving.choose_export,
-            "Ctrl+E",
+            "Ctrl+Shift+E",
             "Write the corrected rows to a file.",
             plate=True,
         )

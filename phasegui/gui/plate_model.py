@@ -65,7 +65,7 @@ def _columns(shown: Overview) -> list[TableColumn]:
         title, form = _LEADING.get(name, (name, ".7g" if name not in ("ra_deg", "dec_deg") else ".9f"))
         return TableColumn(name, title, name, rows[name], form if rows[name].dtype == pl.Float64 else "")
 
-    first = [i for role in ("date", "time", "ra", "dec_sign", "dec") for i in roles.get(role, ())]
+    first = [i for role in ("date", "time", "zone", "ra", "dec_sign", "dec") for i in roles.get(role, ())]
     used = {index for indices in roles.values() for index in indices}
     # An earlier output's own results are out of date here.
     others = [

@@ -39,7 +39,7 @@ def readings(form: Mapping[str, str], row: Mapping[str, Any]) -> dict[str, str]:
         if form[field].strip() and not math.isnan(value):
             in_hours = field.endswith("ra") and field not in names
             result[field] = f"{format_hours(value, 3) if in_hours else format_degrees(value, 2)} = {value:.5f}°"
-    if row["range_source"] and (row["range_source"] != "file" or not form["range"].replace(".", "").isdigit()):
+    if row["range_km"] > 0 and (row["range_source"] != "file" or not form["range"].replace(".", "").isdigit()):
         result["range"] = range_words(row)
     latitude, longitude, height = (row[name] for name in PLACE)
     if not math.isnan(latitude):

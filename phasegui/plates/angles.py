@@ -12,12 +12,15 @@ from phasegui.plates.numbers import as_floats, plain_text, read_in_stages, remem
 DEGREES_PER = {"degrees": 1.0, "hours": 15.0, "radians": 180 / np.pi}
 PACKED = {"hhmmss": "hours", "ddmmss": "degrees"}
 
+RA_UNITS = (*DEGREES_PER, "hhmmss")
+
 _FIELD = r"([0-9]+(?:\.[0-9]*)?)"
 _SEXAGESIMAL = rf"^([+-]?){_FIELD}([hdr: ])(?:{_FIELD}(?:[m: ](?:{_FIELD}s?)?)?)?$"
 _PLAIN, _UNMARKED = -1.0, -2.0
 _MARKS = {":": _UNMARKED, " ": _UNMARKED, "d": 1.0, "h": 15.0, "r": DEGREES_PER["radians"]}
 _RESPELLINGS = (
     (r"^'|^\+ ", ""),  # a spreadsheet's mark for text
+    (r"(\.[0-9]*)d([+-][0-9]+)$", "${1}e$2"),  # Fortran's exponent
     (r"radians?|rad", "r"),
     (r"degrees?|deg|[°o˚*]| ̊", "d"),
     (r"hours?|hrs?", "h"),

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from phasegui.plates.words import FRAME_WORDS, SCALE_WORDS, frame_named, scale_named, squash
+from phasegui.plates.words import FRAME_WORDS, SCALE_WORDS, equinox_named, scale_named, squash
 
 ROLES = {
     "time": "Time",
     "date": "Date, if apart",
+    "zone": "Time zone",
     "ra": "RA",
     "dec": "Dec",
     "dec_sign": "Sign of Dec",
@@ -53,11 +54,14 @@ _UNITS = {
     "cm": "cm",
     "ft": "feet|ft",
     "au": "au",
+    "mi": "miles?|mi",
 }
 _ANGLE = "hhmmss ddmmss degrees hours radians minutes seconds m"
 _DEGREES = "ddmmss degrees radians"
-_LENGTH = "km m cm ft au"
-_NOISE = "observed|observation|obs|measured|satellite|sat|target|object|topocentric|topo|astrometric|decimal|in|of|to"
+_LENGTH = "km mi m cm ft au"
+_NOISE = (
+    "observed|observation|obs|measured|satellite|sat|target|object|topocentric|topo|astrometric|decimal|in(?=.)|of|to"
+)
 _PLACE = "station|site|observer|observatory|obs|stn|sta|geodetic|camera|north|east|wgs84"
 _RA = "rightascension|rektaszension|ascensiondroite|ra|alpha|alfa|ar"
 _DEC = "declination|deklination|declinaison|decl|dekl|dec|dek|de|delta"
@@ -74,7 +78,7 @@ _TIME_NOISE = "mid|avg|exposure|yyyymmdd|yyyyddd|t?hhmm(?:ss+f*)?|hms|hrmn(?:scf
 _NAMES = {
     "ra": (_RA, _NOISE, _ANGLE),
     "dec": (_DEC, _NOISE, _ANGLE),
-    "dec_sign": (f"(?:{_DEC})sign|sign(?:{_DEC})?", "", ""),
+    "dec_sign": (f"(?:{_DEC})(?:sign|sgn)|(?:sign|sgn)(?:{_DEC})?", "", ""),
     "sun_ra": (f"sun(?:{_RA})|(?:{_RA})sun", "", _ANGLE),
     "sun_dec": (f"sun(?:{_DEC})|(?:{_DEC})sun", "", _DEGREES),
     "azimuth": ("azimuth|azimut|azim|azi|az", _NOISE, _DEGREES),
@@ -94,8 +98,10 @@ _NAMES = {
     "month": ("month|mon|mo|mm|monat", SCALE_WORDS, ""),
     "day": ("day|dd|tag", SCALE_WORDS, ""),
     "doy": ("doy|dayofyear|ddd", SCALE_WORDS, ""),
-    "hour": ("hours?|hr|hh|h|stunde", SCALE_WORDS, ""),
-    "sod": ("sod|sec(?:onds?)?ofday", SCALE_WORDS, "seconds"),
+    "hour": ("hours?|hr|hh|h|stunde", SCALE_WORDS + "|time|decimal", ""),
+    "second": ("sod|sec(?:onds?)?(?:ofday)?", SCALE_WORDS + "|m?jd|time", "seconds"),
+    "day_fraction": ("frac(?:tion)?(?:of)?(?:day)?|fod", "m?jd|day|time", ""),
+    "zone": ("timezone|tz|utcoffset", "", ""),
     "frame": ("(?:reference|ref)?frame|equinox|radesys", "", ""),
     "time_scale": ("timescale|timesys(?:tem)?", "", ""),
     "model": ("model", "reflectance|surface", ""),
@@ -130,8 +136,8 @@ def _pattern(role: str) -> re.Pattern[str]:
     unit = "|".join(_UNITS[name] for name in units.split()) or "(?!)"
     around = around or "(?!)"
     return re.compile(
-        f"(?:{around}|(?P<before>{framed})){{0,3}}?(?P<word>{word})"
-        f"(?:{around}|(?P<after>{framed})|(?P<unit>{unit})){{0,5}}"
+        f"(?:(?P<before>{framed})|{around}){{0,3}}?(?P<word>{word})"
+        f"(?:(?P<after>{framed})|{around}|(?P<unit>{unit})){{0,5}}"
     )
 
 
@@ -152,7 +158,7 @@ def meanings(name: str) -> tuple[Meaning, ...]:
             if role == "range" and len(match["word"]) == 1 and not re.search(r"\w\W*[\W_]\w", name):
                 continue  # D and R are a range only with a unit set apart, as in D[km]
             rank = 2 * (len(match["word"]) == 1 or match["word"] in ("name", "delta", "rho")) + (not unit)
-            frame = frame_named(match["before"] or match["after"] or "") or ""
+            frame = equinox_named(match["before"] or match["after"] or "") or ""
             found.append(Meaning(role, "minutes" if unit == "m" and role in ("ra", "dec") else unit, frame, rank))
     return tuple(found)
 
@@ -167,6 +173,12 @@ def stated_unit(name: str) -> str:
     return unit_named(last[1]) if last else ""
 
 
+def zone_minutes(text: str) -> int:
+    """Of a zone written like UTC+2 anywhere in the text."""
+    zone = _ZONE.search(text)
+    return int(zone[1] + "1") * (60 * int(zone[2]) + int(zone[3] or 0)) if zone else 0
+
+
 @dataclass(frozen=True)
 class TimeHints:
     scale: str
@@ -177,7 +189,6 @@ class TimeHints:
 
 def time_hints(name: str) -> TimeHints:
     """What the name of a time column says about its cells."""
-    zone = _ZONE.search(name)
     word = squash(_ZONE.sub("", name))
     # Whole words first; then run together, as in "timeTAI", where "tt" could be part of anything.
     scales = [scale_named(part) for part in re.findall(r"[A-Za-z]+1?", name)]
@@ -187,5 +198,5 @@ def time_hints(name: str) -> TimeHints:
         scale=next((scale for scale in scales if scale), joined[0] if joined else ""),
         number_format=next((key for key, words in formats.items() if re.search(words, word)), ""),
         date_order=next((key for key, words in _DATE_PICTURES.items() if re.search(words, word)), ""),
-        zone_minutes=int(zone[1] + "1") * (60 * int(zone[2]) + int(zone[3] or 0)) if zone else 0,
+        zone_minutes=zone_minutes(name),
     )

@@ -139,7 +139,7 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
     texts = {
         "time_utc": format_times(time),
         "frame": _words(FRAMES, observed.frame, ~fields.is_bad("frame")),
-        "range_source": _words(RANGE_SOURCES, ranges.source, ~np.isnan(ranges.km)),
+        "range_source": _words(RANGE_SOURCES, ranges.source, ~np.isnan(ranges.km) | fields.is_bad("range")),
         "model": _words(
             ROW_MODELS, spheres.model, ~fields.is_bad("model") & (spheres.centred | (spheres.radius_m > 0))
         ),

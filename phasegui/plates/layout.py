@@ -8,18 +8,19 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.timescales import FIRST_MJD
-from phasegui.plates.angles import PACKED, parse_angles
+from phasegui.plates.angles import DEGREES_PER, PACKED, parse_angles
 from phasegui.plates.columns import ROLES, roles_in, time_hints
 from phasegui.plates.mapping import Mapping, Question, is_our_output, labelled, listed, map_columns
 from phasegui.plates.numbers import LENGTHS_KM, as_floats, decimal_mark, parse_numbers, plain_text
 from phasegui.plates.settings import Choices
 from phasegui.plates.stations import COORDINATES
 from phasegui.plates.table import Table, cell_key
-from phasegui.plates.times import LOCAL_DATE, TimeStyle
+from phasegui.plates.times import LOCAL_DATE, SECONDS_IN, TimeStyle
 
 WORKBOOK = "Excel workbook"
 _ANGLES = ("ra", "dec", "azimuth", "elevation", "latitude", "longitude")
 _LENGTHS = ("range", "radius", "diameter", "height", "range_sigma", "radius_sigma")
+_COUNTS = {"second": "seconds", "hour": "hours", "day_fraction": "days"}
 _EXCEL_2035 = 49310
 
 
@@ -41,22 +42,29 @@ class Layout:
 
     def text(self, cells: pl.DataFrame, role: str) -> pl.Series | None:
         """Each row's whole text for a role, or None if no column has that role."""
-        if role == "time" and "date" in self.columns:
+        if role == "time" and {"date", "time"} & set(self.columns):
             return self._time_text(cells)
         if role not in self.columns:
             return None
-        text = _joined([cells[cell_key(index)] for index in self.columns[role]])
+        text = _joined(self._parts(cells, role))
         if role == "dec" and "dec_sign" in self.columns:
-            return cells[cell_key(self.columns["dec_sign"][0])].fill_null("").str.replace("^([+-]?)1$", "$1") + text
+            signs = {"N": "+", "S": "-", "1": "+", "+1": "+", "-1": "-"}
+            return self._parts(cells, "dec_sign")[0].fill_null("").replace(signs) + text
         return text
 
+    def _parts(self, cells: pl.DataFrame, role: str) -> list[pl.Series]:
+        return [cells[cell_key(index)] for index in self.columns.get(role, ())]
+
     def _time_text(self, cells: pl.DataFrame) -> pl.Series:
-        date, clock = ([cells[cell_key(i)] for i in self.columns.get(role, ())] for role in ("date", "time"))
+        date, clock = self._parts(cells, "date"), self._parts(cells, "time")
         if len(date) == 2:  # a year and a day of it
             date = [date[0], "d" + date[1]]
-        if self.units.get("time") == "sod":
-            clock = [clock[0] + " sod"]
-        return _joined(date + clock)
+        if self.units.get("time") in SECONDS_IN:
+            clock = [clock[0] + f" {self.units['time']}"]
+        text = _joined(date + clock)
+        for zone in self._parts(cells, "zone"):
+            text += (" " + zone.str.replace("^([0-9])", "+$1")).fill_null("")
+        return text
 
 
 def _joined(parts: list[pl.Series]) -> pl.Series:
@@ -89,16 +97,20 @@ class _Settler:
         self.draft = Layout(mapping.columns, self.units)
         names = {role: " ".join(labelled(self.header, i) for i in at) for role, at in mapping.columns.items()}
         self.names = names
-        if "sod" in roles_in([names.get("time", "")]):
-            self.units["time"] = "sod"
+        counted = roles_in([names.get("time", "")]) & set(_COUNTS) if "date" in names else set()
+        self.units["time"] = _COUNTS[counted.pop()] if counted and len(mapping.columns["time"]) == 1 else ""
+        self.doubtful = mapping.doubtful
         marks = self._marks()
         hints = time_hints(f"{names.get('time', '')} {names.get('date', '')}".strip())
         style = TimeStyle(
             self.choices.date_order or hints.date_order or self._date_order(),
             self.choices.time_format or hints.number_format or self._number_format(),
-            hints.zone_minutes,
+            hints.zone_minutes or self.header.zone_minutes,
         )
+        if "date" not in names and self._first("time").str.contains(r"^[0-9]{5}(?:\.0*)?$").all() and "time" in names:
+            self.messages.append("The times are whole days. If another column has the time of day, add it to them.")
         sexagesimal_ra = self._ra_units() if "ra" in names else "hours"
+        self._check_angle_units()
         if "range" in names:
             self._range_unit(marks["range"])
         if "radius" in names and not self.units["radius"]:
@@ -129,10 +141,8 @@ class _Settler:
             titles = {"ra": "right ascension (RA)", "dec": "declination (Dec)"}
             what = " or ".join(titles.get(role, ROLES[role].lower()) for role in missing)
             options = " ".join(f"--column {role}=NAME" for role in missing)
-            raise Question(
-                f"No column is known to hold the {what}. The columns are {listed(self.header)}. "
-                f"Add it, or say which column it is ({options})."
-            )
+            cause = f"No column is known to hold the {what}. The columns are {listed(self.header)}."
+            raise Question(" ".join([cause, *mapping.messages, f"Add it, or say which column it is ({options})."]))
 
     def _first(self, role: str) -> pl.Series:
         assert self.sample is not None
@@ -177,7 +187,7 @@ class _Settler:
             return "dmy"
         if example:
             raise Question(
-                f'The date "{example}" may have the day or the month first. Say which (--date-order dmy or mdy).'
+                f'The date "{example}" may have the day or the month first. Say which (--date-order dmy, mdy or ymd).'
             )
         return ""
 
@@ -195,11 +205,11 @@ class _Settler:
         raise Question(f"The time {numbers[0]} may be an MJD or an Excel date. Say which (--time-format mjd or excel).")
 
     def _overrule(self, role: str, chosen: str) -> None:
-        stated = PACKED.get(self.units[role], self.units[role])
-        if stated not in ("", chosen):
-            self.messages.append(f'"{self.names[role]}" is read in {chosen} as you asked, though it says {stated}.')
-        if stated != chosen:
+        stated = self.units[role]
+        if chosen not in (stated, PACKED.get(stated)):
             self.units[role] = chosen
+            if stated:
+                self.messages.append(f'"{self.names[role]}" is read in {chosen} as you asked, though it says {stated}.')
 
     def _ra_units(self) -> str:
         """Settles the unit of bare numbers, and gives that of sexagesimal text."""
@@ -208,7 +218,7 @@ class _Settler:
         beyond_hours = int((unmarked >= 24).sum())
         question = Question(
             f'"{self.names["ra"]}" may be in hours or in degrees, as in "{self._first("ra").first()!s}". '
-            "Say which (--ra-unit hours or degrees)."
+            "Say which (--ra-unit hours or degrees, or hhmmss for a number like 151824.3)."
         )
         if self.choices.ra_unit:
             self._overrule("ra", self.choices.ra_unit)
@@ -226,10 +236,23 @@ class _Settler:
             if beyond_hours > max(2, unmarked.size / 10):
                 raise question
             return "hours"
-        if self.units["ra"] == "radians" and not self.units["dec"]:
-            self.units["dec"] = "radians"
-            self.messages.append(f'"{self.names["dec"]}" is read in radians, like the RA.')
+        if (alike := {"radians": "radians", "hhmmss": "ddmmss"}.get(self.units["ra"])) and not self.units["dec"]:
+            self.units["dec"] = alike
+            if parse_angles(self._first("dec")).is_plain.any():
+                self.messages.append(f'"{self.names["dec"]}" is read as {alike}, to go with the RA.')
         return "degrees" if self.units["ra"] in ("degrees", "ddmmss") else "hours"
+
+    def _check_angle_units(self) -> None:
+        for role in set(_ANGLES) & set(self.names):
+            unit, name = self.units[role], self.names[role]
+            if unit not in ("", *DEGREES_PER, *PACKED):
+                raise Question(f'"{name}" is in {unit}, which we do not read as an angle. Convert it to degrees.')
+            if unit in PACKED:
+                angles = parse_angles(self._first(role))
+                if angles.is_plain.any() and (np.abs(angles.value[angles.is_plain]) < 100).all():
+                    raise Question(
+                        f'"{name}" is too small for {unit} as one number. Write it with colons, like 15:18:24.3.'
+                    )
 
     def _range_unit(self, mark: str) -> None:
         if self.choices.range_unit:
@@ -241,9 +264,9 @@ class _Settler:
             bare = parse_numbers(text, mark)
             if not (bare := bare[bare > 0]).size:
                 continue
-            if not 100 <= np.median(bare) < 100_000:
+            if "range" in self.doubtful or not 100 <= np.median(bare) < 100_000:
                 raise Question(
-                    f'"{self.names["range"]}" names no unit, and {bare[0]:.10g} may be km, m or au. '
+                    f'"{self.names["range"]}" names no unit that we know, and {bare[0]:.10g} may be km, m or au. '
                     "Say which (--range-unit km, m or au)."
                 )
             self.units["range"] = "km"
@@ -254,8 +277,10 @@ class _Settler:
 
 
 def _proves_degrees(text: pl.Series) -> bool:
+    """One stray value among many may be a slip of the decimal point."""
     angles = parse_angles(text)
-    return bool((angles.is_plain & (angles.value > 24) & (angles.value <= 360)).any())
+    beyond = (angles.is_plain & (np.abs(angles.value) > 24) & (angles.value <= 360)).sum()
+    return bool(beyond > min(angles.is_plain.sum() / 10, 20))
 
 
 def settle(table: Table, choices: Choices) -> Layout:

@@ -7,14 +7,12 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from phasegui.core.errors import InputError
-from phasegui.plates.columns import ROLES, Meaning, meanings, stated_unit, unit_named
+from phasegui.plates.columns import ROLES, Meaning, meanings, roles_in, stated_unit, unit_named
+from phasegui.plates.parts import Parts
 from phasegui.plates.table import Header, cell_key
 from phasegui.plates.words import frame_named, model_named, scale_named, squash
 
 _PLAINEST = ("time_utc", "ra_deg", "dec_deg", "range_km", "radius_m", "satellite", "station")
-_CLOCK_ONLY = r"(?i)^(?:1899-12-3[01].)?[0-9]{1,2} ?[:h][0-9:.,hms ]+[a-z. ]*(?:[+-][0-9:]+)?$"
-_DATE_ONLY = r"(?i)^(?:[0-9]{8}|[0-9]{4}[-/][0-9]{3}|\w+[-/., ]+\w+[-/., ]+[0-9]+|[3-8][0-9]{4}(?:\.0)?)$"
-_MIDNIGHT = r"[T ]00:00:00(?:\.0+)?$"
 
 
 class Question(InputError):
@@ -28,6 +26,8 @@ class Mapping:
     units: dict[str, str] = field(default_factory=dict)
     frame: str = ""
     messages: list[str] = field(default_factory=list)
+    doubtful: set[str] = field(default_factory=set)
+    """Roles whose column names a unit that we do not know."""
 
 
 def is_our_output(header: Header) -> bool:
@@ -38,10 +38,6 @@ def labelled(header: Header, index: int) -> str:
     """A column's name with its unit, if that is stated apart."""
     name, unit = header.names[index], header.units[index]
     return f"{name} ({unit})" if unit and unit_named(unit) != (stated_unit(name) or None) else name
-
-
-def _most(cells: pl.Series, pattern: str) -> bool:
-    return 2 * cells.str.contains(pattern).sum() > cells.count()
 
 
 class _Mapper:
@@ -95,54 +91,6 @@ class _Mapper:
         if (index := self.best(role, keep)) is not None:
             self.result.columns[role] = (index,)
 
-    def angle(self, role: str) -> None:
-        """In one column, or in two or three."""
-        found = self.found.get(role, {})
-        minutes, seconds = (next((i for i in found if found[i].unit == unit), None) for unit in ("minutes", "seconds"))
-        if minutes is not None and minutes - 1 in found:
-            self.result.columns[role] = (minutes - 1, minutes, *([] if seconds is None else [seconds]))
-        else:
-            self.take(role, lambda _, meaning: meaning.unit not in ("minutes", "seconds"))
-
-    def time(self) -> None:
-        first = {role: min(found) for role, found in self.found.items()}
-        named = [index for index in self.found.get("time", {}) if not self.is_equinox(index)]
-        clocks = [index for index in named if _most(self.cells(index), _CLOCK_ONLY)]
-        dates = [
-            index
-            for index in named
-            if _most(self.cells(index), _DATE_ONLY) or (clocks and _most(self.cells(index), _MIDNIGHT))
-        ]
-        whole = [index for index in named if index not in clocks + dates and self.cells(index).count()]
-        packed = [index for index in whole if _most(self.cells(index), r"^[0-9]{2}[ .]?[0-9]{2}[ .]?[0-9]{2}\b")]
-
-        date = tuple(dates[:1])
-        for parts in (("year", "month", "day"), ("year", "doy")):
-            if not date and all(part in first for part in parts):
-                date = tuple(first[part] for part in parts)
-        clock = tuple((clocks + packed)[:1]) or self._clock_parts(first)
-        if "time" in self.chosen and not (
-            self.chosen["time"] and _most(self.cells(self.chosen["time"][0]), _CLOCK_ONLY)
-        ):
-            return
-        if date and (clock or "time" in self.chosen):
-            self.result.columns |= {"date": date, "time": clock}
-        elif len(date) > 1 and not whole:
-            self.result.columns["date"] = date
-        else:
-            self.take("time", lambda index, _: index in (whole or dates or named))
-
-    def _clock_parts(self, first: dict[str, int]) -> tuple[int, ...]:
-        if "hour" not in first:
-            return (first["sod"],) if "sod" in first else ()
-        hour = first["hour"]
-        after = " ".join(squash(name) for name in self.header.names[hour + 1 : hour + 3])
-        match = re.match(r"m(?:m2?|i|n|in|inutes?)?\b( s(?:s|e[ck](?:onds?|unden?)?)?$)?", after)
-        return tuple(range(hour, hour + 2 + bool(match[1]))) if match else ()
-
-    def is_equinox(self, index: int) -> bool:
-        return _most(self.cells(index), r"(?i)^[bj]?(?:1950|2000)(?:\.0+)?$")
-
     def vocabulary(self, role: str, named: Callable[[str], str | None]) -> None:
         """A `frame` may count exposures and a `model` may be the camera's: those hold digits."""
 
@@ -158,15 +106,24 @@ class _Mapper:
 
     def run(self) -> Mapping:
         columns = self.result.columns
-        self.time()
-        self.angle("ra")
-        self.angle("dec")
+        parts = Parts(self.header, self.sample, self.found)
+        when = parts.date_and_time(self.chosen.get("time"))
+        if when is None:
+            self.take("time", lambda index, _: index in parts.whole_times)
+        columns |= when or {}
+        for role in ("ra", "dec"):
+            if not (split := parts.split_angle(role)):
+                self.take(
+                    role, lambda index, meaning: meaning.unit not in ("minutes", "seconds") and not parts.is_sign(index)
+                )
+            columns |= {role: split} if split else {}
         self.vocabulary("frame", frame_named)
         self.vocabulary("time_scale", scale_named)
         self.vocabulary("model", model_named)
-        if "frame" not in columns and (epochs := list(filter(self.is_equinox, self.found.get("time", {})))):
+        if "frame" not in columns and (epochs := list(filter(parts.is_equinox, self.found.get("time", {})))):
             columns["frame"] = (epochs[0],)
         for role in (
+            "zone",
             "dec_sign",
             "range",
             "radius",
@@ -190,9 +147,28 @@ class _Mapper:
             self.take("height", lambda index, _: index not in used and self._is_station_height(index))
         if is_our_output(self.header) and "sun_source" not in columns:
             columns.pop("sun_ra", None), columns.pop("sun_dec", None)
-        self.result.columns = {role: indices for role, indices in (columns | self.chosen).items() if indices}
+        self.result.columns = {role: at for role, at in (parts.with_companions(columns) | self.chosen).items() if at}
+        self._report_unknown_qualifiers()
         self._read_names()
         return self.result
+
+    def _report_unknown_qualifiers(self) -> None:
+        """A word in brackets that we do not know, as in Time (EST), is never dropped in silence."""
+        role_of = {at[0]: role for role, at in self.result.columns.items()}
+        for index in range(len(self.header.names)):
+            name = labelled(self.header, index)
+            if not (match := re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", name)) or meanings(name):
+                continue
+            wanted = roles_in([match[1]]) & {"time", "ra", "dec", "range", "radius"} - set(self.result.columns)
+            if role_of.get(index) in ("time", "ra", "dec", "range", "radius") and not unit_named(match[2]):
+                self.result.messages.append(
+                    f'"{match[2]}" in "{name}" is not understood, and is ignored. Check the values.'
+                )
+                self.result.doubtful.add(role_of[index])
+            elif index not in role_of and wanted:
+                self.result.messages.append(
+                    f'"{name}" is not used, as "{match[2]}" is not understood. Convert that column.'
+                )
 
     def _is_station_height(self, index: int) -> bool:
         """A bare `height_km` is more likely the satellite's."""

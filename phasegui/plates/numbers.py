@@ -10,7 +10,7 @@ import polars as pl
 from phasegui.core.sun import AU_KM
 from phasegui.core.vectors import Floats, Mask
 
-LENGTHS_KM = {"km": 1.0, "m": 1e-3, "cm": 1e-5, "ft": 3.048e-4, "au": AU_KM}
+LENGTHS_KM = {"km": 1.0, "m": 1e-3, "cm": 1e-5, "ft": 3.048e-4, "mi": 1.609344, "au": AU_KM}
 
 More = ParamSpec("More")
 _BLANK = r"(?i)^(?:|nan|n/?a|#n/a|null|none|[-–—]+)$"
@@ -19,8 +19,8 @@ _EITHER = r"^[+-]?[1-9][0-9]{0,2}%s[0-9]{3}$"  # 4,821: a decimal mark or a thou
 
 
 def plain_text(cells: pl.Series) -> pl.Series:
-    """Full-width forms, odd spaces and typographic minus signs as their ASCII twins."""
-    rules = (("[‐-―−]", "-"), (r"[\u200b-\u200f\u2060]", ""), (r"\s+", " "))
+    """Full-width forms, odd spaces and typographic minus signs as their ASCII twins, and no trailing comment."""
+    rules = (("[‐-―−]", "-"), (r"[\u200b-\u200f\u2060]", ""), (r"\s+#.*$", ""), (r"\s+", " "))
     return replaced(cells.str.normalize("NFKC"), rules).str.strip_chars()
 
 

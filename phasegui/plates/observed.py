@@ -11,8 +11,16 @@ from phasegui.core.vectors import Floats, Ints, Mask, wrap_degrees
 from phasegui.plates.fields import Fields
 from phasegui.plates.numbers import plain_text
 from phasegui.plates.settings import Settings
-from phasegui.plates.times import LOCAL_DATE, parse_times
+from phasegui.plates.times import parse_times
 from phasegui.plates.words import frame_named, scale_named
+
+_EXAMPLE = "1967-03-14 02:10:00.25"
+_OPEN_DATE = r"^(?:0?[1-9]|1[0-2])[-/.](?:0?[1-9]|1[0-2])[-/.][0-9]{4}|^[0-9]{2}[-/.][0-9]{2}[-/.][0-9]{2}\b"
+_TIME_FAULTS = {
+    r"^\w+[-/. ]\w+[-/. ][0-9]+$": "has no time of day: add one",
+    r":[0-9.,]+ ?\(?[A-Za-z/_]{2,}[^MmCc]\)?$|:[0-9.,]+ TT$": "ends in a zone or scale that we do not read: give UTC",
+    r"^[0-9]{9,10}(?:\.[0-9]*)?$": "may be Unix seconds: say so (--time-format unix), or write it",
+}
 
 
 @dataclass
@@ -56,11 +64,13 @@ def _read_time(fields: Fields, settings: Settings) -> tuple[Instants, Mask]:
     style = fields.layout.time_style
     clock = parse_times(text, style)
     unread = np.isnan(clock.seconds)
-    if unread.any() and not style.date_order:
-        local = unread & plain_text(text).str.contains(LOCAL_DATE).fill_null(False).to_numpy()
-        fields.reject(local, "time", text, "is unclear: write the year first, like 1967-03-14 02:10:00")
-    help_ = "is not a real date with a time of day: write it like 1967-03-14 02:10:00.25"
-    fields.reject_unread(clock.seconds, "time", text, help_)
+    if unread.any():
+        causes = _TIME_FAULTS | ({} if style.date_order else {_OPEN_DATE: "is unclear: write the year first"})
+        plain = plain_text(text)
+        for pattern, cause in causes.items():
+            rows = unread & ~fields.is_bad("time") & plain.str.contains(pattern).fill_null(False).to_numpy()
+            fields.reject(rows, "time", text, f"{cause}, like {_EXAMPLE}")
+        fields.reject_unread(clock.seconds, "time", text, f"is not a real date and time: write it like {_EXAMPLE}")
     fields.reject(~unread & ~clock.in_range, "time", text, "is outside the years 1957 to 2100")
     utc = clock.or_placeholder(clock.in_range)
 

@@ -22,7 +22,7 @@ WHERE_THEY_APPLY = (
 )  # fmt: skip
 # Input columns in these roles come out under our own names. All others are passed on, used or not.
 _RESTATED = (
-    "time", "date", "time_scale", "ra", "dec", "dec_sign", "azimuth", "elevation", "frame", "range",
+    "time", "date", "zone", "time_scale", "ra", "dec", "dec_sign", "azimuth", "elevation", "frame", "range",
     "range_source", "radius", "model", "specular_fraction", "sun_ra", "sun_dec", "sun_source",
 )  # fmt: skip
 _UNITS = {"deg": "deg", "km": "km", "m": "m", "arcsec": "arcsec", "days": "d"}

@@ -114,6 +114,8 @@ def find_ranges(
     # Our own output, read back, keeps the source of its ranges: an estimate stays an estimate.
     for word, rows in fields.words("range_source", lambda text: text if text in RANGE_SOURCES else None).items():
         ranges.source[rows] = RANGE_SOURCES.index(word or "file")
+        if word == "file" and (text := fields.text("range")) is not None:  # and one that was unreadable stays so
+            fields.reject(rows & text.is_null().to_numpy(), "range", text, "is missing: give it, or empty range_source")
     hopeless = fields.is_bad("range")
     located = sites.known if sites else np.zeros(fields.count, dtype=bool)
 
@@ -133,6 +135,9 @@ def find_ranges(
         height = listed if settings.height_km is None else fields.filled(settings.height_km)
         ranges.fill(lacking(), sites.horizon.range_at_height_km(sites.direction, height), HEIGHT)
     notes.warn((ranges.source == HEIGHT) & ~np.isnan(ranges.km), "the range is an estimate from the orbit's height")
+    notes.warn(
+        (ranges.km > 100_000) & ~np.isnan(listed), "the range is far beyond this satellite's orbit: check its unit"
+    )
     notes.warn(ranges.km < 100, "the range is under 100 km: check its unit")
     notes.want(
         lacking() & ~spheres.centred & ~fields.is_bad("time", "ra", "dec") & (~located | ~notes.failed),

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from phasegui.core.station import Station
 from phasegui.core.vectors import Floats, Mask
 from phasegui.plates.angles import parse_angles
 from phasegui.plates.atomic import replacing
+from phasegui.plates.columns import roles_in
 from phasegui.plates.folders import user_folder
 from phasegui.plates.numbers import one_cell, parse_lengths
 from phasegui.plates.source import Source
@@ -24,7 +25,10 @@ BOUNDS = "latitude -90 to 90, east longitude -180 to 360, height -500 to 10000 m
 
 _CSV_HEADER = "name,latitude_deg,longitude_deg,height_m"
 _NUMBER = r"([-+−]?\d+(?:\.\d*)?)"
-_SITE = re.compile(rf"\s*(\S+)\s+(?:\S*[^\W\d_]\S*\s+|\?\?\s+)?{_NUMBER}\s+{_NUMBER}\s+{_NUMBER}(?:\s|$)")
+_SITE = re.compile(
+    rf"\s*(\S+)\s+(?:\S*[^\W\d_]\S*\s+|\?\?\s+)?{_NUMBER}\s+{_NUMBER}\s+{_NUMBER}(?:\s+(?![-+\d\s.]+(?:\s|$)\d)|$)"
+)
+_PARALLAX = re.compile(r"\s*\S+\s+[\d.]+\s+[01]\.\d{4,}\s*[-+][01]\.\d{4,}")  # the MPC's list, which has no latitudes
 
 
 def is_on_earth(latitude_deg: Floats, longitude_deg: Floats, height_m: Floats) -> Mask:
@@ -57,23 +61,31 @@ def parse_station(text: str, known: Iterable[Station] = ()) -> Station:
     for separator in (";", r",\s+", ",", r"\s+"):
         if len(parts := re.split(separator, text.strip())) == 3 and re.search(r"\d", parts[0]):
             return _station(*parts)
-    raise InputError(
-        f'"{text}" is not a known station. Give latitude, east longitude and height in metres, like 52.37, 5.26, 10.'
-    )
+    cause = "does not have three parts" if re.search(r"\d[,; ]", text) else "is not a known station"
+    raise InputError(f'"{text}" {cause}. Give latitude, east longitude and height in metres, like 52.37, 5.26, 10.')
+
+
+def _csv_places(header: str) -> list[int]:
+    """Where a CSV has the name, latitude, longitude and height; empty if it is no such list."""
+    roles = [roles_in([name]) for name in header.split(",")]
+    places = [
+        next((i for i, each in enumerate(roles) if role in each), -1) for role in ("latitude", "longitude", "height")
+    ]
+    return [] if -1 in places or 0 in places else [0, *places]
 
 
 def read_stations(path: Path) -> tuple[tuple[Station, ...], list[str]]:
-    """A sites.txt list or a remembered list, and messages about the lines that could not be used."""
+    """A sites.txt list, or a CSV with the names first; and messages about the lines that could not be used."""
     source = Source(path)
     lines = source.all_lines()["text"].to_list()
-    is_csv = lines[:1] == [_CSV_HEADER]
+    places = _csv_places(lines[0]) if lines else []
     stations: dict[str, Station] = {}
     faults = []
     for number, line in enumerate(lines, 1):
-        if not re.search(r"\d", line) or (line.lstrip().startswith("#") and not is_csv):
+        if not re.search(r"\d", line) or (number == 1 if places else line.lstrip().startswith("#")):
             continue
-        match = _SITE.match(line)
-        fields: Sequence[str] = next(csv.reader([line])) if is_csv else match.groups() if match else ()
+        match, cells = None if _PARALLAX.match(line) else _SITE.match(line), next(csv.reader([line]))
+        fields = [cells[i] for i in places if i < len(cells)] if places else list(match.groups() if match else ())
         try:
             if len(fields) != 4:
                 raise InputError("it needs a number, initials, latitude, east longitude and height.")
@@ -82,7 +94,7 @@ def read_stations(path: Path) -> tuple[tuple[Station, ...], list[str]]:
                 raise InputError(f"station {station.name} is listed above with other coordinates.")
         except InputError as error:
             faults.append(f"{source.name}, line {number} is left out: {error}")
-    if not stations and not is_csv:
+    if not stations and lines != [_CSV_HEADER]:
         raise InputError(
             f"{source.name} lists no stations. Each line needs a number, initials, latitude, east longitude "
             'and height in metres, like "4171 XX 52.8344 6.3785 10".'

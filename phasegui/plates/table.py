@@ -29,6 +29,7 @@ class Header:
     """The format defines the columns, so nothing is left open."""
     frame: str = ""
     time_scale: str = ""
+    zone_minutes: int = 0
 
     @classmethod
     def of(cls, kind: str, names: Sequence[str], fixed: bool = False) -> "Header":

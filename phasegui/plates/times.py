@@ -13,7 +13,9 @@ from phasegui.core.vectors import Floats
 from phasegui.plates.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
 
 NUMBER_FORMATS = ("mjd", "excel", "unix")
-DATE_ORDERS = ("dmy", "mdy")
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+SECONDS_IN = {"seconds": 1.0, "hours": 3600.0, "days": DAY_S}
+"""After a date, a time of day may be a count of these, as in "39563 7800.25 seconds"."""
 EXCEL_ZERO_MJD = 15018
 LOCAL_DATE = r"^(?:[A-Za-z]+,? )?([0-9]{1,2})([-/.]) ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})(?:[^0-9]|$)"
 
@@ -51,7 +53,8 @@ _ISO = (
     r"(?<hour>[0-9]{2}):(?<minute>[0-9]{2}):(?<second>[0-9]{2}(?:\.[0-9]+)?)Z?$"
 )
 _CLOCK = (
-    r"(?:(?<fraction>\.[0-9]+)| (?<sod>[0-9.]+) sod|(?:[t_ ,:/-]| t ?| - )(?<hour>[0-9]{1,2})[: ]"
+    r"(?:(?<fraction>\.[0-9]+)| (?<count>[0-9.]+) (?<of>seconds|hours|days)"
+    r"|(?:[t_ ,:/-]| t ?| - )(?<hour>[0-9]{1,2})[: ]"
     r"(?<minute>[0-9]{1,2}(?:\.[0-9]+)?)(?:[: ](?<second>[0-9]{1,2}(?:\.[0-9]*)?))?(?: (?<half>[ap])m)?)"
     r" ?(?<zero>z|\(?(?:utc|ut|gmt)\)?)? ?(?:(?<sign>[+-])(?<zone_hour>[0-9]{1,2}):?(?<zone_minute>[0-9]{2})?)?$"
 )
@@ -60,7 +63,7 @@ _DATES = (
     r"^(?<year>[0-9]{4}|'[0-9]{2})[-/. ] ?(?<month>[0-9]{1,2})[-/. ] ?(?<day>[0-9]{1,2})",
     r"^(?<year>[0-9]{4})[-/:. ]?(?<doy>[0-9]{3}|d[0-9]{1,3})",
     r"^(?<first>[0-9]{1,2})[-/. ] ?(?<other>[0-9]{1,2})[-/. ] ?(?<year>[0-9]{4}|[0-9]{2})\.??",
-    r"^(?<mjd>[3-8][0-9]{4})",
+    r"^(?<mjd>[3-8][0-9]{4})(?:\.0+)??",
 )
 
 
@@ -166,6 +169,12 @@ def _date_mjd(group: _Groups, order: str) -> Floats:
         month, day, months = np.ones_like(year), group("doy"), 12
     elif "first" in group.text:
         first, other = group("first"), group("other")
+        if order == "ymd":  # only a two-digit year can be here
+            year, first, other = (
+                np.where(written < 100, first + np.where(first < 57, 2000, 1900), np.nan),
+                other,
+                written,
+            )
         day_first = np.full(year.shape, order == "dmy") if order else first > 12
         month, day = np.where(day_first, other, first), np.where(day_first, first, other)
         if not order:  # 03/04/1967 is open, and so is 19/05/01
@@ -190,7 +199,8 @@ def _calendar(cells: pl.Series, pattern: str, style: TimeStyle) -> Floats:
         hour = np.where(twelve, hour % 12 + 12 * group.holds("half", "p"), hour)
         offset = (group("zone_hour", 0) * 60 + group("zone_minute", 0)) * (1 - 2 * group.holds("sign", "-"))
         zone = np.where(group.holds("sign") | group.holds("zero"), offset, zone)
-        elapsed = group("sod", 0) + _seconds_of(group.text["fraction"])
+        elapsed = group("count", 0) * sum(size * group.holds("of", name) for name, size in SECONDS_IN.items())
+        elapsed += _seconds_of(group.text["fraction"])
         valid &= (np.abs(offset) <= 14 * 60) & (elapsed < DAY_S + 1)
         whole = np.minimum(elapsed // 60, 1439)
         minute, second = minute + whole, second + elapsed - 60 * whole

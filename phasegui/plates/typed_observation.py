@@ -97,6 +97,7 @@ def fields_of(shown: Overview, index: int, stations: tuple[Station, ...]) -> dic
     fields |= {name: _text(getattr(plate.settings, name)) for name in _OPTIONS}
     fields |= {"time_scale": "utc", "precision": _text(row["precision_arcsec"])}
     fields["range"] = _text(round(row["range_km"], 4))
+    fields["range_source"] = fields["range_source"].replace("file", "")
     for role in ("time", "ra", "dec", "range"):
         if not fields[role] and (text := plate.layout.text(plate.cells[index : index + 1], role)) is not None:
             fields[role] = text[0] or ""

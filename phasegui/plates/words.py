@@ -19,7 +19,7 @@ _FRAMES = {
     "fk4": r"(?:fk4|b?1950)+",
     "date": r"(?:true)?(?:of)?date|trueequatorofdate|tod|tete|apparent|app|jnow",
 }
-FRAME_WORDS = "|".join([*(f"(?:{words.removesuffix('+')})" for words in _FRAMES.values()), r"[bj](?:18|19|20)\d\d"])
+FRAME_WORDS = "|".join([*(f"(?:{words.removesuffix('+')})" for words in _FRAMES.values()), r"[bj]?(?:18|19|20)\d\d"])
 _SCALES = {"ut": "utc", "gmt": "utc", "z": "utc", "tdt": "tt", "gpst": "gps"} | {name: name for name in SCALES}
 SCALE_WORDS = "|".join(sorted(_SCALES, key=len, reverse=True))
 _MODELS = {"lambertian": "lambert", ALREADY_CORRECTED: ALREADY_CORRECTED} | {
@@ -45,6 +45,13 @@ def frame_named(text: str) -> str | None:
         return ("J" if word == "2050" else "B") + word
     match = re.fullmatch(r"[BJ](?:18|19|20)\d\d(?:\.\d+)?", text.strip().upper())
     return match[0].removesuffix(".0") if match else None
+
+
+def equinox_named(text: str) -> str | None:
+    """The same for text that surely names a frame, where any year is an equinox."""
+    if re.fullmatch(r"(?:18|19|20)\d\d(?:\.\d+)?", text):
+        text = f"{'B' if float(text) < 1984 else 'J'}{float(text):g}"
+    return frame_named(text)
 
 
 def scale_named(text: str) -> str | None:

@@ -86,9 +86,11 @@ def test_damaged_iod_lines_are_named(correct):
         good.replace(" 25 ", " 95 "),
         good.replace(" 25 ", " 29 "),
         good[:30] + good[31:],
+        good + good,
+        good[:56],
     ]
     got = correct("\n".join([good, *damaged]), *GIVEN)
-    assert [note.partition(":")[0] for note in got.text("note")[1:]] == [f"line {n}" for n in range(2, 7)]
+    assert [note.partition(":")[0] for note in got.text("note")[1:]] == [f"line {n}" for n in range(2, 9)]
     assert np.isnan(got["ra_corrected_deg"][1:]).all()
 
 

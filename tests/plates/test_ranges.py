@@ -7,7 +7,7 @@ import pytest
 
 from phasegui.core.station import Station
 from phasegui.plates.elements import read_orbits
-from phasegui.plates.stations import parse_station, remember_stations
+from phasegui.plates.stations import parse_station, read_stations, remember_stations
 
 TLE = """AJISAI (EGS)
 1 16908U 86061A   20{day}.50000000  .00000000  00000-0  {drag} 0  999
@@ -131,3 +131,19 @@ def test_sigma_follows_radius_and_range(correct):
     assert correct(text, "--radius-m=10", "--range-km=2000")["sigma_arcsec"] == pytest.approx(
         np.hypot(0.02, 0.1) * size
     )
+
+
+def test_an_unreadable_range_is_not_estimated_when_the_output_is_read_back(correct):
+    first = correct("time,ra,dec,range_km\n1967-03-14 09:14,229.6,-0.5,48x65", "--satellite=pageos", STATION)
+    assert first.text("status") == correct(first.out, STATION).text("status") == ["error"]
+
+
+def test_metres_given_as_km_are_noticed(correct):
+    assert "check its unit" in correct("time,ra,dec,range_km\n1967-03-14 09:14,229.6,-0.5,4865500").rows[0]["note"]
+
+
+def test_station_lists_in_other_layouts_are_not_misread(write):
+    lines = ["4172 LB 52 22 17 5 15 29 3", "413 149.06608 0.855595 -0.516262 Siding Spring", "1 AB 52.4 5.3 3 2nd roof"]
+    stations, messages = read_stations(write("\n".join(lines)))
+    assert (stations, len(messages)) == ((Station(52.4, 5.3, 3, "1"),), 2)
+    assert read_stations(write("id,lon,lat,alt_m\nHome,5.3,52.4,3"))[0] == (Station(52.4, 5.3, 3, "Home"),)

@@ -85,6 +85,42 @@ SAME = {
         lambda t, a, d, r: f"{t},{a.replace(':', ',')},{d[0]},{d[1:].replace(':', ',')},{r}",
         SEXAGESIMAL,
     ),
+    "catalogue sign": built(
+        "time,RAh,RAm,RAs,DE-,DEd,DEm,DEs,range_km",
+        lambda t, a, d, r: ",".join([t, *a.split(":"), d[0], *d[1:].split(":"), r]),
+        SEXAGESIMAL,
+    ),
+    "hemisphere": built(
+        "time,ra,dec,N/S,range_km", lambda t, a, d, r: f"{t},{a},{d[1:]},{'NS'[d[0] == '-']},{r}", SEXAGESIMAL
+    ),
+    "merged header": built(
+        "time,RA,,,Dec,,,range\n,h,m,s,d,m,s,km",
+        lambda t, *c: ",".join([t, *c]).replace(":", ",").replace(",", ":", 2),
+        SEXAGESIMAL,
+    ),
+    "bare part names": built(
+        "range_km,RA (h),min,sec,Dec (deg),arcmin,arcsec,time",
+        lambda t, a, d, r: f"{r},{a},{d},".replace(":", ",") + t,
+        SEXAGESIMAL,
+    ),
+    "seconds apart": built("date,time,sec,ra,dec,range_km", lambda t, *c: ",".join([t[:10], t[11:16], t[17:], *c])),
+    "am and pm": built(
+        "date,time,AM/PM,timezone,ra,dec,range_km", lambda t, *c: ",".join([t[:10], t[11:], "PM", "+12:00", *c])
+    ),
+    "day fraction": built(
+        "mjd,mjd_frac,ra,dec,range_km",
+        lambda t, *c: ",".join([f"39563,{(130 + int(t[15]) + float(t[17:]) / 60) / 1440}", *c]),
+    ),
+    "decimal hours": built(
+        "date,UT (h),ra,dec,range_km",
+        lambda t, *c: ",".join([t[:10], f"{(130 + int(t[15]) + float(t[17:]) / 60) / 60}", *c]),
+    ),
+    "zone in a title": f"# Time zone: UTC+2\ntime,ra,dec,range_km\n{BODY.replace('T02', 'T04')}",
+    "pandas": "\n".join(["   time ra dec range_km", *(f"{i} {' '.join(c)}" for i, c in enumerate(CELLS))]),
+    "trailing comments": built(HEADER, lambda *c: ",".join(c) + " # cloud"),
+    "aligned, trailing comments": built(HEADER.replace(",", " "), lambda *c: " ".join(c) + " # thin cloud"),
+    "a run of NULs": TEXT.replace("\n", "\n" + "\0" * 400, 1),
+    "miles": built("time,ra,dec,range (mi)", lambda t, a, d, r: f"{t},{a},{d},{float(r) / 1.609344}"),
     "packed": built(
         "time,RA (hhmmss),Dec (ddmmss),range_km",
         lambda t, *c: ",".join([t, *(x.replace(":", "") for x in c)]),
@@ -108,6 +144,10 @@ def test_same_as_clean(correct, clean_rows, name):
         (built(HEADER, lambda *c: ",".join(c), SEXAGESIMAL), "--ra-unit"),
         (BODY, "--column time=NAME"),
         (HEADER, "no observations"),
+        ("time,ra,dec\n" + "1967-03-14 02:10,15.31,1\n" * 50 + "1967-03-14 02:10,153.1,1", "--ra-unit"),
+        ("time,RA (hh.mmss),Dec (dd.mmss)\n1967-03-14 02:10,15.1824,12.3", "with colons"),
+        (f"Time (EST),ra,dec,range_km\n{BODY}", '"EST" is not understood'),
+        (f"# Equinox: B1950\n{TEXT}# Equinox: J2000\n{TEXT}", "line 7 gives another frame"),
         (TEXT + "time_utc,dec_deg,ra_deg,range_km\n" + BODY, "line 6 is a second header"),
         (f"time,ra,ra,dec\n{BODY}", "Two columns"),
         (f"{HEADER}\n13/04/1967 01:00,1,2,3000\n04/13/1967 01:00,1,2,3000", "--date-order"),
@@ -118,7 +158,7 @@ def test_same_as_clean(correct, clean_rows, name):
         (HEADER + ",x" * 1000 + f"\n{BODY}", "1,004 columns"),
         (TEXT + "x" * 200_000, "line 6 has at least 200,000 bytes"),
     ],
-    ids=range(13),
+    ids=range(17),
 )
 def test_questions_and_refusals(correct, text, words):
     got = correct(text)
@@ -148,6 +188,8 @@ def test_a_file_without_a_header_is_mapped_by_number(correct, clean_rows):
         ('1967-03-14T02:10:10,"10,1,4000', "RA"),
         ("#N/A,10,1,4000", "Time is missing"),
         ("clouds came", "not a real date"),
+        ("1967-03-14,10,1,4000", "no time of day"),
+        ("1967-03-14 02:10:10 EST,10,1,4000", "zone or scale"),
     ],
 )
 def test_a_bad_row_is_kept_and_the_others_are_corrected(correct, clean_rows, line, words):
@@ -180,12 +222,15 @@ def test_code_pages_are_detected_and_named(correct, name, encoding):
         ("time,RA (B1950),Dec (B1950),range_km", "fk4"),
         (f"# Equinox: B1950.0\n{HEADER}", "fk4"),
         ("time,RAJ2000,DEJ2000,range_km", "icrs"),
+        ("time,RA_TOD,DEC_TOD,range_km", "date"),
+        (f"# Frame: true of date\n{HEADER}", "date"),
     ],
 )
 def test_a_stated_frame_is_used_and_a_contradiction_reported(correct, header, frame):
     assert correct(f"{header}\n{BODY}").text("frame") == [frame] * 4
-    overruled = correct(f"{header}\n{BODY}", "--satellite=pageos", "--frame=date")
-    assert overruled.text("frame") == ["date"] * 4
+    other = "icrs" if frame == "date" else "date"
+    overruled = correct(f"{header}\n{BODY}", "--satellite=pageos", f"--frame={other}")
+    assert overruled.text("frame") == [other] * 4
     assert f"the file says {frame}" in overruled.err
 
 
@@ -197,9 +242,34 @@ def test_skipped_lines_are_counted_and_listed(correct):
 
 def test_block_boundaries_change_nothing(correct, monkeypatch):
     early = ['1967-03-04 02:10:00,10.5,1,4000,"a\r\nb"'] * 400
-    text = "\r\n".join(["time,ra,dec,range_km,remark", *early, "1967-03-14 02:10:00,155,1,4000,é", "bad"])
+    text = "\r\n".join(["time,ra,dec,range_km,remark", *early, *["1967-03-14 02:10:00,155,1,4000,é"] * 50, "bad"])
     whole = correct(text)
     monkeypatch.setattr(source, "BLOCK_BYTES", 5003)
     assert correct(text).out == whole.out
     assert whole["ra_deg"][0] == 10.5
-    assert whole.rows[-1]["note"].startswith("line 803:")
+    assert whole.rows[-1]["note"].startswith("line 852:")
+
+
+@pytest.mark.parametrize("title", ["# Frame: TEME", "# timezone = EST", "Time scale: TDB", "All in local time"])
+def test_a_statement_that_is_not_understood_is_reported(correct, title):
+    assert "above the table is not understood" in correct(f"{title}\n{TEXT}").err
+
+
+def test_a_chosen_column_does_not_lose_its_qualifier_in_silence(correct):
+    text = f"Time (EST),RA (1975.0),Dec (1975.0),range (leagues)\n{BODY}"
+    assert "--range-unit" in correct(text, "--column=time=1", "--column=range=4").err
+    got = correct(text, "--satellite=pageos", "--column=time=1", "--range-km=4000")
+    assert '"EST" in "Time (EST)" is not understood' in got.err
+    assert '"range (leagues)" is not used' in got.err
+    assert "equinox B1975" in got.rows[0]["note"]
+
+
+def test_year_first_and_packed_angles_by_option(correct):
+    got = correct(
+        "time,ra,dec\n24-03-14 09:14,103045,-003045",
+        "--radius-m=1",
+        "--range-km=900",
+        "--date-order=ymd",
+        "--ra-unit=hhmmss",
+    )
+    assert (got.text("time_utc"), got["ra_deg"], got["dec_deg"]) == (["2024-03-14T09:14:00.000"], 157.6875, -0.5125)

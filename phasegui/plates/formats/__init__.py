@@ -26,7 +26,7 @@ def _is_binary(source: Source) -> bool:
     start = source.start[:2000]
     if source.encoding:
         return False
-    controls = len(re.findall(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]", start.rstrip(b"\0")))
+    controls = len(re.findall(rb"\x00+|[\x01-\x08\x0e-\x19\x1c-\x1f]", start.rstrip(b"\0")))
     return controls > 2 + len(start) / 25 or start.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8", b"\x1f\x8b"))
 
 

@@ -19,7 +19,7 @@ from phasegui.plates.table import (
     in_chunks,
     unique_names,
 )
-from phasegui.plates.words import frame_named, scale_named
+from phasegui.plates.words import equinox_named, frame_named, scale_named
 
 _ANGLES = {"ra", "dec", "azimuth", "elevation", "latitude", "longitude", "sun_ra", "sun_dec"}
 _KEPT_UNITS = ("degrees", "hours", "radians", "hhmmss", "ddmmss", "km", "m", "au")
@@ -46,8 +46,7 @@ def unescaped(table: Any) -> Any:
 def _frame(system: Any, equinox: Any) -> str:
     system, year = str(system or "").upper(), re.search(r"\d{4}(?:\.\d+)?", str(equinox or ""))
     if year and system in ("", "FK4", "FK5"):
-        besselian = system == "FK4" or (not system and float(year[0]) < 1984)
-        return frame_named(f"{'B' if besselian else 'J'}{float(year[0]):g}") or ""
+        return equinox_named({"": "", "FK4": "B", "FK5": "J"}[system] + year[0]) or ""
     return "date" if system == "GAPPT" else frame_named(system) or ""
 
 

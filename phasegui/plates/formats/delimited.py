@@ -15,9 +15,9 @@ from phasegui.plates.formats.heading import (
     header_score,
     is_data,
     split_line,
-    stated_above,
 )
 from phasegui.plates.formats.splitting import aligned_splitter, delimited_splitter, whole_records
+from phasegui.plates.formats.titles import stated_in
 from phasegui.plates.source import Source
 from phasegui.plates.table import Chunk, Header, Table, cells_frame, skipped_lines, unique_names
 from phasegui.plates.words import squash
@@ -49,6 +49,7 @@ def _squashed(cells: Sequence[str]) -> str:
 class _Rows:
     def __init__(self, name: str, heading: Heading, head: Sequence[str]) -> None:
         self.name, self.heading = name, heading
+        self.stated = stated_in(head[: heading.first_row if heading.line < 0 else heading.line])
         self.sample = [line for line in head[heading.first_row :][:200] if not re.match(COMMENT, line)]
         aligned = heading.separator == ALIGNED
         self.split = aligned_splitter(heading, self.sample) if aligned else delimited_splitter(heading)
@@ -69,6 +70,11 @@ class _Rows:
             # "#12" and "#N/A" are first cells, not comments.
             is_cell = re.fullmatch(r"#(?:\d{1,9}|N/A|[A-Z/0]+[!?]|#+)", cells[0]) and heading.separator != ALIGNED
             if not (is_cell and is_data(cells)) and header_score([cells[0].lstrip("#%!/"), *cells[1:]]) < 3:
+                if re.search(r"(?i)equinox|frame|time", text) and stated_in([text]).contradicts(self.stated):
+                    raise InputError(
+                        f"{self.name}, line {line} gives another frame or time than the top of the file, so some rows "
+                        "would be misread. Put each table in its own file, or remove that comment."
+                    )
                 return "comment"
         if _squashed(cells) in (_squashed(heading.names), _squashed(heading.units)):
             return "repeated header"
@@ -111,8 +117,6 @@ def text_table(
     bounds.check(len(heading.names), bounds.COLUMNS, f"{name} has {{}} columns", "Remove those that you do not need.")
     rows = _Rows(name, heading, head)
     used = rows.used_columns(complete=heading.line >= 0)
-    frame, scale = stated_above(head[: heading.first_row if heading.line < 0 else heading.line])
-    names = unique_names([heading.names[index] for index in used])
-    header = Header(kind, tuple(names), tuple(heading.units[index] for index in used), frame=frame, time_scale=scale)
-    stated = [f"The text above the table states {word}." for word in (frame, scale) if word not in ("", "icrs", "utc")]
-    return Table(name, header, lambda: (rows.chunk(lines, used) for lines in blocks()), stated)
+    names = tuple(unique_names([heading.names[index] for index in used]))
+    header = Header(kind, names, tuple(heading.units[index] for index in used), False, *rows.stated.values)
+    return Table(name, header, lambda: (rows.chunk(lines, used) for lines in blocks()), rows.stated.messages)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from phasegui.plates.columns import roles_in, unit_named
-from phasegui.plates.words import FRAME_WORDS, SCALE_WORDS, frame_named, scale_named, squash
+from phasegui.plates.words import scale_named, squash
 
 ALIGNED = " "
 SEPARATORS = ("\t", ";", ",", "|", ALIGNED)
@@ -111,6 +111,13 @@ def find_heading(lines: Sequence[str], separators: Sequence[str] = SEPARATORS) -
 
 
 def _with_units(lines: Sequence[str], index: int, separator: str, names: list[str]) -> Heading:
+    numbered = [split_line(line, separator) for line in lines[index + 1 : index + 4] if line.strip()]
+    if numbered and all(len(cells) > len(names) for cells in numbered):  # pandas and R do not name their row numbers
+        first = [cells[0] for cells in numbered]
+        if first in (["0", "1", "2"][: len(first)], ["1", "2", "3"][: len(first)]) and (
+            separator != ALIGNED or lines[index][0] in ' "'
+        ):
+            names = ["", *names]
     below = split_line(_uncommented(lines[index + 1]), separator) if index + 1 < len(lines) else []
     units, first_row = [""] * len(names), index + 1
     if _is_units_row(below) and header_score(below) < 2:
@@ -135,16 +142,3 @@ def by_position(text: str, header: str, names: Sequence[str]) -> list[str] | Non
             return None
         cells[under[0]] = word[0]
     return cells
-
-
-def stated_above(lines: Sequence[str]) -> tuple[str, str]:
-    """The frame and the time scale that a title or a comment states, as in "Equinox: B1950"."""
-    text = "\n".join(lines).lower()
-    frames = re.findall(rf"(?:equinox|frame|epoch|radesys)\W+({FRAME_WORDS})\b|\b([bj](?:1950|2000)|fk4)\b", text)
-    scales = re.findall(rf"time[ _]?(?:scale|sys(?:tem)?)\W+({SCALE_WORDS})\b", text)
-    found = (
-        {frame_named("".join(groups)) or "" for groups in frames},
-        {scale_named(word) or "" for word in scales},
-    )
-    frame, scale = (each.pop() if len(each) == 1 else "" for each in found)
-    return frame, scale

@@ -15,6 +15,7 @@ from phasegui.plates.formats.packed import (
     other_line_reason,
     spelled,
     straightened,
+    unless_run_together,
 )
 from phasegui.plates.source import Source
 from phasegui.plates.table import Chunk, Header, Table, cells_frame, skipped_lines
@@ -78,10 +79,12 @@ def _chunk(lines: pl.DataFrame, names: list[str]) -> Chunk:
         .then(other_line_reason())
     )
     lines = lines.with_columns(reason=reason)
-    in_place = _at(41, 61).str.contains(r"^ [0-9 ]{2} [1-7]. [0-9][0-9 ]{6}[+-][0-9][0-9 ]{5}$") & _at(62, 62).eq(" ")
+    in_place = _at(41, 61).str.contains(r"^ [0-9 ]{2} [1-7]. [0-9]{2}[0-9 ]{5}[+-][0-9]{2}[0-9 ]{4}$") & _at(62, 62).eq(
+        " "
+    )
     misfit = "it does not fit the IOD columns: angle format 1 to 7 belongs in column 45, the angles in 48 to 61"
     rows = lines.filter(pl.col("reason").is_null()).with_columns(
-        problem=pl.when(~in_place.fill_null(False)).then(pl.lit(misfit)),
+        problem=unless_run_together(_at(62, 999), pl.when(~in_place.fill_null(False)).then(pl.lit(misfit))),
         remark=pl.when(TEXT.str.contains(_MAIL_SPACE))
         .then(pl.lit("the line was repaired: mail codes such as =A0 were read as spaces"))
         .when(_at(34, 35) == "  ")

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from phasegui.plates.formats.packed import TEXT, field, looks_like_data, straightened
+from phasegui.plates.formats.packed import TEXT, field, looks_like_data, straightened, unless_run_together
 from phasegui.plates.source import Source
 from phasegui.plates.table import Table, fixed_table, skipped_lines
 
@@ -25,12 +25,16 @@ def read(source: Source) -> list[Table]:
     paired = (kind == "V") & (kind.shift(-1) == "v") & (field(16, 32) == field(16, 32).shift(-1))
     rows = lines.with_columns(place=pl.when(paired).then(fixed.shift(-1))).filter(is_row)
     rows = rows.with_columns(
-        problem=pl.when(~fixed.str.contains(_LINE)).then(
-            pl.lit("it does not fit the MPC columns: the date belongs in 16 to 32, RA and Dec in 33 to 56")
+        problem=unless_run_together(
+            field(57, 999),
+            pl.when(~fixed.str.contains(_LINE)).then(
+                pl.lit("it does not fit the MPC columns: the date belongs in 16 to 32, RA and Dec in 33 to 56")
+            ),
         ),
-        remark=pl.when((kind == "V") & pl.col("place").is_null()).then(
-            pl.lit("the roving observer's second line, with the station, is missing")
-        ),
+        remark=pl.when((kind == "V") & pl.col("place").is_null())
+        .then(pl.lit("the roving observer's second line, with the station, is missing"))
+        .when(field(78, 80) == "   ")
+        .then(pl.lit("the line ends before its observatory code, and may be cut short")),
     )
     cells = {
         "time_utc": field(16, 32),

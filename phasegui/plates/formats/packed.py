@@ -69,3 +69,13 @@ def other_line_reason() -> pl.Expr:
 def looks_like_data() -> pl.Expr:
     """A line that does not fit its format is still a row, with an error, if it is mostly digits."""
     return (TEXT.str.count_matches("[0-9]") >= 16) & ~TEXT.str.contains(r"^\s*#")
+
+
+def unless_run_together(after_angles: pl.Expr, problem: pl.Expr) -> pl.Expr:
+    """No line has this many digits after its angles, unless the next line has been joined to it."""
+    joined = after_angles.str.count_matches("[0-9]") > 24
+    return (
+        pl.when(joined)
+        .then(pl.lit("two observations are on this line: put a line break between them"))
+        .otherwise(problem)
+    )

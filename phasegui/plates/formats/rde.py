@@ -13,6 +13,7 @@ from phasegui.plates.formats.packed import (
     other_line_reason,
     spelled,
     straightened,
+    unless_run_together,
 )
 from phasegui.plates.source import Source
 from phasegui.plates.table import Table, fixed_table, skipped_lines
@@ -30,22 +31,25 @@ def read(source: Source) -> list[Table]:
     is_header, is_day = fixed.str.contains(_HEADER), fixed.str.contains("^ ?[0-9]{1,2} *$")
     fitting = fixed.str.contains(_LINE)
     ends = fixed.str.contains("^999 *$")
+    is_row = fitting | (looks_like_data() & ~is_header)
     lines = straightened(source.all_lines(), 32).with_columns(
         header=pl.when(is_header).then(fixed).when(ends).then(pl.lit("")).forward_fill().replace("", None),
-        # A new header or the end of a report forgets the day.
+        # Any other line that starts with a digit, such as a header or a damaged day, forgets the day.
         day=pl.when(is_day)
         .then(fixed.str.strip_chars().str.zfill(2))
-        .when(is_header | ends)
+        .when(fixed.str.contains("^ *[0-9]") & ~is_row)
         .then(pl.lit(""))
         .forward_fill(),
     )
-    is_row = fitting | (looks_like_data() & ~is_header)
     undated = pl.col("header").is_null() | (pl.col("day").fill_null("") == "")
     rows = lines.filter(is_row).with_columns(
-        problem=pl.when(~fitting)
-        .then(pl.lit("it does not fit the RDE columns: designator, HHMMSS.ss, then HHMMSS±DDMMSS"))
-        .when(undated)
-        .then(pl.lit("it has no date: an RDE header and a line with the day must come before it"))
+        problem=unless_run_together(
+            field(32, 999),
+            pl.when(~fitting)
+            .then(pl.lit("it does not fit the RDE columns: designator, HHMMSS.ss, then HHMMSS±DDMMSS"))
+            .when(undated)
+            .then(pl.lit("it has no date: an RDE header and a line with the day must come before it")),
+        )
     )
     date = pl.format("{}-{}-{}", full_year(field(6, 7, "header")), field(8, 9, "header"), "day")
     cells = {

@@ -119,6 +119,8 @@ def aligned_splitter(heading: Heading, sample: Sequence[str]) -> Splitter:
 
     def split_odd(line: str) -> list[str]:
         words = split_line(line, ALIGNED)
+        if len(words) > total and words[total].startswith("#"):  # a comment after the row
+            words = words[:total]
         grouped = [" ".join(words[start:end]) for start, end in spans]
         if len(words) == total:
             return grouped

@@ -16,11 +16,12 @@ from phasegui.plates.formats.packed import (
     other_line_reason,
     spelled,
     straightened,
+    unless_run_together,
 )
 from phasegui.plates.source import Source
 from phasegui.plates.table import Table, fixed_table, skipped_lines
 
-_LINE = r"^[0-9]{5}[0-9A-Z ]{2}[0-9A-Za-z]{4}[0-9]{10}[0-9 ]{12}[1-9][0-9][0-9 ]{7}[-+ ][0-9][0-9 ]{6}"
+_LINE = r"^[0-9]{5}[0-9A-Z ]{2}[0-9A-Za-z]{4}[0-9]{10}[0-9 ]{12}[1-9][0-9]{2}[0-9 ]{6}[-+ ][0-9]{2}[0-9 ]{5}"
 _REFRACTED = list("789")
 
 
@@ -36,7 +37,10 @@ def read(source: Source) -> list[Table]:
     code, first, second = field(34, 34), field(35, 42), field(44, 50)
     sign = field(43, 43).str.replace(" ", "+")
     rows = lines.filter(fitting | looks_like_data()).with_columns(
-        problem=pl.when(~fitting).then(pl.lit("it does not fit the UK columns: the angles belong in 35 to 50")),
+        problem=unless_run_together(
+            field(55, 999),
+            pl.when(~fitting).then(pl.lit("it does not fit the UK columns: the angles belong in 35 to 50")),
+        ),
         remark=pl.when(code.is_in(_REFRACTED)).then(pl.lit("standard refraction was removed from the elevation")),
         elevation=sign + by_code(code, second, {"47": "##:##:##.#", "58": "##:##.###", "69": "##.#####"}),
     )

@@ -57,7 +57,8 @@ def _cell_text(value: Any, timed: bool) -> str:
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     if isinstance(value, datetime.timedelta):
-        value = (datetime.datetime.min + value).time() if value.days == 0 else str(value)
+        minutes, seconds = divmod(abs(value.total_seconds()), 60)  # a typed angle is often stored as a duration
+        return f"{'-' * (value.days < 0)}{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
     if isinstance(value, datetime.datetime | datetime.time):
         return value.isoformat()
     if isinstance(value, datetime.date):  # in a column of times, this is a midnight

@@ -1,0 +1,66 @@
+"""What a title or a comment says about a table's frame and time, as in "Equinox: B1950"."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from phasegui.plates.columns import zone_minutes
+from phasegui.plates.words import equinox_named, frame_named, scale_named
+
+_VALUE = r"\s*(?:[:=,;\t]|is |are |in )+\s*[\"']?([^,;|\t\"']+)"
+_FRAME = re.compile(rf"(?i)\b(?:equinox|frame|radesys){_VALUE}|\b(?:equinox|epoch)\W+([bj]?\d{{4}}\.0)\b")
+_ANY_FRAME = re.compile(r"(?i)\b(?:[bj](?:1950|2000)|fk4)\b")
+_TIME = re.compile(rf"(?i)\b(?:time[ _]?(?:scale|sys(?:tem)?|zone)|times){_VALUE}|\b(local time)")
+
+
+@dataclass
+class Stated:
+    frames: set[str] = field(default_factory=set)
+    scales: set[str] = field(default_factory=set)
+    zones: set[int] = field(default_factory=set)
+    unclear: list[str] = field(default_factory=list)
+
+    @property
+    def values(self) -> tuple[str, str, int]:
+        """The frame, the time scale and the zone in minutes, where each is stated in one way only."""
+        frame, scale = (min(each) if len(each) == 1 else "" for each in (self.frames, self.scales))
+        return frame, scale, min(self.zones) if len(self.zones) == 1 else 0
+
+    @property
+    def messages(self) -> list[str]:
+        frame, scale, zone = self.values
+        taken = [f"the frame {frame}"] * (frame not in ("", "icrs")) + [f"the time scale {scale}"] * (
+            scale not in ("", "utc")
+        )
+        taken += [f"the zone UTC{zone / 60:+g}"] * bool(zone)
+        unclear = self.unclear + [" and ".join(sorted(each)) for each in (self.frames, self.scales) if len(each) > 1]
+        return [f"The text above the table gives {text}, which is used." for text in taken] + [
+            f'"{text}" above the table is not understood, and is ignored. Check the frame and the times.'
+            for text in unclear
+        ]
+
+    def contradicts(self, earlier: "Stated") -> bool:
+        frame, scale, zone = earlier.values
+        return bool(self.frames - {frame or "icrs"} or self.scales - {scale or "utc"} or self.zones - {zone})
+
+
+def stated_in(lines: Sequence[str]) -> Stated:
+    stated = Stated()
+    for line in lines:
+        anywhere = {frame_named(word) or "" for word in _ANY_FRAME.findall(line)}
+        stated.frames |= anywhere
+        for match in _FRAME.finditer(line) if not anywhere else ():
+            value = (match[1] or match[2]).strip()
+            is_count = match[0].lower().startswith("frame") and value.isdigit()
+            if not is_count:
+                frame = equinox_named(value) or equinox_named(value.partition(" ")[0])
+                stated.frames.add(frame) if frame else stated.unclear.append(match[0].strip())
+        for match in _TIME.finditer(line):
+            value = (match[1] or match[2]).strip()
+            zone = zone_minutes(value) or zone_minutes("utc" + value)
+            if scale := "utc" if zone else scale_named(value.partition(" ")[0]):
+                stated.scales.add(scale)
+                stated.zones.add(zone)
+            else:
+                stated.unclear.append(match[0].strip())
+    return stated
