@@ -25,14 +25,10 @@ def add_observation(state: State) -> None:
         new_plate(state)
     plate = state.shelf.plate
     assert plate
-    state.shelf.edit("Add Observation", with_observations(plate, state.answer.plate))
-    overruled = [
-        name
-        for name in ("satellite", "radius_m", "model", "frame", "time_scale", "station")
-        if getattr(plate.settings, name)
-    ]
-    caveat = f" The plate's own setting holds for it too: {', '.join(overruled)}." if overruled else ""
-    state.told.emit(f"The observation is now the plate's last row.{caveat}")
+    plate = with_observations(plate, state.answer.plate)
+    state.hand_to_plate()
+    state.shelf.edit("Add Observation", plate)
+    state.told.emit("The observation is now the plate's last row. The plate's own settings hold for it too.")
 
 
 def paste_rows(state: State, open_as_plate: Callable[[Sequence[Path | bytes]], None]) -> None:

@@ -96,7 +96,8 @@ class Form(QWidget):
             "Add to Plate", actions["add"].trigger, "Append this observation to the plate, or start one."
         )
         clear = button("Clear", lambda: state.set_form({}), "Empty the form for a new observation.")
-        column(self, row(heading("Observation"), self._origin), scroll, row(clear, 1, self._add))
+        self._back = button("Retrieve", state.bring_back, "Bring back the observation that you had typed.")
+        column(self, row(heading("Observation"), self._origin), scroll, row(clear, self._back, 1, self._add))
 
         state.observed.connect(self._show_readings)
         state.form_replaced.connect(self._fill)
@@ -212,6 +213,7 @@ class Form(QWidget):
             else:
                 note.say(read.get(field, ""))
         self._origin.say(state.origin)
+        self._back.setVisible(state.set_aside is not None)
         self._add.setEnabled(not answer.faults)
 
         mixed = (

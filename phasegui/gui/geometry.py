@@ -65,7 +65,7 @@ class PhaseView(_Observed):
 
     def draw_row(self, sketch: Sketch, values: Mapping[str, Any]) -> None:
         theme, em, phase = sketch.theme, sketch.em, values["phase_angle_deg"]
-        sketch.caption("Angle true, distances not")
+        sketch.caption("Phase angle (not to scale)")
         # The two arms open to the right, one above and one below the level.
         x, y = math.cos(math.radians(phase / 2)), math.sin(math.radians(phase / 2))
         box = sketch.area.adjusted(1.6 * em, 2.2 * em, -1.8 * em, -1.9 * em)
@@ -86,14 +86,11 @@ class PhaseView(_Observed):
         sketch.label("satellite", satellite, 180, gap=size + 4)
         arc = max(0.33 * frame.scale, size + 6)
         sketch.arc(satellite, arc, (-phase / 2, phase / 2), theme.red, 2)
-        # A narrow angle has no room for its label between the arms.
-        sketch.label(
-            f"γ = {phase:.1f}°",
-            polar(satellite, arc, 0),
-            0 if phase > 40 else -90,
-            theme.red,
-            5 if phase > 40 else 0.3 * arc + 6,
-        )
+        opening = max(0.6 * em / math.tan(math.radians(max(phase, 1) / 2)), arc)
+        if opening < 0.55 * frame.scale:
+            sketch.label(f"γ = {phase:.1f}°", polar(satellite, opening, 0), 0, theme.red, 5)
+        else:  # a narrow angle has no room for its label between the arms
+            sketch.label(f"γ = {phase:.1f}°", polar(satellite, arc, -phase / 2), -90 - phase, theme.red, 8)
 
 
 class EarthView(_Observed):

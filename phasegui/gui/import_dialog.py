@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QGridLayout,
+    QLabel,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
@@ -26,6 +27,7 @@ from phasegui.plates.angles import RA_UNITS, format_degrees, format_hours
 from phasegui.plates.columns import ROLES
 from phasegui.plates.encoding import CODE_PAGES
 from phasegui.plates.mapping import map_columns
+from phasegui.plates.options import flag
 from phasegui.plates.plate import Plate
 from phasegui.plates.settings import Choices
 
@@ -96,10 +98,12 @@ class ImportDialog(QDialog):
 
         grid = QGridLayout()
         self.options: dict[str, Choice] = {}
+        self._labels: dict[str, QLabel] = {}
         for number, (name, (title, values)) in enumerate(_OPTIONS.items()):
             choice = self.options[name] = Choice({"": "from the file"} | values, title, width=11)
             choice.set_value(getattr(plate.settings if name in _SETTINGS else plate.choices, name))
-            grid.addWidget(labelled(title, choice), number // 4, number % 4 * 2)
+            self._labels[name] = labelled(title, choice)
+            grid.addWidget(self._labels[name], number // 4, number % 4 * 2)
             grid.addWidget(choice, number // 4, number % 4 * 2 + 1)
         self.options["encoding"].setEnabled(plate.path is not None and not plate.detached)
         self.options["encoding"].setToolTip("The file is read again when you press OK.")
@@ -139,11 +143,15 @@ class ImportDialog(QDialog):
         return replace(self._plate, settings=settings, choices=Choices(self._columns(), **values))
 
     def _show_preview(self) -> None:
-        chosen, rows = self.chosen(), []
+        chosen, rows, asked = self.chosen(), [], []
         try:
             plate = replace(self._sample, settings=chosen.settings).settled(chosen.choices)
         except InputError as error:
-            self.message.say(for_window(str(error).removeprefix(f"{chosen.name}: ")), "error")
+            asked = [name for name in _OPTIONS if f"({flag(name)} " in str(error).rpartition(". ")[2]]
+            where = f" Choose under {_OPTIONS[asked[0]][0]}, below." if asked else ""
+            self.message.say(for_window(str(error).removeprefix(f"{chosen.name}: ")) + where, "error")
+            for name in asked:
+                self.options[name].setFocus()
         else:
             self.message.say(for_window(" ".join(["Check the values below.", *plate.layout.messages])), "ink")
             result = plate.job().correct(plate.cells.head(_ROWS_SHOWN))
@@ -164,4 +172,6 @@ class ImportDialog(QDialog):
                     ]
                 )
         _fill(self.preview, ["Time (UTC)", "RA", "Dec", "Frame", "Range", "Fault"], rows)
+        for name, label in self._labels.items():
+            label.setText(f"<b>▶ {_OPTIONS[name][0]}</b>" if name in asked else _OPTIONS[name][0])
         self.ok.setEnabled(bool(rows))

@@ -38,7 +38,8 @@ def _curve(depression_deg: float) -> tuple[Floats, Any]:
 class LimitPlot(Plot):
     TITLE = "Least phase angle against k"
     EXPLANATION = (
-        "Below a curve, the satellite is in the Earth's shadow or under the horizon. "
+        "Below a curve, the satellite is in the Earth's shadow or under the horizon. The shading is for the slider's "
+        "Sun alone, so rows taken under another Sun may lie in it. "
         "Drag the upright line to set k, scroll to zoom, and double-click to go back."
     )
 
@@ -56,7 +57,7 @@ class LimitPlot(Plot):
         self.marker.sigDragged.connect(self._dragged)
         self.marker.sigPositionChangeFinished.connect(self.redraw)
         for item in (self._shade, self._eq13, self.marker, self._plate, self.swept):
-            self.view.addItem(item if item is self.marker else cached(item), ignoreBounds=True)
+            self.view.addItem(item, ignoreBounds=True)
         self.names = cached(Overlay(self, self.view, self._mark_catalogue))
         self.view.sigTransformChanged.connect(lambda: self.names.update())
         self.item.setLabel("left", "least γ (°)")
@@ -105,7 +106,7 @@ class LimitPlot(Plot):
         """The range of k and the greatest γ to show: figure 7's, widened in steps for the marker and the plate."""
         options = self.state.exploration
         ks = [self.state.k, *self._plate_reach[:2], *([1.0, 8.0] if options.all_orbits else [])]
-        top = 180 if options.all_orbits or options.log_axes else self._plate_reach[2] + 12
+        top = 180 if options.all_orbits or options.log_axes else 1.3 * self._plate_reach[2]
         return (
             (
                 1.1 if min(ks) >= 1.1 else 1.001 if options.log_axes else 1.0,
@@ -175,6 +176,8 @@ class LimitPlot(Plot):
         outline = [(x[-1], bottom), (left, bottom), (left, top), (x[-1], top), (x[-1], greatest), (x[0], greatest)]
         xs, ys = np.vstack([outline, np.column_stack([x, y])]).T
         self._shade.setData(xs, ys, pen=None, brush=translucent(theme.ink, 22), fillLevel="enclosed")
+        for item in (self.swept, self._eq13, self._shade):
+            cached(item)
 
     def _draw_plate(self, theme: Theme) -> None:
         shown, self._plate_note = self.state.shelf.shown, ""
@@ -185,6 +188,7 @@ class LimitPlot(Plot):
             self._plate_note = "plate" + (", thinned" if len(shown.by_pass) > 500 else "") if len(ks) else ""
         self._plate_reach = (ks.min(), ks.max(), phases.max()) if len(ks) else _NO_REACH
         self._plate.setData(self.x_of(ks), self.y_of(phases), brush=theme.green)
+        cached(self._plate)
 
     def annotate(self, sketch: Sketch) -> None:
         depression = self.state.depression_deg
@@ -194,14 +198,14 @@ class LimitPlot(Plot):
         turn = self.pixel(self.x_of(least_eq13_k(depression)), self.y_of(90))
         if sketch.area.contains(turn):
             sketch.marker(turn, sketch.theme.ink, 3)
-            sketch.label("(13) is the least from here on", turn, 10)
+            sketch.label("Schmid's formula (13) holds from here on", turn, 10)
 
     def legend(self) -> list[Key]:
         theme, swept = theme_of(self), f"{self.state.depression_deg:.1f}°"
         return [
             Key("Sun down:"),
             *self._kept_keys,
-            Key(swept, theme.ink),
+            *[Key(swept, theme.ink)] * (self.state.depression_deg not in self.curves),
             Key(f"not visible at {swept}", theme.faint, "area"),
             *[Key(self._plate_note, theme.green, "o")] * bool(self._plate_note),
         ]

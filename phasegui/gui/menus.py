@@ -145,7 +145,7 @@ class Menus:
         appearance, group = menu.addMenu("&Appearance"), QActionGroup(menu)
         chosen = preferences().value("appearance", "system")
         for name in APPEARANCES:
-            action = self.actions[name] = appearance.addAction(name.title(), partial(self._set_appearance, name))
+            action = self.actions[name] = appearance.addAction(f"&{name.title()}", partial(self._set_appearance, name))
             action.setCheckable(True)
             action.setChecked(name == chosen)
             group.addAction(action)

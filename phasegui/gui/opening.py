@@ -9,7 +9,6 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.core.satellites import find_satellite
 from phasegui.gui.dialogs import files_to_open, show
@@ -102,8 +101,9 @@ class Opening(QObject):
         """It gets the loaded stations and orbits, and the form's sphere if it says nothing of its own."""
         state = self._state
         settings = replace(plate.settings, stations=state.stations, orbits=state.orbits)
-        form, values, messages = state.form, state.answer.row, plate.messages
-        if not _SPHERE_ROLES & set(plate.layout.columns) and values["radius_m"] > 0:
+        form, values = state.form, state.answer.row
+        borrowed = not _SPHERE_ROLES & set(plate.layout.columns) and values["radius_m"] > 0
+        if borrowed:
             entry, share = find_satellite(form["satellite"]), values["specular_fraction"]
             settings = replace(
                 settings,
@@ -112,11 +112,7 @@ class Opening(QObject):
                 model=values["model"] if form["model"] or share >= 0 else None,
                 specular_fraction=share if share >= 0 else None,
             )
-            messages = (
-                'The file names no satellite, so "All rows" began with the form\'s. Check that it is right.',
-                *messages,
-            )
-        state.shelf.add(replace(plate, settings=settings, messages=messages, orbit_paths=state.orbit_paths))
+        state.shelf.add(replace(plate, settings=settings, orbit_paths=state.orbit_paths), borrowed)
 
     def reopen_import_dialog(self) -> None:
         if (item := self._state.shelf.current) and item.plate.cells.height:
@@ -141,11 +137,8 @@ class Opening(QObject):
                 self._add(plate)
             elif item in state.shelf.items:
                 state.shelf.edit("Columns", plate, item)
-            try:
-                if remember:
-                    remember_choices(plate)
-            except InputError as error:
-                state.refused.emit(f"The choices are in use, but will not be remembered. {error}")
+            if remember:
+                state.worker.run("Remembering", lambda _: remember_choices(plate), lambda _: None)
 
         if accepted:
             state.worker.run("Reading", partial(_as_chosen, dialog.chosen(), before.choices.encoding), done)

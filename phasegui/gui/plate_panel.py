@@ -13,10 +13,11 @@ from phasegui.gui.plate_settings import SphereBar
 from phasegui.gui.plate_table import PlateTable
 from phasegui.gui.state import State
 from phasegui.gui.trail import Trail
-from phasegui.gui.widgets import Choice, Line, as_tooltip, button, column, describe, for_window, heading, row
+from phasegui.gui.widgets import Choice, Line, Note, as_tooltip, button, column, describe, for_window, heading, row
 
 _FILTERS = {"": "all rows", "ok": "ok", "warning": "warnings", "error": "failed", "warning error": "not ok"}
 _SKIPPED_LISTED = 2000
+_BORROWED = 'The file names no satellite, so "All rows" has taken the form\'s. Check that it is right.'
 
 
 class PlatePanel(QWidget):
@@ -25,7 +26,7 @@ class PlatePanel(QWidget):
     def __init__(self, state: State, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._state, self._shelf = state, state.shelf
-        self.tabs = QTabBar(tabsClosable=True, drawBase=False, expanding=False, elideMode=Qt.TextElideMode.ElideMiddle)
+        self.tabs = QTabBar(tabsClosable=True, drawBase=False, expanding=False)
         describe(self.tabs, "Open plates")
         self.tabs.currentChanged.connect(lambda index: self._shelf.choose(self._shelf.items[index]))
         self.tabs.tabCloseRequested.connect(lambda index: self.close_requested.emit(self._shelf.items[index]))
@@ -49,14 +50,14 @@ class PlatePanel(QWidget):
         self.one_pass.toggled.connect(self._shelf.show_one_pass)
 
         left, right = QWidget(), QWidget()
-        column(left, row(self.sphere, self.filter), self.table)
+        column(left, row(self.sphere, 1, self.filter), self.sphere.fault, self.table)
         column(right, row(self.figure_tabs, 1, self.one_pass), self.figures)
         self.splitter = QSplitter(childrenCollapsible=False)
         self.splitter.addWidget(left)
         self.splitter.addWidget(right)
         self.splitter.setSizes([700, 360])
 
-        self.summary, self.notice = Line(), Line("warning")
+        self.summary, self.notice = Line(), Note(colour="warning")
         self.details = button(
             "Details…", self._show_details, "All the messages, and the lines that hold no observation."
         )
@@ -75,11 +76,25 @@ class PlatePanel(QWidget):
         while self.tabs.count() != len(items):
             self.tabs.addTab("") if self.tabs.count() < len(items) else self.tabs.removeTab(0)
         for index, item in enumerate(items):
-            self.tabs.setTabText(index, PurePath(item.plate.name).name.replace("&", "&&"))
+            self.tabs.setTabText(
+                index,
+                self.fontMetrics()
+                .elidedText(PurePath(item.plate.name).name, Qt.TextElideMode.ElideMiddle, 220)
+                .replace("&", "&&"),
+            )
             self.tabs.setTabToolTip(index, as_tooltip(f"{item.plate.name}\n{item.plate.header.kind}"))
             if item is self._shelf.current:
                 self.tabs.setCurrentIndex(index)
         self.tabs.blockSignals(False)
+
+    def _messages(self) -> list[str]:
+        item = self._shelf.current
+        if not (item and item.shown):
+            return []
+        messages = [for_window(text) for text in item.shown.messages]
+        if item.borrowed and item.borrowed.sphere == item.plate.settings.sphere:
+            messages.insert(len(item.shown.report.wants) + len(item.plate.messages), _BORROWED)
+        return messages
 
     def _show_summary(self) -> None:
         item, shown = self._shelf.current, self._shelf.shown
@@ -92,16 +107,16 @@ class PlatePanel(QWidget):
             self.summary.say(shown.summary + f" Lines with no observation: {skipped:,}." * bool(skipped))
         else:
             self.summary.say("Stopped: the table is not up to date." if stopped else "Correcting…")
-        messages = [for_window(text) for text in shown.messages] if shown else []
-        self.notice.say("  ".join(messages))
-        self.notice.setVisible(bool(messages))
+        messages = self._messages()
+        more = f" ({len(messages) - 1} more under Details.)" if len(messages) > 1 else ""
+        self.notice.say(messages[0][:300] + more if messages else "", "warning")
         self.one_pass.setVisible(bool(shown and shown.pass_count > 1) or self.one_pass.isChecked())
 
     def _show_details(self) -> None:
         if not (shown := self._shelf.shown):
             return
         plate = shown.plate
-        lines = [f"{plate.name}, read as {plate.header.kind}.", shown.summary, *map(for_window, shown.messages), ""]
+        lines = [f"{plate.name}, read as {plate.header.kind}.", shown.summary, *self._messages(), ""]
         lines.append(f"Lines that hold no observation: {plate.skipped.height:,}.")
         lines += [
             f"line {line} ({why}): {text[:200]}" for line, text, why in plate.skipped.head(_SKIPPED_LISTED).iter_rows()

@@ -30,7 +30,7 @@ class _TimePlot(Plot):
             for name, symbol in zip(self.SERIES, _SYMBOLS, strict=False)
         }
         for item in self.points.values():
-            self.view.addItem(cached(item))
+            self.view.addItem(item)
         self.item.setLabel("left", self.AXIS)
         self._start, self._unit = 0.0, 1.0
         self.drawn = drawn_rows(state)
@@ -46,9 +46,9 @@ class _TimePlot(Plot):
         if not self.is_new("rows", theme, drawn_key(self.state)):
             return
         drawn = self.drawn = drawn_rows(self.state)
+        for item in (*self.points.values(), self.item.getAxis("left"), self.item.getAxis("bottom")):
+            item.setVisible(bool(len(drawn.index)))
         if not len(drawn.index):
-            for item in self.points.values():
-                item.clear()
             return
         times = drawn.rows["mjd"].to_numpy()
         self._start, span = float(times.min()), float(np.ptp(times))
@@ -58,6 +58,7 @@ class _TimePlot(Plot):
         for (name, item), colour in zip(self.points.items(), theme.curves, strict=False):
             x, y = self._x(drawn.rows, drawn.index), drawn.rows[name].to_numpy()
             item.setData(x[~np.isnan(y)], y[~np.isnan(y)], brush=colour)
+            cached(item)
         self._fit()
 
     def _fit(self) -> None:

@@ -14,7 +14,7 @@ from phasegui.core.errors import InputError
 from phasegui.gui.dialogs import ok_and_cancel
 from phasegui.gui.inputs import ListInput, model_input, satellite_input, text_input
 from phasegui.gui.state import State
-from phasegui.gui.widgets import Line, Note, button, column, labelled, row, sentence
+from phasegui.gui.widgets import Note, button, column, labelled, row, sentence
 from phasegui.plates.options import option_number
 from phasegui.plates.stations import parse_station
 
@@ -45,7 +45,8 @@ class SphereBar(QWidget):
             "radius_m": text_input("radius", "automatic"),
             "specular_fraction": text_input("specular_fraction", "0 to 1"),
         }
-        self.fault = Line("error")
+        self.fault = Note()
+        """For the panel to place below the bar."""
         self._pause = QTimer(self, singleShot=True, interval=500)  # one step of undo for a value, not for each key
         self._pause.timeout.connect(self._apply)
         for widget in (self.satellite, self.satellite.edit, self.model, *self.numbers.values()):
@@ -59,7 +60,7 @@ class SphereBar(QWidget):
         self.model.activated.connect(self._apply)
         radius, share = self.numbers.values()
         parts = (labelled("All rows:", self.satellite), self.satellite, labelled("radius", radius), radius, QLabel("m"))
-        self.setLayout(row(*parts, labelled(" model", self.model), self.model, share, self.fault))
+        self.setLayout(row(*parts, labelled(" model", self.model), self.model, share))
         state.shelf.changed.connect(self._fill)
         self._fill()
 
@@ -69,7 +70,7 @@ class SphereBar(QWidget):
         try:
             numbers = {name: _number(name, edit.text()) for name, edit in self.numbers.items()}
         except InputError as error:
-            self.fault.say(sentence(str(error)))
+            self.fault.say(f"{sentence(str(error))} The table still has the earlier value.", "error")
             return
         self.fault.say("")
         numbers |= {} if model == "mixed" else {"specular_fraction": None}

@@ -42,7 +42,11 @@ class Overlay(pg.GraphicsWidget):
 
 
 def cached(item: Any) -> Any:
-    """For an item that seldom changes: it is painted once, and copied after that."""
+    """For an item that seldom changes: it is painted once, and copied after that.
+
+    Call it again after giving the item new data, or Qt keeps parts of the old picture.
+    """
+    item.setCacheMode(QGraphicsItem.CacheMode.NoCache)
     item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
     return item
 
@@ -76,6 +80,7 @@ class Plot(QWidget):
         self.graphics.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.graphics.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.overlay = Overlay(self, self.view, self.annotate)
+        self.overlay.setZValue(60)
         self._legend = cached(Overlay(self, self.item, self._draw_legend))
         self._keys: list[tuple[Key, QPointF]] = []
         for side in ("left", "bottom"):

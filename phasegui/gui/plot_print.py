@@ -97,7 +97,8 @@ def print_plot(plot: Plot, painter: QPainter) -> None:
     painter.fillRect(plot.rect(), theme.paper)
     sketch = Sketch(painter, QRectF(plot.rect()), theme)
     for item in plot.view.childGroup.childItems():
-        _draw_item(sketch, plot, box, item)
+        if item.isVisible():
+            _draw_item(sketch, plot, box, item)
     _draw_axes(sketch, plot, box)
     for overlay in plot.graphics.scene().items():
         if isinstance(overlay, Overlay) and overlay.isVisible():

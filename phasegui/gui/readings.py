@@ -36,7 +36,8 @@ def readings(form: Mapping[str, str], row: Mapping[str, Any]) -> dict[str, str]:
     names = {"ra": "azimuth_deg", "dec": "elevation_deg"} if form["frame"] == HORIZONTAL else {}
     for field in ("ra", "dec", "sun_ra", "sun_dec"):
         value = row[names.get(field, f"{field}_deg")]
-        if form[field].strip() and not math.isnan(value):
+        is_typed = form[field].strip() and (not field.startswith("sun") or row["sun_source"] == "given")
+        if is_typed and not math.isnan(value):
             in_hours = field.endswith("ra") and field not in names
             result[field] = f"{format_hours(value, 3) if in_hours else format_degrees(value, 2)} = {value:.5f}°"
     if row["range_km"] > 0 and (row["range_source"] != "file" or not form["range"].replace(".", "").isdigit()):

@@ -2,6 +2,7 @@
 
 import uuid
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
@@ -70,9 +71,9 @@ class Recovery(QObject):
         for path in sorted(copies, key=lambda each: each.stat().st_mtime, reverse=True):
             if not (lock := _lock(path)).tryLock(0):
                 continue
-            answer = ask(
-                self._window, "phasegui last stopped with unsaved work. Restore it?", "Restore", "Discard", "Later"
-            )
+            when = datetime.fromtimestamp(path.stat().st_mtime).strftime("%Y-%m-%d at %H:%M")
+            question = f"phasegui stopped with work that was not saved, last changed on {when}. Restore it?"
+            answer = ask(self._window, question, "Restore", "Discard", "Later")
             if answer == "Restore":
                 self._restore(path, lock)
                 return

@@ -31,7 +31,7 @@ def _correction(row: Mapping[str, Any]) -> Section:
         ("", "± excludes the choice of model"),
     ]
     if precision := np.nan_to_num(row["precision_arcsec"]):
-        lines.append(("Against", f"{row['size_arcsec'] / precision:.2g} × the precision of {precision:g}″"))
+        lines.append(("", f"{row['size_arcsec'] / precision:.2g} × the measuring error of {precision:g}″"))
     return "Correction, added to the observation", lines
 
 

@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 from phasegui.gui.worker import Worker
 from phasegui.plates.overview import Overview, overview
 from phasegui.plates.plate import Plate
+from phasegui.plates.settings import Settings
 
 
 @dataclass(eq=False)
@@ -18,6 +19,8 @@ class OpenPlate:
     shown: Overview | None = None
     """It lags behind `plate` while that is being corrected."""
     row: int | None = None
+    borrowed: Settings | None = None
+    """The settings that it was opened with, if their sphere came from the form."""
 
     @property
     def is_current(self) -> bool:
@@ -69,10 +72,14 @@ class Shelf(QObject):
     def row(self) -> int | None:
         return self.current.row if self.current else None
 
-    def add(self, plate: Plate) -> None:
-        item = OpenPlate(plate, QUndoStack(self.histories), row=0)
+    def add(self, plate: Plate, borrowed: bool = False) -> None:
+        item = OpenPlate(plate, QUndoStack(self.histories), row=0, borrowed=plate.settings if borrowed else None)
+        item.history.indexChanged.connect(self._edited)
         self.items.append(item)
         self.choose(item)
+
+    def _edited(self) -> None:
+        self.changed.emit()
 
     def choose(self, item: OpenPlate | None) -> None:
         self.current = item
@@ -87,6 +94,7 @@ class Shelf(QObject):
         place = self.items.index(item)
         self.items.remove(item)
         self.choose(self.current if self.current is not item else self.items[max(place - 1, 0)] if self.items else None)
+        item.history.indexChanged.disconnect(self._edited)
         item.history.clear()
         item.history.deleteLater()
 
@@ -98,7 +106,6 @@ class Shelf(QObject):
         def apply(version: Plate) -> None:
             target.plate = version
             self.recalculate(target)
-            self.changed.emit()
 
         target.history.push(_Edit(title, target.plate, plate, apply))
 

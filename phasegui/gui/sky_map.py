@@ -107,11 +107,12 @@ class SkyMap(Canvas):
         sketch.dot(self._centre, self._radius, None, theme.muted, 2)
         self._draw_bar(sketch, low, high, field)
         sketch.caption(f"k {state.k:.3f}, Sun {state.depression_deg:.1f}° down{self._draw_trail(sketch)}", -1)
-        sun = self.place(self._sun_azimuth, 0)
-        sketch.marker(sun, theme.sun, 5)
+        key = sketch.area.topLeft() + QPointF(10, em / 2 + 2)
+        for place in (self.place(self._sun_azimuth, 0), key):
+            sketch.dot(place, 4.5, theme.sun, QColor("black"))
+        sketch.caption("Sun", 0, theme.ink, key.x() + 7)
         for azimuth, text in zip((0, 90, 180, 270), "NESW", strict=True):
-            sketch.label(text, self.place(azimuth, 0), 90 + azimuth, gap=2, turns=(0, 65, -65))
-        sketch.label("Sun", sun, 90 + self._sun_azimuth, gap=7, turns=(0, 40, -40, 70, -70))
+            sketch.label(text, self.place(azimuth, 0), 90 + azimuth, gap=5 if azimuth % 180 else 2, turns=(0, 65, -65))
         light = QColor(255, 255, 255, 220)
         if (field.seen.clearance < 0).any():
             rows, columns = np.nonzero((field.seen.clearance < 0) & (field.elevation > 0))
@@ -137,7 +138,7 @@ class SkyMap(Canvas):
         left = min(self._centre.x() + self._radius + 2 * em, sketch.area.right() - 4.2 * em)
         bar = QRectF(left, self._centre.y() - self._radius + 0.6 * em, 0.7 * em, 2 * self._radius - 1.2 * em)
         if not field.lit.any():
-            sketch.caption("Nothing lit is in view", 0, sketch.theme.ink)
+            sketch.caption("Nothing lit is in view", 0, sketch.theme.ink, sketch.area.left() + 4 * em)
             return
         sketch.painter.drawImage(bar, as_image(_colours()[::-1, None].repeat(8, axis=1)))
         sketch.reserve(bar)

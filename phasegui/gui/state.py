@@ -19,6 +19,7 @@ from phasegui.plates.project import Desk, Work, restored
 from phasegui.plates.stations import merged, remember_stations, remembered_stations
 from phasegui.plates.typed_observation import FIELDS, evaluate, fields_of, with_row
 
+_LEAST_REAL_K = 1.01
 BLANK = dict.fromkeys(FIELDS, "") | {"time_scale": "utc", "frame": "icrs"}
 # An image from the simulated PAGEOS plate.
 EXAMPLE = BLANK | {
@@ -64,7 +65,8 @@ class State(QObject):
         self.form: dict[str, str] = {}
         self.origin = ""
         """Where the form's values came from, in words."""
-        self._is_row = False
+        self.set_aside: dict[str, str] | None = None
+        self._is_row = self._is_typed = False
         self._seen = (18.0, 1.5)
         self._plate_on_show: object = None
         self.set_form(EXAMPLE, "A simulated example")
@@ -75,8 +77,9 @@ class State(QObject):
         self.answer = evaluate(self.form, self.stations, self.orbits)
         if row is not None and self.shelf.shown:
             self.answer = with_row(self.answer, self.shelf.shown, row)
-        if not self.answer.faults:  # while a value is half typed, the views stay where they were
-            depression, k = -self.answer.row["sun_elevation_deg"], self.answer.row["k"]
+        depression, k = -self.answer.row["sun_elevation_deg"], self.answer.row["k"]
+        # While a value is half typed, the views stay where they were.
+        if not self._is_typed or not (self.answer.faults or k < _LEAST_REAL_K):
             self._seen = (
                 18.0 if math.isnan(depression) else max(depression, 0),
                 1.5 if math.isnan(k) else min(max(k, K_RANGE[0]), K_RANGE[1]),
@@ -86,20 +89,32 @@ class State(QObject):
 
     def type(self, **fields: str) -> None:
         self.form = self.form | ({"range_source": ""} if "range" in fields else {}) | fields
-        self.origin, self._is_row = "Typed here, not in the plate" if self.shelf.current else "", False
+        self.origin = "Typed here, not in the plate" if self.shelf.current else ""
+        self._is_row, self._is_typed = False, True
         self._evaluate()
 
     def set_form(self, fields: dict[str, str], origin: str = "", row: int | None = None) -> None:
-        self.form, self.origin, self._is_row = BLANK | fields, origin, row is not None
+        if self._is_typed:
+            self.set_aside = self.form
+        self.form, self.origin, self._is_row, self._is_typed = BLANK | fields, origin, row is not None, False
         self._evaluate(row)
         self.form_replaced.emit()
+
+    def bring_back(self) -> None:
+        """Puts back what had been typed before a row, or Clear, took its place."""
+        fields, self.set_aside = self.set_aside or {}, None
+        self.set_form(fields)
+        self.type()
+
+    def hand_to_plate(self) -> None:
+        """The form has become a row, and shows that row once it is corrected."""
+        self._is_typed, self._plate_on_show = False, None
 
     def _show_row(self) -> None:
         shown, row = self.shelf.shown, self.shelf.row
         if shown and row is not None:
-            self.set_form(
-                fields_of(shown, row, self.stations), f"Line {shown.plate.cells['line'][row]} of the plate", row
-            )
+            origin = f"Line {shown.plate.cells['line'][row]} of the plate"
+            self.set_form(fields_of(shown, row, self.stations), origin, row)
 
     def _follow_plate(self) -> None:
         """A new result must not wipe out what the user has typed since."""
@@ -159,7 +174,10 @@ class State(QObject):
     # The work as a whole
 
     def work(self) -> Work:
-        desk = Desk(self.form, self.stations, self.orbits, dict(vars(self.exploration)))
+        shelf = self.shelf
+        chosen = shelf.items.index(shelf.current) if shelf.current else 0
+        row = shelf.row if self._is_row else None
+        desk = Desk(self.form, self.stations, self.orbits, dict(vars(self.exploration)), chosen, row)
         return Work(tuple(item.plate for item in self.shelf.items), desk)
 
     @property
@@ -177,8 +195,13 @@ class State(QObject):
         self.orbits, self.orbit_paths = work.desk.orbits, ()
         for plate in work.plates:
             self.shelf.add(plate)
-        self._plate_on_show = self.shelf.current
+        if 0 <= work.desk.plate < len(work.plates):
+            self.shelf.choose(item := self.shelf.items[work.desk.plate])
+            item.row = max(work.desk.row or 0, 0)
         self.set_form(work.desk.form)
+        if work.desk.row is None:
+            self._plate_on_show = self.shelf.current
+            self.type()
         self.lists_changed.emit()
         self.mark_saved(self.work() if path else Work((), Desk()), path)
 

@@ -2,11 +2,13 @@
 
 import dataclasses
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import polars as pl
 
 from phasegui.core.errors import InputError
+from phasegui.core.station import Station
 from phasegui.core.vectors import Ints
 from phasegui.plates.formats.heading import header_score, split_line
 from phasegui.plates.layout import Layout
@@ -15,7 +17,7 @@ from phasegui.plates.output import ALWAYS, WHERE_THEY_APPLY, passed_columns
 from phasegui.plates.plate import Plate, load_plates
 from phasegui.plates.settings import Choices
 from phasegui.plates.source import Source
-from phasegui.plates.stations import COORDINATES, merged
+from phasegui.plates.stations import merged
 from phasegui.plates.table import ROW_FACTS, Header, cell_key, cells_frame, unique_names
 
 # role: our column for it, and the unit of its bare numbers
@@ -133,10 +135,42 @@ def _explicit(plate: Plate, other: Plate) -> dict[str, pl.Series]:
     return texts
 
 
+def _with_settings_in_rows(plate: Plate, other: Plate) -> Plate:
+    """Where the new rows have a sphere or station of their own, the plate's one for all rows moves into its cells."""
+    settings, first = plate.settings, other.job().correct(other.cells.head(1)).rows.row(0, named=True)
+    place = settings.station and (settings.station.name or settings.station.coordinates)
+    groups = (
+        {"satellite": "satellite", "radius": "radius_m", "model": "model", "specular_fraction": "specular_fraction"},
+        {"station": "station"},
+    )
+    for names in groups:
+        values = {role: place if role == "station" else getattr(settings, name) for role, name in names.items()}
+        values = {role: value for role, value in values.items() if value is not None}
+        has_own = set(names) & set(other.layout.columns) or ("station" in names and other.settings.station)
+        differs = any(first[names[role]] != value for role, value in values.items())
+        if not (has_own and differs) or set(values) & set(plate.layout.columns):
+            continue
+        for role, value in values.items():
+            plate = _with_role(plate, role)
+            cells = plate.cells.with_columns(pl.lit(str(value)).alias(plate.header.keys[-1]))
+            cleared: dict[str, Any] = {names[role]: None}
+            plate = dataclasses.replace(plate, cells=cells, settings=dataclasses.replace(plate.settings, **cleared))
+        if "station" in values:
+            plate = _knowing(plate, settings.station)
+    return plate
+
+
+def _knowing(plate: Plate, station: Station | None) -> Plate:
+    """So that its rows can name this station, or give coordinates."""
+    stations = merged(plate.settings.stations, [station] if station and station.name else [])
+    settings = dataclasses.replace(plate.settings, stations=stations)
+    return dataclasses.replace(plate, settings=settings, layout=dataclasses.replace(plate.layout, located=True))
+
+
 def with_observations(plate: Plate, other: Plate) -> Plate:
     """Appends another plate's rows, whatever its columns and units."""
-    columns = {}
-    texts = _explicit(plate, other)
+    plate = _with_settings_in_rows(plate, other)
+    columns, texts = {}, _explicit(plate, other)
     for role, text in texts.items():
         target = "date" if role == "time" and "date" in plate.layout.columns else role
         if target not in plate.layout.columns:
@@ -146,12 +180,8 @@ def with_observations(plate: Plate, other: Plate) -> Plate:
     passed = passed_columns(other.header, other.layout, (*ALWAYS, *WHERE_THEY_APPLY))
     plate = _with_named(plate, columns, {name: other.cells[cell_key(i)] for name, i in passed.items() if i not in used})
 
-    station = other.settings.station
-    if station and station.name:
-        stations = merged(plate.settings.stations, [station])
-        plate = dataclasses.replace(plate, settings=dataclasses.replace(plate.settings, stations=stations))
-    if "latitude" in texts or ("station" in texts and texts["station"].str.contains(COORDINATES).any()):
-        plate = dataclasses.replace(plate, layout=dataclasses.replace(plate.layout, located=True))
+    if other.settings.station or other.layout.located:
+        plate = _knowing(plate, other.settings.station)
     return _with_rows(plate, columns, other.cells["problem"])
 
 

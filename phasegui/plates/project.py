@@ -39,6 +39,9 @@ class Desk:
     stations: tuple[Station, ...] = ()
     orbits: tuple[Orbit, ...] = ()
     explore: dict[str, Any] = field(default_factory=dict)
+    plate: int = 0
+    row: int | None = None
+    """The plate on show, and the row of it that the form mirrors, if any."""
 
 
 @dataclass(frozen=True)

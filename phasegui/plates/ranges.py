@@ -101,6 +101,18 @@ def _from_orbits(
     return code != 0
 
 
+def _range_remedy(has_orbits: bool, stations_unplaced: bool) -> str:
+    place = STATION_REMEDY
+    if stations_unplaced:
+        place = "the place of the file's stations: load a list of stations (--stations FILE), or give one (--station)"
+    if has_orbits and stations_unplaced:
+        return f"The range is not known. To get it from the orbit, we need {place}."
+    return (
+        "The range is not known. Give a range (--range-km), or else an orbit (--tle) or the orbit's height "
+        f"(--height-km) together with {place}."
+    )
+
+
 def find_ranges(
     fields: Fields,
     settings: Settings,
@@ -143,8 +155,7 @@ def find_ranges(
         lacking() & ~spheres.centred & ~fields.is_bad("time", "ra", "dec") & (~located | ~notes.failed),
         "range",
         "no range",
-        "The range is not known. Give a range (--range-km), or else an orbit (--tle) or the orbit's height "
-        f"(--height-km) together with {STATION_REMEDY}.",
+        _range_remedy(bool(orbits), "station" in fields.layout.columns and not sites),
     )
 
     default = np.array(list(RANGE_SHARES.values()))[ranges.source]

@@ -9,12 +9,10 @@ from typing import Any
 from phasegui.core.errors import InputError
 from phasegui.plates.atomic import replacing
 from phasegui.plates.folders import user_folder
-from phasegui.plates.mapping import labelled
+from phasegui.plates.mapping import Question, labelled
 from phasegui.plates.plate import Plate
 from phasegui.plates.project import restored
 from phasegui.plates.settings import Choices, Settings
-
-_NOTICE = "It is read as you chose for an earlier file with this header. Columns… shows and changes that."
 
 
 def _path() -> Path:
@@ -31,10 +29,20 @@ def _stored() -> dict[str, Any]:
     return {}
 
 
+def _roles_only(plate: Plate, choices: Choices) -> Plate | None:
+    """The plate settled without the answers to any question, if it has none."""
+    with suppress(Question):
+        return plate.settled(Choices(choices.columns))
+    return None
+
+
 def remember_choices(plate: Plate) -> None:
     stored = _stored()
-    settings = {"frame": plate.settings.frame, "time_scale": plate.settings.time_scale}
-    stored[_signature(plate)] = {"choices": vars(replace(plate.choices, encoding=None)), "settings": settings}
+    stored[_signature(plate)] = {
+        "choices": vars(replace(plate.choices, encoding=None)),
+        "settings": {"frame": plate.settings.frame, "time_scale": plate.settings.time_scale},
+        "was_open": _roles_only(plate, plate.choices) is None,
+    }
     with replacing(_path(), make_folder=True) as temporary:
         temporary.write_text(json.dumps(stored, indent=1), encoding="utf-8")
 
@@ -44,7 +52,12 @@ def settled_from_memory(plate: Plate) -> Plate:
     with suppress(LookupError, TypeError, InputError):
         entry = _stored()[_signature(plate)]
         choices, kept = restored(Choices, entry["choices"]), restored(Settings, entry["settings"])
-        if (choices, kept) != (Choices(), Settings()):
-            settings = replace(plate.settings, frame=kept.frame, time_scale=kept.time_scale)
-            return replace(plate, settings=settings, messages=(_NOTICE, *plate.messages)).settled(choices)
+        result = replace(plate, settings=replace(plate.settings, frame=kept.frame, time_scale=kept.time_scale))
+        # An answer such as "hours" was for a file that left it open, not for one whose values settle it.
+        result = (entry["was_open"] and _roles_only(result, choices)) or result.settled(choices)
+        if used := [
+            f"{name.replace('_', ' ')} {value}" for name, value in (vars(result.choices) | vars(kept)).items() if value
+        ]:
+            notice = f"Read as you chose for an earlier file with this header: {', '.join(used)}. Columns changes that."
+            return replace(result, messages=(notice, *plate.messages))
     return plate.settled(Choices())

@@ -36,3 +36,7 @@ class Settings:
     station: Station | None = None
     stations: tuple[Station, ...] = ()
     orbits: tuple[Orbit, ...] = ()
+
+    @property
+    def sphere(self) -> tuple[object, ...]:
+        return self.satellite, self.radius_m, self.model, self.specular_fraction

@@ -117,5 +117,5 @@ def with_row(answer: Answer, shown: Overview, index: int) -> Answer:
     """The plate's own result, which knows more than the fields do: the orbit's age, a repaired line."""
     row = shown.rows.row(index, named=True)
     if row["status"] == "error":
-        return replace(answer, row=row, faults=answer.faults | {"": row["note"]})
+        return replace(answer, row=row, faults=answer.faults or {"": row["note"]})
     return replace(answer, row=row, faults={}, warnings=row["note"].split("; ") if row["note"] else [])

@@ -194,3 +194,25 @@ def test_every_figure_saves_and_renders(app, tmp_path):
     assert float(row["min_phase_deg"]) == pytest.approx(phasegui.limits(10, 1.1).min_phase_deg)
     app.do("Phase angle against time", tmp_path / "phase.csv")
     assert len(read_rows((tmp_path / "phase.csv").read_text())) == app.table.rows.rowCount()
+
+
+def test_cached_pictures_are_never_stale(app):
+    def pixels(plot):
+        image = plot.grab().toImage().convertToFormat(QImage.Format.Format_Grayscale8)
+        return (
+            np.frombuffer(image.constBits().tobytes(), np.uint8)
+            .reshape(image.height(), -1)[:, : image.width()]
+            .astype(int)
+        )
+
+    app.do("Echo 2 (simulated)")
+    plots = (app.window.visibility.plot, app.window.plates.figures.currentWidget())
+    for value in range(250, 450, 25):
+        app.window.visibility.slider.setValue(value)
+        app.pick(app.window.plates.sphere.model, phasegui.MODELS[value % 4])
+        [plot.grab() for plot in plots]
+    for plot in plots:
+        shown = pixels(plot)
+        for item in plot.graphics.scene().items():
+            item.setCacheMode(item.CacheMode.NoCache)
+        assert (np.abs(shown - pixels(plot)) > 140).sum() < 20

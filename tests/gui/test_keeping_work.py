@@ -141,3 +141,11 @@ def test_without_a_display_there_is_a_message(variables):
     )
     assert done.returncode == 2
     assert "work without a window" in done.stderr
+
+
+def test_work_opens_on_the_row_that_was_selected(start, tmp_path):
+    app = start(CLEAN)
+    app.click_row(2)
+    app.do("save", tmp_path / "night")
+    again = start(tmp_path / "night.phasegui")
+    assert (again.table.currentIndex().row(), again.result, again.state.is_unsaved) == (2, app.result, False)

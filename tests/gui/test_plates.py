@@ -43,7 +43,7 @@ def test_real_positions_through_the_file_dialog(app, cli, tmp_path):
 @needs_shared
 def test_an_iod_file_gets_its_radius_stations_and_orbit(start, cli, tmp_path):
     app = start(PUBLIC / "iod/37386.dat")
-    assert app.window.plates.notice.text.count("not in the catalogue") == 1
+    assert app.window.plates.notice.text().count("not in the catalogue") == 1
     app.enter(app.window.plates.sphere.numbers["radius_m"], "1\r")
     app.do("station_list", PUBLIC / "stations.txt").do("orbits", PUBLIC / "orbits/37386.tle")
     assert set(app.column("range_source")) == {"tle"}
@@ -53,7 +53,7 @@ def test_an_iod_file_gets_its_radius_stations_and_orbit(start, cli, tmp_path):
 
 def test_a_row_shows_in_the_form_and_typing_leaves_the_plate(start, clean_rows):
     app = start(CLEAN)
-    assert "names no satellite" in app.window.plates.notice.text
+    assert "names no satellite" in app.window.plates.notice.text()
     app.click_row(2)
     assert app.window.form.inputs["range"].text() == "4763.5"
     assert clean_rows[2]["ra_corrected_deg"] in app.result
@@ -137,7 +137,7 @@ def test_the_import_dialog_asks_previews_and_remembers(start, cli, tmp_path, cle
     assert_same_result(read_rows(exported(app.settle(), tmp_path)), clean_rows)
 
     again = start(TYPED / "hours-or-degrees.csv")
-    assert "as you chose" in again.window.plates.notice.text
+    assert "as you chose" in again.window.plates.notice.text()
     dialog = again.do("columns").dialog(ImportDialog)
     dialog.options["frame"].set_value("fk4")
     dialog.ok.click()
@@ -161,7 +161,7 @@ def test_a_named_station_is_remembered_and_gives_an_estimate(start, write, cli, 
     dialog.remember()
     dialog.reject()
     app = start(write("time,ra,dec\n1967-03-14 09:14:40,229.6,-0.39"))
-    assert "range is not known" in app.window.plates.notice.text
+    assert "range is not known" in app.window.plates.notice.text()
     dialog = app.do("range").dialog(RangeDialog)
     dialog.station.setCurrentIndex(0)
     dialog.accept()
@@ -224,3 +224,29 @@ def test_a_cancelled_correction_says_that_the_table_is_stale(start):
     assert "not up to date" in app.settle().window.plates.summary.text
     app.window.plates.again.click()
     assert app.settle().column("model") == ["lambert"] * 4
+
+
+def test_what_was_typed_can_be_retrieved_after_a_plate_opens(app):
+    app.type(ra="123.4")
+    app.do("open", CLEAN)
+    assert app.state.form["ra"] != "123.4"
+    app.state.bring_back()
+    assert app.window.form.inputs["ra"].text() == "123.4"
+
+
+def test_an_added_observation_keeps_its_own_satellite(start):
+    app = start(CLEAN)
+    app.type(satellite="Echo 1")
+    app.do("add")
+    assert app.column("satellite") == ["PAGEOS"] * 4 + ["Echo 1"]
+    assert (app.state.origin, app.window.frame.isWindowModified()) == ("Line 6 of the plate", True)
+    assert not app.window.plates.notice.text()
+
+
+def test_a_remembered_answer_is_not_forced_on_a_clear_file(start, write):
+    app = start(TYPED / "hours-or-degrees.csv")
+    dialog = app.dialog(ImportDialog)
+    dialog.options["ra_unit"].set_value("hours")
+    dialog.ok.click()
+    app.settle().do("open", write("time_utc,ra,dec,range_km\n1967-03-14 02:10,12.5,1,4000\n1967-03-14 02:11,30,1,4000"))
+    assert app.state.shelf.shown.rows["ra_deg"].to_list() == [12.5, 30]
