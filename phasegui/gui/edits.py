@@ -1,7 +1,6 @@
 """Adding rows to the plate, from the form or the clipboard."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
@@ -12,9 +11,7 @@ from phasegui.plates.plate import Plate
 
 
 def new_plate(state: State) -> None:
-    plate = empty_plate("New plate")
-    settings = replace(plate.settings, stations=state.stations, orbits=state.orbits)
-    state.shelf.add(replace(plate, settings=settings, orbit_paths=state.orbit_paths))
+    state.add_plate(empty_plate("New plate"))
 
 
 def add_observation(state: State) -> None:

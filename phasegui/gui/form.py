@@ -124,6 +124,10 @@ class Form(QWidget):
         self._add_text("radius")
         self._add_field("model", "Model", model_input("automatic"))
         self._add_text("specular_fraction")
+        self.spread = button(
+            "Use for All Rows", self._spread, "Give every row of the plate this satellite, radius and model."
+        )
+        self._grid.addWidget(self.spread, self._grid.rowCount(), 1, 1, 2)
         self._add_gap()
         self._add_text("time")
         self._add_field("time_scale", "Scale", Choice({each: each.upper() for each in SCALES}, *TERMS["time_scale"]))
@@ -188,6 +192,10 @@ class Form(QWidget):
             self._fill()
         return bool(pair)
 
+    def _spread(self) -> None:
+        self._state.shelf.change_settings("Sphere", **self._state.answer.sphere)
+        self._state.shelf.select(self._state.shelf.row or 0)
+
     def _fill(self) -> None:
         form = self._state.form
         for field, widget in self.inputs.items():
@@ -214,6 +222,13 @@ class Form(QWidget):
                 note.say(read.get(field, ""))
         self._origin.say(state.origin)
         self._back.setVisible(state.set_aside is not None)
+        shown, at = state.shelf.shown, state.shelf.row
+        of_plate = (
+            shown.rows.select("radius_m", "model").row(at) if shown and at is not None and state.typed_form else None
+        )
+        self.spread.setVisible(
+            bool(answer.sphere) and of_plate not in (None, (answer.row["radius_m"], answer.row["model"]))
+        )
         self._add.setEnabled(not answer.faults)
 
         mixed = (

@@ -10,7 +10,6 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from phasegui.core.orbits import Orbit
-from phasegui.core.satellites import find_satellite
 from phasegui.gui.dialogs import files_to_open, show
 from phasegui.gui.import_dialog import ImportDialog
 from phasegui.gui.preferences import add_recent_file
@@ -98,21 +97,10 @@ class Opening(QObject):
             self._add(plate) if plate.layout.columns else self._ask(plate, None)
 
     def _add(self, plate: Plate) -> None:
-        """It gets the loaded stations and orbits, and the form's sphere if it says nothing of its own."""
+        """It gets the form's sphere if it says nothing of its own."""
         state = self._state
-        settings = replace(plate.settings, stations=state.stations, orbits=state.orbits)
-        form, values = state.form, state.answer.row
-        borrowed = not _SPHERE_ROLES & set(plate.layout.columns) and values["radius_m"] > 0
-        if borrowed:
-            entry, share = find_satellite(form["satellite"]), values["specular_fraction"]
-            settings = replace(
-                settings,
-                satellite=entry.name if entry else None,
-                radius_m=values["radius_m"] if form["radius"].strip() else None,
-                model=values["model"] if form["model"] or share >= 0 else None,
-                specular_fraction=share if share >= 0 else None,
-            )
-        state.shelf.add(replace(plate, settings=settings, orbit_paths=state.orbit_paths), borrowed)
+        sphere = {} if _SPHERE_ROLES & set(plate.layout.columns) else state.answer.sphere
+        state.add_plate(replace(plate, settings=replace(plate.settings, **sphere)), borrowed=bool(sphere))
 
     def reopen_import_dialog(self) -> None:
         if (item := self._state.shelf.current) and item.plate.cells.height:

@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
@@ -27,12 +25,6 @@ def _number(name: str, text: str) -> float | None:
 
 def _text(value: float | None) -> str:
     return "" if value is None else f"{value:.12g}"
-
-
-def change_settings(state: State, title: str, **changes: Any) -> None:
-    plate = state.shelf.plate
-    if plate and (settings := replace(plate.settings, **changes)) != plate.settings:
-        state.shelf.edit(title, replace(plate, settings=settings))
 
 
 class SphereBar(QWidget):
@@ -74,7 +66,9 @@ class SphereBar(QWidget):
             return
         self.fault.say("")
         numbers |= {} if model == "mixed" else {"specular_fraction": None}
-        change_settings(self._state, "Sphere", satellite=self.satellite.value().strip() or None, model=model, **numbers)
+        self._state.shelf.change_settings(
+            "Sphere", satellite=self.satellite.value().strip() or None, model=model, **numbers
+        )
 
     def _fill(self) -> None:
         if not (plate := self._state.shelf.plate):
@@ -147,5 +141,5 @@ class RangeDialog(QDialog):
         except InputError as error:
             self.fault.say(sentence(str(error)), "error")
             return
-        change_settings(self._state, "Range and Station", station=station, **numbers)
+        self._state.shelf.change_settings("Range and Station", station=station, **numbers)
         super().accept()

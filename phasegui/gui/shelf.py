@@ -1,7 +1,8 @@
 """The open plates, each with its undo history and its latest result."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
@@ -108,6 +109,11 @@ class Shelf(QObject):
             self.recalculate(target)
 
         target.history.push(_Edit(title, target.plate, plate, apply))
+
+    def change_settings(self, title: str, **changes: Any) -> None:
+        plate = self.plate
+        if plate and (settings := replace(plate.settings, **changes)) != plate.settings:
+            self.edit(title, replace(plate, settings=settings))
 
     def recalculate(self, item: OpenPlate) -> None:
         def show(result: Overview) -> None:

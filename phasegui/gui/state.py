@@ -15,6 +15,7 @@ from phasegui.core.station import Station
 from phasegui.gui.exploration import K_RANGE, Exploration
 from phasegui.gui.shelf import Shelf
 from phasegui.gui.worker import Worker
+from phasegui.plates.plate import Plate
 from phasegui.plates.project import Desk, Work, restored
 from phasegui.plates.stations import merged, remember_stations, remembered_stations
 from phasegui.plates.typed_observation import FIELDS, evaluate, fields_of, with_row
@@ -141,6 +142,10 @@ class State(QObject):
         self.explored.emit()
 
     # Stations and orbits, which serve the form and the plates alike
+
+    def add_plate(self, plate: Plate, borrowed: bool = False) -> None:
+        settings = replace(plate.settings, stations=self.stations, orbits=self.orbits)
+        self.shelf.add(replace(plate, settings=settings, orbit_paths=self.orbit_paths), borrowed)
 
     def set_stations(self, added: Iterable[Station] = (), forgotten: Station | None = None) -> None:
         def updated(stations: Iterable[Station]) -> tuple[Station, ...]:

@@ -52,6 +52,20 @@ class Answer:
     warnings: list[str]
     messages: list[str]
 
+    @property
+    def sphere(self) -> dict[str, Any]:
+        """The settings that give a whole plate this observation's sphere; none if it has no radius."""
+        row, typed = self.row, self.plate.layout.columns
+        if not row["radius_m"] > 0:
+            return {}
+        entry, is_mixed = find_satellite(row["satellite"] or ""), row["specular_fraction"] >= 0
+        return {
+            "satellite": entry.name if entry else None,
+            "radius_m": row["radius_m"] if "radius" in typed else None,
+            "model": row["model"] if "model" in typed or is_mixed else None,
+            "specular_fraction": row["specular_fraction"] if is_mixed else None,
+        }
+
 
 def _plate(fields: Mapping[str, str], settings: Settings) -> Plate:
     texts = {role: fields.get(role, "") for role in _CELLS}

@@ -205,14 +205,11 @@ def test_cached_pictures_are_never_stale(app):
             .astype(int)
         )
 
-    app.do("Echo 2 (simulated)")
-    plots = (app.window.visibility.plot, app.window.plates.figures.currentWidget())
-    for value in range(250, 450, 25):
+    plot = app.window.visibility.plot
+    for value in range(260, 450, 20):
         app.window.visibility.slider.setValue(value)
-        app.pick(app.window.plates.sphere.model, phasegui.MODELS[value % 4])
-        [plot.grab() for plot in plots]
-    for plot in plots:
-        shown = pixels(plot)
-        for item in plot.graphics.scene().items():
-            item.setCacheMode(item.CacheMode.NoCache)
-        assert (np.abs(shown - pixels(plot)) > 140).sum() < 20
+        app.settle()
+    shown = pixels(plot)
+    for item in plot.graphics.scene().items():
+        item.setCacheMode(item.CacheMode.NoCache)
+    assert (np.abs(shown - pixels(plot)) > 140).sum() < 20

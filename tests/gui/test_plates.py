@@ -250,3 +250,12 @@ def test_a_remembered_answer_is_not_forced_on_a_clear_file(start, write):
     dialog.ok.click()
     app.settle().do("open", write("time_utc,ra,dec,range_km\n1967-03-14 02:10,12.5,1,4000\n1967-03-14 02:11,30,1,4000"))
     assert app.state.shelf.shown.rows["ra_deg"].to_list() == [12.5, 30]
+
+
+def test_a_radius_typed_in_the_form_can_go_to_the_whole_plate(start, write):
+    app = start(write("time,ra,dec,range_km,satellite\n" + "1967-03-14 02:10,155,1,4000,99999\n" * 2))
+    assert not app.window.form.spread.isVisible()
+    app.type(radius="2")
+    app.window.form.spread.click()
+    assert (app.settle().column("radius_m"), app.column("status")) == (["2"] * 2, ["ok"] * 2)
+    assert (app.state.origin, app.window.form.spread.isVisible()) == ("Line 2 of the plate", False)
