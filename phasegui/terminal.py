@@ -23,7 +23,9 @@ def progress_bar() -> Iterator[Callable[[float], None]]:
         return
     from tqdm import tqdm
 
-    with tqdm(total=1, delay=0.5, leave=False, bar_format="{percentage:3.0f}% |{bar}| {remaining} left") as bar:
+    picture = "{percentage:3.0f}% |{bar}| {remaining} left"
+    # With a size of our own, as tqdm shows nothing in a terminal that reports none.
+    with tqdm(total=1, delay=0.5, leave=False, bar_format=picture, ncols=60, nrows=20, miniters=0) as bar:
 
         def advance(share: float) -> None:
             bar.update(share - bar.n)

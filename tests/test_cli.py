@@ -117,3 +117,13 @@ def test_imports_run_one_way(layer, forbidden):
     ]
     assert "numpy" in imports
     assert not set(imports) & set(forbidden.split())
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a POSIX terminal")
+def test_a_terminal_gets_a_progress_bar():
+    script = """import time; from phasegui.terminal import progress_bar
+with progress_bar() as advance: time.sleep(0.6); advance(0.5)"""
+    reader, terminal = os.openpty()
+    subprocess.run([sys.executable, "-c", script], stderr=terminal, check=True)
+    os.set_blocking(reader, False)
+    assert b"50%" in os.read(reader, 1000)

@@ -15,9 +15,9 @@ PACKED = {"hhmmss": "hours", "ddmmss": "degrees"}
 RA_UNITS = (*DEGREES_PER, "hhmmss")
 
 _FIELD = r"([0-9]+(?:\.[0-9]*)?)"
-_SEXAGESIMAL = rf"^([+-]?){_FIELD}([hdr: ])(?:{_FIELD}(?:[m: ](?:{_FIELD}s?)?)?)?$"
+_SEXAGESIMAL = rf"^([+-]?){_FIELD}([hdr:° ]) ?(?:{_FIELD}(?:[m:′' ] ?(?:{_FIELD}[s″\"]?)?)?)?$"
 _PLAIN, _UNMARKED = -1.0, -2.0
-_MARKS = {":": _UNMARKED, " ": _UNMARKED, "d": 1.0, "h": 15.0, "r": DEGREES_PER["radians"]}
+_MARKS = {":": _UNMARKED, " ": _UNMARKED, "d": 1.0, "°": 1.0, "h": 15.0, "r": DEGREES_PER["radians"]}
 _RESPELLINGS = (
     (r"^'|^\+ ", ""),  # a spreadsheet's mark for text
     (r"(\.[0-9]*)d([+-][0-9]+)$", "${1}e$2"),  # Fortran's exponent
@@ -78,7 +78,7 @@ def _read(cells: pl.Series, compass: str) -> Floats:
     def respelled(text: pl.Series) -> Floats:
         return read_in_stages(_respell(text, compass), _decimal, _sexagesimal)
 
-    return read_in_stages(cells, _decimal, _sexagesimal, respelled)
+    return read_in_stages(cells, _decimal, _sexagesimal, lambda text: _decimal(text.str.replace(",", ".")), respelled)
 
 
 def _decimal(cells: pl.Series) -> Floats:

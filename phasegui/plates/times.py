@@ -90,7 +90,11 @@ def _read(cells: pl.Series, style: TimeStyle) -> Floats:
     def respelled(text: pl.Series) -> Floats:
         return read_in_stages(_respell(text), *dates, number, _exponent_form(number))
 
-    return read_in_stages(cells, partial(_calendar, pattern=_ISO, style=style), number, respelled)
+    def in_digits(text: pl.Series) -> Floats:
+        """Most local spellings need no more than this, which is several times quicker."""
+        return read_in_stages(text.str.to_lowercase().str.replace(r"(:[0-9]+),([0-9]+)$", "$1.$2"), *dates)
+
+    return read_in_stages(cells, partial(_calendar, pattern=_ISO, style=style), number, in_digits, respelled)
 
 
 def parse_values(values: Any) -> Instants:

@@ -169,3 +169,14 @@ def test_every_sheet_of_observations_is_read(cli, tmp_path):
     book.save(tmp_path / "a.xlsx")
     got = cli("correct", tmp_path / "a.xlsx", "--satellite=pageos")
     assert [source.rpartition(" ")[2] for source in got.text("source")] == ["[first]"] * 4 + ["[second]"] * 4
+
+
+@pytest.mark.parametrize(
+    ("inside", "words"),
+    [
+        ('<DATA><BINARY><STREAM href="file:rows.bin"/></BINARY></DATA>', "we fetch nothing"),
+        ('<FIELD name="x" datatype="double" arraysize="99999x99999"/>', "claims a size"),
+    ],
+)
+def test_a_votable_may_not_point_elsewhere_or_claim_a_huge_size(correct, inside, words):
+    assert words in correct(f"<VOTABLE><RESOURCE><TABLE>{inside}</TABLE></RESOURCE></VOTABLE>").err

@@ -3,7 +3,7 @@
 import io
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import IO, Any
 
@@ -127,11 +127,12 @@ def read_votable(source: Source) -> list[Table]:
         elif name == "TIMESYS":
             stated.update(TIMESYS=attributes.get("timescale"), TIMEORIGIN=attributes.get("timeorigin"))
 
-    safe_xml.walk(source, visit)
+    data = b'<?xml version="1.0"?>' + b"".join(safe_xml.utf8_xml(source))
+    # The rows are many, and hold nothing to check.
+    safe_xml.walk(source, [re.sub(rb"<TABLEDATA>(?:[^<]++|</?T[RD]\s*/?>)*+", b"<TABLEDATA>", data)], visit)
     with _reading(source, "a VOTable"):
-        document = votable.parse(
-            io.BytesIO(b'<?xml version="1.0"?>' + b"".join(safe_xml.utf8_xml(source))), verify="ignore"
-        )
+        file = io.BytesIO(data)
+        document = votable.parse(_Watched(file, lambda: source.progress(file.tell() / len(data))), verify="ignore")
         tables = [each.to_table(use_names_over_ids=True) for each in document.iter_tables()]
         return _chosen(source, "VOTable", {str(number): (each, stated) for number, each in enumerate(tables, 1)})
 
@@ -201,18 +202,23 @@ def write_votable(output: Output, file: IO[bytes]) -> None:
         document = votable.from_table(_astropy_table(output, whole_table(output)))
         for number, (name, value) in enumerate(output.provenance.items()):
             document.infos.append(votable.tree.Info(ID=f"info{number}", name=name, value=value))
-        document.to_xml(_Pulsing(file, output))
+        document.to_xml(_Watched(file, output.pulse))
 
 
-class _Pulsing(io.RawIOBase):
-    """Lets a long write be cancelled between its pieces."""
+class _Watched(io.RawIOBase):
+    """Lets a long read or write show progress, and be cancelled, between its pieces."""
 
-    def __init__(self, file: IO[bytes], output: Output) -> None:
-        self._file, self._output = file, output
+    def __init__(self, file: IO[bytes], pulse: Callable[[], None]) -> None:
+        self._file, self._pulse = file, pulse
+        self.seek, self.tell = file.seek, file.tell  # type: ignore[method-assign]
 
     def writable(self) -> bool:
         return True
 
+    def read(self, size: int = -1) -> bytes:
+        self._pulse()
+        return self._file.read(size)
+
     def write(self, data: Any) -> int:
-        self._output.pulse()
+        self._pulse()
         return self._file.write(data)

@@ -1,7 +1,7 @@
 """Walking an XML file without ever expanding or fetching an entity."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
@@ -26,7 +26,7 @@ def utf8_xml(source: Source) -> list[bytes]:
     return [re.sub(rb"^\s*<\?xml[^>]*>", b"", first), *rest]
 
 
-def walk(source: Source, visit: Visitor) -> None:
+def walk(source: Source, blocks: Sequence[bytes], visit: Visitor) -> None:
     from defusedxml import DefusedXmlException, expatreader
 
     parser = expatreader.create_parser(forbid_external=False)  # declared entities stay forbidden
@@ -50,7 +50,6 @@ def walk(source: Source, visit: Visitor) -> None:
             visit(line, name.rpartition(":")[2], "".join(text).strip(), attributes)
 
     parser.setContentHandler(Handler())
-    blocks = utf8_xml(source)
     try:
         for number, block in enumerate(blocks):
             source.progress(number / len(blocks))

@@ -58,27 +58,39 @@ def _record_end(lines: Sequence[str], separator: str, closes: re.Pattern[str]) -
     return None
 
 
+def _with_rows(cells: pl.DataFrame, rows: pl.Series, columns: Iterable[Iterable[str]]) -> pl.DataFrame:
+    new = [pl.Series(values=each, dtype=pl.String) for each in columns]
+    return pl.DataFrame([old.scatter(rows, each) for old, each in zip(cells, new, strict=True)])
+
+
 def _with_odd_rows(
     cells: pl.DataFrame, text: pl.Series, odd: pl.Series, split: Callable[[str], list[str]]
 ) -> pl.DataFrame:
-    rows = odd.arg_true()
-    if not len(rows):
-        return cells
-    width = cells.width - 1
+    rows, width = odd.arg_true(), cells.width - 1
     padded = [
         [*row[:width], *[""] * (width - len(row)), " ".join(row[width:])] for row in map(split, text.gather(rows))
     ]
-    columns = zip(*padded, strict=True)
-    return pl.DataFrame(
-        [old.scatter(rows, pl.Series(new, dtype=pl.String)) for old, new in zip(cells, columns, strict=True)]
-    )
+    return _with_rows(cells, rows, zip(*padded, strict=True)) if padded else cells
 
 
 def delimited_splitter(heading: Heading) -> Splitter:
+    separator, width = heading.separator, len(heading.names)
+    mark = re.escape(separator)
+    cell = f'(?:"(?:[^"]|"")*"|[^"{mark}]*)'
+
     def split(text: pl.Series) -> pl.DataFrame:
-        cells = text.str.splitn(heading.separator, len(heading.names) + 1).struct.unnest()
+        cells = text.str.splitn(separator, width + 1).struct.unnest()
         quoted = text.str.contains('"', literal=True)
-        return _with_odd_rows(cells, text, quoted, lambda line: split_line(line, heading.separator))
+        if not quoted.any():
+            return cells
+        count = text.str.replace_all('"[^"]*"', "").str.count_matches(separator, literal=True)
+        regular = quoted & (count == width - 1) & text.str.contains(f"^{cell}(?:{mark}{cell})*$")
+        if regular.any():
+            lines = (text.filter(regular) + separator).str.join("\n").item().encode()
+            schema = dict.fromkeys(cells.columns, pl.String)
+            read = pl.read_csv(b"-\n" + lines, has_header=False, separator=separator, schema=schema, skip_lines=1)
+            cells = _with_rows(cells, regular.arg_true(), read.fill_null(""))
+        return _with_odd_rows(cells, text, quoted & ~regular, lambda line: split_line(line, separator))
 
     return split
 

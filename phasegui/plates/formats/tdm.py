@@ -61,7 +61,7 @@ def read_xml(source: Source) -> list[Table]:
         lines.extend(pending)
         pending.clear()
 
-    safe_xml.walk(source, visit)
+    safe_xml.walk(source, safe_xml.utf8_xml(source), visit)
     frame = pl.DataFrame(lines, schema={"line": pl.Int64, "key": pl.String, "value": pl.String}, orient="row")
     return [_table(source, "TDM (XML)", frame.with_columns(text=pl.format("{} = {}", _KEY, _VALUE)))]
 

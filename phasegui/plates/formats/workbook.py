@@ -1,6 +1,7 @@
 """Excel workbooks (xlsx)."""
 
 import datetime
+import io
 import re
 import tempfile
 import zipfile
@@ -136,7 +137,8 @@ def write(output: Output, file: IO[bytes]) -> None:
     longest = max(max(cells.str.len_chars().fill_null(0)) for cells in rows if cells.dtype == pl.String)
     bounds.check(longest, _CELL_CHARACTERS, "An Excel cell would need {} characters", "Save as CSV.")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
+        packed = io.BytesIO()  # a zip file that fails half way complains again when it is collected
+        book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         sheet, about = book.add_worksheet("Observations"), book.add_worksheet(_ABOUT)
         bold, degrees = (
             book.add_format({"bold": True}),
@@ -153,7 +155,7 @@ def write(output: Output, file: IO[bytes]) -> None:
         sheet.freeze_panes(1, 0)
         try:
             for number, row in enumerate(rows.iter_rows(), 1):
-                if number % 2000 == 0:
+                if number % 500 == 0:
                     output.pulse()
                 for index, value in enumerate(row):
                     if value is not None:  # write_string never makes a formula or a link
@@ -168,3 +170,4 @@ def write(output: Output, file: IO[bytes]) -> None:
         finally:
             for each in (sheet, about):
                 each.row_data_fh.close()
+    file.write(packed.getbuffer())
