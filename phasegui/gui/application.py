@@ -1,7 +1,5 @@
 """Running the window in a process of its own."""
 
-import gc
-import os
 import signal
 import sys
 import traceback
@@ -13,27 +11,15 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from phasegui.core.shipped import RESOURCES
+from phasegui.gui import process
 from phasegui.gui.frame import MainFrame
 
 if TYPE_CHECKING:
     from phasegui.gui.window import Window
 
 
-def _collect_by_timer(application: QApplication) -> None:
-    """A collection that began on the worker thread could destroy a widget there."""
-    gc.freeze()
-    timer = QTimer(application, interval=250)
-    timer.timeout.connect(lambda: gc.collect(2 if gc.get_count()[2] > 200 else 1))
-    timer.start()
-
-
 def open_window(application: QApplication) -> "Window":
-    """Also sets the process up for a worker thread that runs beside the interface."""
-    gc.disable()
-    # Each call from Qt into Python may wait this long for the worker, and a table's repaint makes thousands.
-    sys.setswitchinterval(1e-4)
-    # With threads to spare, a keystroke's small query does not queue behind the worker's large ones.
-    os.environ.setdefault("POLARS_MAX_THREADS", str((os.cpu_count() or 1) + 4))
+    process.prepare()
     application.setApplicationName("phasegui")
     application.setDesktopFileName("phasegui")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
@@ -43,7 +29,7 @@ def open_window(application: QApplication) -> "Window":
     from phasegui.gui.window import Window  # most of the start-up time
 
     window = Window(frame)
-    _collect_by_timer(application)
+    process.settle(application)
     return window
 
 

@@ -138,7 +138,7 @@ class DiscView(_Observed):
         centre, radius = box.center(), max(min(box.width(), box.height()) / 2, 10)
         sunward = 90 + values["sunward_deg"]  # north is up and east is left
 
-        across, along = disc_grid(96 if painter.device() is self else 600)
+        across, along = disc_grid(round(96 * self.devicePixelRatioF()) if painter.device() is self else 600)
         shade = disc_brightness(values["model"], math.radians(values["phase_angle_deg"]), along, across)
         draw_disc(painter, centre, radius, sunward, _SHADES.take((255 * shade).astype(int), axis=0))
         sketch.dot(centre, radius, None, theme.muted, 1.5)

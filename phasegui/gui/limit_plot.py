@@ -146,8 +146,8 @@ class LimitPlot(Plot):
             self.names.update()
         self.names.setVisible(options.catalogue)
         if self.is_new("marker", theme):
-            self.marker.setPen(pg.mkPen(theme.muted, width=2))
-            self.marker.setHoverPen(pg.mkPen(theme.ink, width=4))
+            self.marker.setPen(self.pen(theme.muted, width=2))
+            self.marker.setHoverPen(self.pen(theme.ink, width=4))
         self.marker.setValue(float(self.x_of(state.k)))
 
     def _draw_kept(self, theme: Theme) -> None:
@@ -158,7 +158,7 @@ class LimitPlot(Plot):
             ks, found = _curve(depression)
             colour = theme.curves[number % len(theme.curves)]
             item = pg.PlotCurveItem(
-                self.x_of(ks), self.y_of(found.min_phase_deg), pen=pg.mkPen(colour, width=2), antialias=True
+                self.x_of(ks), self.y_of(found.min_phase_deg), pen=self.pen(colour, width=2), antialias=True
             )
             self.view.addItem(cached(item), ignoreBounds=True)
             self.curves[depression] = item
@@ -168,9 +168,9 @@ class LimitPlot(Plot):
         depression = self.state.depression_deg
         ks, found = _curve(depression)
         x, y = self.x_of(ks), self.y_of(found.min_phase_deg)
-        self.swept.setData(x, y, pen=pg.mkPen(theme.ink, width=1))
+        self.swept.setData(x, y, pen=self.pen(theme.ink, width=1))
         low = ks <= least_eq13_k(depression) + 1e-9
-        self._eq13.setData(x[low], self.y_of(found.eq13_deg[low]), pen=pg.mkPen(theme.ink, style=Qt.PenStyle.DotLine))
+        self._eq13.setData(x[low], self.y_of(found.eq13_deg[low]), pen=self.pen(theme.ink, style=Qt.PenStyle.DotLine))
         # All that is not between the least and the greatest phase angle.
         left, top, bottom, greatest = self.x_of(1.0), self.y_of(181), self.y_of(0), self.y_of(180 - depression)
         outline = [(x[-1], bottom), (left, bottom), (left, top), (x[-1], top), (x[-1], greatest), (x[0], greatest)]

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 import numpy as np
 import polars as pl
 import pyqtgraph as pg
+from PySide6.QtCore import QTimer
 
 from phasegui.core.vectors import Floats, Ints
 from phasegui.gui.drawn import NO_ROWS, drawn_key, drawn_rows, nearest
@@ -13,6 +14,7 @@ from phasegui.gui.plot import Key, Plot, cached
 from phasegui.gui.sketch import Sketch
 from phasegui.gui.state import State
 from phasegui.gui.theme import Theme, theme_of
+from phasegui.plates.overview import DRAWN_ROWS
 
 _SYMBOLS = "os"
 _TIME_UNITS = ((365.25, "years"), (1.0, "days"), (1 / 24, "hours"), (1 / 1440, "minutes"), (1 / 86400, "seconds"))
@@ -35,8 +37,16 @@ class _TimePlot(Plot):
         self._start, self._unit = 0.0, 1.0
         self.drawn = drawn_rows(state)
         self.graphics.scene().sigMouseClicked.connect(self._clicked)
-        for signal in (state.shelf.corrected, state.shelf.row_changed):
-            signal.connect(self.redraw)
+        state.shelf.corrected.connect(self._plate_changed)
+        state.shelf.row_changed.connect(self.redraw)
+
+    def _plate_changed(self) -> None:
+        """A large plate's table and form come first, so that no one pause is long."""
+        shown = self.state.shelf.shown
+        if shown and len(shown.by_pass) > DRAWN_ROWS:
+            QTimer.singleShot(120, self, self.redraw)
+        else:
+            self.redraw()
 
     def _x(self, rows: pl.DataFrame, index: Ints) -> Floats:
         timed = not math.isnan(self._start)

@@ -147,6 +147,10 @@ class Plot(QWidget):
         self._place_legend()
         self.overlay.update()
 
+    def pen(self, colour: QColor, width: float = 1, **style: Any) -> Any:
+        """pyqtgraph counts a width in the screen's own pixels, however small they are."""
+        return pg.mkPen(colour, width=width * self.devicePixelRatioF(), **style)
+
     def set_ticks(self, side: str, ticks: list[tuple[float, str]]) -> None:
         """None of our own leaves them to pyqtgraph."""
         self.ticks[side] = ticks

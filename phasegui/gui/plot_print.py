@@ -38,9 +38,10 @@ def _line_within(points: Floats, box: QRectF) -> QPainterPath:
     return path
 
 
-def _scaling(pen: QPen) -> QPen:
+def _scaling(plot: Plot, pen: QPen) -> QPen:
     pen = QPen(pen)
     pen.setCosmetic(False)
+    pen.setWidthF(pen.widthF() / plot.devicePixelRatioF())
     return pen
 
 
@@ -48,7 +49,7 @@ def _draw_item(sketch: Sketch, plot: Plot, box: QRectF, item: Any) -> None:
     painter = sketch.painter
     if isinstance(item, pg.InfiniteLine):
         ends = _pixels(plot, box, [item.value()] * 2, plot.view.viewRange()[1])
-        painter.strokePath(_line_within(ends, box), _scaling(item.pen))
+        painter.strokePath(_line_within(ends, box), _scaling(plot, item.pen))
         return
     points = _pixels(plot, box, *item.getData())
     if isinstance(item, pg.ScatterPlotItem):
@@ -58,7 +59,7 @@ def _draw_item(sketch: Sketch, plot: Plot, box: QRectF, item: Any) -> None:
         shape = QPolygonF([QPointF(*point) for point in points]).intersected(QPolygonF(box))
         sketch.use(None, fill=item.opts["brush"].color()).drawPolygon(shape)
     else:
-        painter.strokePath(_line_within(points, box), _scaling(item.opts["pen"]))
+        painter.strokePath(_line_within(points, box), _scaling(plot, item.opts["pen"]))
 
 
 def _draw_axes(sketch: Sketch, plot: Plot, box: QRectF) -> None:

@@ -61,7 +61,9 @@ class Recovery(QObject):
         work = self._state.work() if self._state.is_unsaved else None
         is_small = work and sum(plate.cells.height for plate in work.plates) < _ROWS_WORTH_A_KEYSTROKE
         content = work and (work.plates, is_small and self._state.typed_form)
-        if content != self._copied:
+        if work and not is_small and self._state.worker.tasks:
+            self._soon.start()  # two large jobs at once would leave the interface no processor
+        elif content != self._copied:
             self._copied = content
             self.worker.run("", lambda progress: self._write(work, progress), lambda _: None, key=self)
 

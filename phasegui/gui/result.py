@@ -21,6 +21,7 @@ class Result(QWidget):
         self.view = QTextBrowser(openLinks=False)
         self.view.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 36)
         describe(self.view, "Result")
+        self.view.setTabStopDistance(self.fontMetrics().horizontalAdvance("dα cos δ") + 14)
         self.copy_button = button("Copy", self.copy, "Copy the whole result as text.")
         column(self, row(heading("Result"), 1, self.copy_button), self.view)
         state.observed.connect(self._show)
@@ -42,37 +43,30 @@ class Result(QWidget):
         self._state.told.emit("The result is on the clipboard.")
 
     def _html(self, theme: Theme) -> str:
-        values, muted = self._state.answer.row, f'style="color:{theme.muted.name()}"'
-        (title, (ra, dec, decimal)), *others = sections(values)
-        parts = [f"<div {muted}>{title}</div><table>"]
-        parts += [
-            f"<tr><td valign=middle>{name}&nbsp;</td><td><big><big><b>{text}</b></big></big></td></tr>"
-            for name, text in (ra, dec)
+        """Set out with tabs, as Qt takes several times longer over tables."""
+        values, remarks = self._state.answer.row, self._remarks()
+
+        def line(text: str, gap: int = 0) -> str:
+            return f'<div style="white-space:pre-wrap;margin-top:{gap}px">{text}</div>'
+
+        def tinted(text: str, colour: str = "muted") -> str:
+            return f'<span style="color:{getattr(theme, colour).name()}">{text}</span>'
+
+        (title, (ra, dec, (_, decimal))), *others = sections(values)
+        parts = [
+            line(tinted(title)),
+            *(line(f"{name}\t<big><big><b>{text}</b></big></big>", 2) for name, text in (ra, dec)),
         ]
-        parts.append(f'<tr><td></td><td style="white-space:pre-wrap">{decimal[1]}</td></tr></table>')
-        remarks: dict[str, list[str]] = {"warning": [], "muted": []}
-        for colour, text in self._remarks():
-            remarks[colour].append(
-                f'<div style="margin-top:6px;color:{getattr(theme, colour).name()}">{escape(text)}</div>'
-            )
-        parts += remarks["warning"]
+        parts.append(line(f"\t{decimal}", 2))
+        parts += [line(tinted(escape(text), colour), 6) for colour, text in remarks if colour == "warning"]
         for title, pairs in others:
-            parts.append(f'<div style="margin-top:7px"><b>{title}</b></div><table cellspacing=0>')
-            parts += [
-                f"<tr><td {muted}><nobr>{label}&nbsp;&nbsp;</nobr></td><td>{text}</td></tr>" for label, text in pairs
-            ]
-            parts.append("</table>")
-        cells = []
-        for model, (title, size) in by_model(values).items():
-            style = 'style="font-weight:bold"' if model == values["model"] else ""
-            cells.append(
-                f"<td {style or muted}><nobr>{title}</nobr></td><td {style}>&nbsp;{size:.4f}″&nbsp;&nbsp;</td>"
-            )
-        if cells:
-            half = (len(cells) + 1) // 2
-            rows = "".join(f"<tr>{''.join(cells[place::half])}</tr>" for place in range(half))
-            parts.append(f'<div style="margin-top:7px"><b>{_MODELS_TITLE}</b></div><table cellspacing=0>{rows}</table>')
-        return "".join(parts + remarks["muted"])
+            parts += [line(f"<b>{title}</b>", 7), *(line(f"{tinted(label)}\t{text}") for label, text in pairs)]
+        if models := by_model(values):
+            parts.append(line(f"<b>{_MODELS_TITLE}</b>", 7))
+        for model, (title, size) in models.items():
+            used = model == values["model"]
+            parts.append(line(f"<b>{size:.4f}″\t{title}</b>" if used else f"{size:.4f}″\t{tinted(title)}"))
+        return "".join(parts + [line(tinted(escape(text)), 6) for colour, text in remarks if colour == "muted"])
 
     def _show(self) -> None:
         faults, theme = self._state.answer.faults, theme_of(self)

@@ -128,7 +128,7 @@ class Shelf(QObject):
         self._worker.run("Correcting", lambda progress: overview(plate, progress), show, key=item)
 
     def select(self, row: int) -> None:
-        if self.current and self.current.shown:
+        if self.current and self.current.shown and row < self.current.shown.rows.height:
             self.current.row = row
             self.row_changed.emit()
 

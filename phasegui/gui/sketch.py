@@ -55,6 +55,10 @@ class Sketch:
     ) -> None:
         self.use(edge, width, fill).drawEllipse(centre, radius, radius)
 
+    def dots(self, centres: Sequence[QPointF], radius: float, colour: QColor) -> None:
+        self.painter.setPen(QPen(colour, 2 * radius, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
+        self.painter.drawPoints(centres)
+
     def symbol(self, centre: QPointF, kind: str, colour: QColor, radius: float) -> None:
         """A short "line", a round "o", or else a square."""
         if kind == "line":

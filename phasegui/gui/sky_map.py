@@ -116,12 +116,13 @@ class SkyMap(Canvas):
         light = QColor(255, 255, 255, 220)
         if (field.seen.clearance < 0).any():
             rows, columns = np.nonzero((field.seen.clearance < 0) & (field.elevation > 0))
-            if len(rows) > 0.04 * size**2:
+            if len(rows) * (2 * self._radius / size) ** 2 > (3.5 * em) ** 2:
                 middle = polar(self._centre, (columns.mean() * 2 / size - 1) * self._radius, 90 + self._sun_azimuth)
                 sketch.label("shadow", middle, 0, light, -sketch.metrics.horizontalAdvance("shadow") / 2, (0,))
         for elevation in (30, 60):
             sketch.dot(self._centre, self._radius * (90 - elevation) / 90, None, QColor(255, 255, 255, 90))
-            sketch.label(f"{elevation}°", self.place(self._sun_azimuth + 90, elevation), 0, light, -em / 2, (0,))
+            if self._radius > 5 * em:
+                sketch.label(f"{elevation}°", self.place(self._sun_azimuth + 90, elevation), 0, light, -em / 2, (0,))
 
     def _scale(self, field: Field) -> tuple[float, float]:
         """The ends of the colour bar. Those of the whole sky's phase angle are known exactly."""
@@ -156,9 +157,9 @@ class SkyMap(Canvas):
             rows = shown.rows.select(names)[thinned(shown.by_pass, 300)].to_numpy()
             rows = rows[(rows[:, 2] >= 0) & ~np.isnan(rows[:, 1])]
             note = ", trail thinned" if len(rows) and len(shown.by_pass) > 300 else ""
-            painter = sketch.use(QColor("black"), 0.5, QColor("white"))
-            for azimuth, sun, elevation in rows:
-                painter.drawEllipse(self.place(azimuth - sun + self._sun_azimuth, elevation), 2, 2)
+            places = [self.place(azimuth - sun + self._sun_azimuth, elevation) for azimuth, sun, elevation in rows]
+            sketch.dots(places, 2.3, QColor("black"))
+            sketch.dots(places, 1.6, QColor("white"))
         azimuth, _, elevation = (self.state.answer.row[name] for name in names)
         if elevation >= 0 and not self.state.answer.faults:
             sketch.dot(self.place(azimuth, elevation), 5, sketch.theme.curves[3], QColor("white"), 1.5)

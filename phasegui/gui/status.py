@@ -20,7 +20,8 @@ class Status(QStatusBar):
         self._busy = QWidget()
         self._busy.setLayout(row(self._title, self.bar, self.cancel))
         self.addPermanentWidget(self._busy)
-        self.setMinimumHeight(self.sizeHint().height())
+        self._busy.setFixedHeight(self.fontMetrics().height() + 4)
+        self.setFixedHeight(self._busy.height() + 5)  # or each appearance would lay out the whole window again
         self._busy.hide()
         # The bar appears only at the first tick, so that quick work does not flash it.
         self._timer = QTimer(self, interval=_TICK_MS)

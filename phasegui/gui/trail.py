@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QMouseEvent, QPen
+from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtGui import QMouseEvent
 
 from phasegui.core.chart import Chart
 from phasegui.core.frames import FRAME_TITLES
@@ -72,8 +72,7 @@ class Trail(Canvas):
         self._draw_grid(sketch, chart, sketch.area.width() / frame.scale, pixels)
 
         places = [QPointF(*point) for point in self.points.T]
-        sketch.painter.setPen(QPen(theme.blue, 3.6, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
-        sketch.painter.drawPoints(places)
+        sketch.dots(places, 1.8, theme.blue)
         steps = -chart.arrows(ra, dec, east, north) * reach / greatest
         for number in chosen:
             self.arrows[int(number)] = QPointF(*steps[:, number])

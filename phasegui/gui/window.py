@@ -74,6 +74,7 @@ class Window(QWidget):
         self._adopt(self)
 
         state.shelf.changed.connect(self.arrange)
+        state.worker.changed.connect(lambda: self.plates)
         for signal in (state.shelf.changed, state.saved, state.observed):
             signal.connect(self._show_title)
         state.refused.connect(self._complain)
@@ -91,7 +92,7 @@ class Window(QWidget):
 
     @cached_property
     def plates(self) -> PlatePanel:
-        """Built when the first plate opens, to keep the start quick."""
+        """Built while the first file is being read, to keep the start quick."""
         panel = PlatePanel(self.state, self.commands)
         panel.close_requested.connect(self.close_plate)
         column(self._plate_place, panel)

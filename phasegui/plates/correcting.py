@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -30,9 +32,17 @@ _OFFSETS = ("offset_m", "dra_arcsec", "dra_cosdec_arcsec", "ddec_arcsec", "size_
 
 @dataclass(frozen=True)
 class Corrected:
-    rows: pl.DataFrame
+    columns: dict[str, Floats | pl.Series]
     """Every column that output.py may choose, and some for drawings. A missing number is NaN."""
     notes: Notes
+
+    @cached_property
+    def rows(self) -> pl.DataFrame:
+        return pl.DataFrame(self.columns)
+
+    @property
+    def first_row(self) -> dict[str, Any]:
+        return {name: each[0] if isinstance(each, pl.Series) else each.item(0) for name, each in self.columns.items()}
 
 
 def _words(words: Sequence[str], index: Ints, known: Mask | bool = True) -> pl.Series:
@@ -55,15 +65,14 @@ def _sun(observed: Observed, notes: Notes) -> tuple[Floats, Floats, Mask]:
 
 def _apply_reader_notes(fields: Fields) -> Mask:
     """Gives the rows that the reader could not split. Their cells may be in the wrong columns."""
-    if fields.cells["remark"].count():
-        texts, index = distinct(fields.cells["remark"])
-        for number, text in enumerate(texts):
-            if text:
-                fields.notes.warn(index == number, text)
+    texts, index = distinct(fields.cells["remark"])
+    for number, text in enumerate(texts):
+        if text:
+            fields.notes.warn(index == number, text)
     problems = fields.cells["problem"]
-    broken = problems.is_not_null().to_numpy()
-    if broken.any():
-        fields.notes.fail_alone(broken, problems)
+    if problems.null_count() == fields.count:
+        return np.zeros(fields.count, dtype=bool)
+    fields.notes.fail_alone(broken := problems.is_not_null().to_numpy(), problems)
     return broken
 
 
@@ -149,4 +158,4 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
         "status": status,
         "note": note,
     }
-    return Corrected(pl.DataFrame({**numbers, **texts}), notes)
+    return Corrected({**numbers, **texts}, notes)

@@ -137,7 +137,7 @@ def _explicit(plate: Plate, other: Plate) -> dict[str, pl.Series]:
 
 def _with_settings_in_rows(plate: Plate, other: Plate) -> Plate:
     """Where the new rows have a sphere or station of their own, the plate's one for all rows moves into its cells."""
-    settings, first = plate.settings, other.job().correct(other.cells.head(1)).rows.row(0, named=True)
+    settings, first = plate.settings, other.job().correct(other.cells.head(1)).first_row
     place = settings.station and (settings.station.name or settings.station.coordinates)
     groups = (
         {"satellite": "satellite", "radius": "radius_m", "model": "model", "specular_fraction": "specular_fraction"},

@@ -95,7 +95,7 @@ def evaluate(fields: Mapping[str, str], stations: tuple[Station, ...], orbits: t
     notes = result.notes
     for failure in notes.failures:
         faults.setdefault(_FIELD_OF.get(failure.role, failure.role), failure.remedy or failure.causes[0])
-    return Answer(plate, result.rows.row(0, named=True), faults, notes.warnings_of(0), notes.messages)
+    return Answer(plate, result.first_row, faults, notes.warnings_of(0), notes.messages)
 
 
 def _text(value: Any) -> str:

@@ -30,7 +30,7 @@ def repaint_ms(action):
 def steps(what, action):
     QTest.qWait(300)
     times = [repaint_ms(lambda step=step: action(step)) for step in range(200)]
-    bare = statistics.median(repaint_ms(window.update) for _ in range(30))
+    bare = statistics.median(repaint_ms(window.grab) for _ in range(30))
     figure = f"median {statistics.median(times):.1f} ms, worst {max(times):.1f} ms"
     line(what, "", f"repainting the whole window {bare:.1f} ms", figure, "≤ 16, ≤ 50")
 
@@ -50,7 +50,7 @@ def longest_pause(what, *actions):
         nonlocal quiet
         beats.append(time.perf_counter())
         quiet = 0 if state.worker.tasks else quiet + 1
-        if quiet > 4:
+        if quiet > 40:
             quiet = 0
             waiting.pop(0)() if waiting else loop.quit()
 
@@ -61,7 +61,7 @@ def longest_pause(what, *actions):
     pause = max(after - before for before, after in pairwise(beats)) * 1000
     line(
         f"a million rows in the window: {what}",
-        f"{beats[-1] - beats[0]:.1f} s",
+        "",
         "",
         f"longest pause {pause:.0f} ms",
         "≤ 100",

@@ -82,7 +82,7 @@ def test_all_models_stand_side_by_side(app):
     for model in phasegui.MODELS[:5]:
         row = app.state.answer.row
         want = phasegui.correct(row["time_utc"], (row["ra_deg"], row["dec_deg"]), 4865.5, radius_m=15.24, model=model)
-        assert f"{model}\n {want.offset_m / 4865.5e3 * 206264.806:.4f}″" in app.result
+        assert f"{want.offset_m / 4865.5e3 * 206264.806:.4f}″\t{model}" in app.result
 
 
 def test_estimates_and_impossible_sights_are_flagged(app):

@@ -205,7 +205,7 @@ def test_a_late_result_never_replaces_a_newer_one(app):
 def test_stopping_an_export_leaves_no_partial_file(start, write, tmp_path, qtbot, how):
     header, *lines = CLEAN.read_text().splitlines(keepends=True)
     app = start(write(header + "".join(lines) * 20_000))
-    assert "thinned" in app.window.plates.figures.currentWidget().drawn.note
+    qtbot.waitUntil(lambda: "thinned" in app.window.plates.figures.currentWidget().drawn.note)
     folder = tmp_path / "out"
     folder.mkdir()
     app.window.saving.export([app.state.shelf.plate], folder / "out.xlsx")

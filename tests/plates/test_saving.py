@@ -11,6 +11,7 @@ import numpy as np
 import openpyxl
 import pytest
 from astropy.coordinates import SkyCoord
+from astropy.io import fits
 from astropy.table import QTable, Table
 from astropy.time import Time
 from helpers import CLEAN, assert_same_result, numbers
@@ -90,6 +91,9 @@ def test_astropy_finds_units_version_and_settings(cli, tmp_path, clean_rows, end
     path = tmp_path / f"out.{ending}"
     cli("correct", CLEAN, "--satellite=pageos", "-o", path)
     table = Table.read(path, format=kind)
+    if kind == "fits":
+        with fits.open(path) as parts:
+            parts.verify("exception")
     assert [table[name].unit for name in ("ra_deg", "range_km", "ddec_arcsec")] == [u.deg, u.km, u.arcsec]
     assert list(table["ra_corrected_deg"]) == list(numbers(clean_rows, "ra_corrected_deg"))
     assert f"phasegui {__version__}".encode() in path.read_bytes()

@@ -8,7 +8,20 @@ from typing import IO
 
 from phasegui.core.errors import InputError
 from phasegui.plates.atomic import replacing
-from phasegui.plates.formats import ades, astro, csv_out, delimited, iod, mpc, rde, tdm, tdm_out, uk, workbook
+from phasegui.plates.formats import (
+    ades,
+    astro,
+    astro_out,
+    csv_out,
+    delimited,
+    iod,
+    mpc,
+    rde,
+    tdm,
+    tdm_out,
+    uk,
+    workbook,
+)
 from phasegui.plates.output import Output
 from phasegui.plates.source import Source
 from phasegui.plates.table import Table
@@ -60,9 +73,9 @@ READERS: tuple[tuple[Callable[[Source], bool], Reader], ...] = (
 WRITERS: tuple[tuple[str, tuple[str, ...], Writer], ...] = (
     ("CSV", (".csv", ".txt"), csv_out.write),
     ("Excel workbook", (".xlsx",), workbook.write),
-    ("ECSV", (".ecsv",), astro.write_ecsv),
-    ("FITS table", (".fits", ".fit", ".fts"), astro.write_fits),
-    ("VOTable", (".vot", ".votable", ".xml"), astro.write_votable),
+    ("ECSV", (".ecsv",), astro_out.write_ecsv),
+    ("FITS table", (".fits", ".fit", ".fts"), astro_out.write_fits),
+    ("VOTable", (".vot", ".votable", ".xml"), astro_out.write_votable),
     ("CCSDS TDM", (".tdm", ".kvn"), tdm_out.write),
 )
 
