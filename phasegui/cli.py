@@ -45,28 +45,12 @@ def _correct_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add(
-        "files",
-        nargs="+",
-        type=Path,
-        metavar="FILE",
-        help="plates, in any format that we read, or a work file",
-    )
-    add(
-        "-o",
-        "--output",
-        type=Path,
-        metavar="OUT",
-        help=".csv .xlsx .ecsv .fits .vot or .tdm (default: CSV on stdout)",
-    )
+    add("files", nargs="+", type=Path, metavar="FILE", help="plates, in any format that we read, or a work file")
+    add("-o", "--output", type=Path, metavar="OUT", help=".csv .xlsx .ecsv .fits .vot or .tdm (default: CSV on stdout)")
     add("--list-skipped", action="store_true", help="list the lines that hold no observation")
 
     add = parser.add_argument_group("the sphere").add_argument
-    add(
-        "--satellite",
-        metavar="NAME",
-        help="catalogue name, NORAD number or COSPAR id; gives radius and model",
-    )
+    add("--satellite", metavar="NAME", help="catalogue name, NORAD number or COSPAR id; gives radius and model")
     add("--radius-m", metavar="M")
     add("--model", type=str.lower, choices=MODELS)
     add("--specular-fraction", metavar="SHARE", help="for the mixed model, 0 to 1")
@@ -101,20 +85,9 @@ def _limits_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
+    add("--depression", nargs="+", type=float, default=[10.0, 18.0], metavar="DEG", help="of the Sun (default: 10 18)")
     add(
-        "--depression",
-        nargs="+",
-        type=float,
-        default=[10.0, 18.0],
-        metavar="DEG",
-        help="of the Sun (default: 10 18)",
-    )
-    add(
-        "--k",
-        nargs="+",
-        type=float,
-        default=[k / 10 for k in range(11, 21)],
-        help="in Earth radii (default: 1.1 to 2)",
+        "--k", nargs="+", type=float, default=[k / 10 for k in range(11, 21)], help="in Earth radii (default: 1.1 to 2)"
     )
     return parser
 

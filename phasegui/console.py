@@ -15,10 +15,10 @@ from phasegui.plates.curves import limits_csv
 from phasegui.plates.elements import read_orbits
 from phasegui.plates.encoding import is_text_encoding
 from phasegui.plates.formats import csv_out, read_tables, write_output, writer_for
-from phasegui.plates.layout import settle
 from phasegui.plates.options import NUMBERS, flag, option_number
 from phasegui.plates.project import is_work, open_work
 from phasegui.plates.settings import Choices, Settings
+from phasegui.plates.settling import settle
 from phasegui.plates.source import Source
 from phasegui.plates.stations import merged, parse_station, read_stations, remembered_stations
 from phasegui.terminal import progress_bar, say, standard_output
@@ -66,22 +66,11 @@ def _choices(options: Namespace) -> Choices:
         raise InputError(f"--column {wrong[0]}: write it as ROLE=NAME, like --column dec=DE.")
     if options.encoding and not is_text_encoding(options.encoding):
         raise InputError(f"--encoding {options.encoding}: no such encoding. Give one like utf-8 or cp1252.")
-    aliases = {
-        "time_utc": "time",
-        "ra_deg": "ra",
-        "dec_deg": "dec",
-        "range_km": "range",
-        "radius_m": "radius",
-    }
+    aliases = {"time_utc": "time", "ra_deg": "ra", "dec_deg": "dec", "range_km": "range", "radius_m": "radius"}
     pairs = (text.split("=", 1) for text in options.column)
     columns = {aliases.get(role.lower(), role.lower()): name for role, name in pairs}
     return Choices(
-        columns,
-        options.ra_unit,
-        options.range_unit,
-        options.date_order,
-        options.time_format,
-        options.encoding,
+        columns, options.ra_unit, options.range_unit, options.date_order, options.time_format, options.encoding
     )
 
 

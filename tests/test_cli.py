@@ -18,14 +18,7 @@ def test_the_columns_are_the_contract(clean_rows):
 
 def test_limits(cli):
     got = cli("limits", "--depression", 10, 18, "--k", 1.01, 2)
-    assert list(got.rows[0]) == [
-        "depression_deg",
-        "k",
-        "min_phase_deg",
-        "max_phase_deg",
-        "elevation_deg",
-        "eq13_deg",
-    ]
+    assert list(got.rows[0]) == ["depression_deg", "k", "min_phase_deg", "max_phase_deg", "elevation_deg", "eq13_deg"]
     assert list(got.rows[2].values()) == ["18", "1.01", "", "", "", ""]
     assert got["min_phase_deg"][3] == pytest.approx(1.9698, abs=1e-4)
 
@@ -76,16 +69,7 @@ def test_mistakes_get_a_message_and_exit_2(cli, arguments, words):
 def test_an_interrupt_leaves_no_partial_file(write, tmp_path, stop):
     header, *lines = CLEAN.read_text().splitlines(keepends=True)
     plate = write(header + "".join(lines) * 100_000)
-    command = [
-        sys.executable,
-        "-m",
-        "phasegui",
-        "correct",
-        plate,
-        "--satellite=pageos",
-        "-o",
-        tmp_path / "out.xlsx",
-    ]
+    command = [sys.executable, "-m", "phasegui", "correct", plate, "--satellite=pageos", "-o", tmp_path / "out.xlsx"]
     with subprocess.Popen(
         command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     ) as process:
@@ -105,8 +89,7 @@ sys.exit(any(name in sys.modules for name in ("PySide6", "astropy")))"""
 
 
 @pytest.mark.parametrize(
-    ("layer", "forbidden"),
-    [("core", "plates gui PySide6 pyqtgraph polars"), ("plates", "gui PySide6 pyqtgraph")],
+    ("layer", "forbidden"), [("core", "plates gui PySide6 pyqtgraph polars"), ("plates", "gui PySide6 pyqtgraph")]
 )
 def test_imports_run_one_way(layer, forbidden):
     imports = [

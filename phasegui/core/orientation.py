@@ -6,12 +6,7 @@ from pathlib import Path
 import astropy_iers_data
 import numpy as np
 
-from phasegui.core.timescales import (
-    AHEAD_OF_TAI_S,
-    Instants,
-    tai_minus_utc_s,
-    utc_from_tai,
-)
+from phasegui.core.timescales import AHEAD_OF_TAI_S, Instants, tai_minus_utc_s, utc_from_tai
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Mask
 
 UNMEASURED = "UT1−UTC is not tabulated for this date and is taken as 0 (up to 14″ in azimuth work)"

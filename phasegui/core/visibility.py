@@ -99,7 +99,6 @@ class SideView:
 
     horizon_deg: float
     shadow_exit_deg: float
-    shadow_entry_deg: float
 
     @property
     def visible_arc_deg(self) -> tuple[float, float] | None:
@@ -109,8 +108,7 @@ class SideView:
 
 def side_view(depression_deg: float, k: float) -> SideView:
     half_shadow = float(np.degrees(np.arcsin(1 / k)))
-    axis = 180 - depression_deg
-    return SideView(half_shadow, axis - half_shadow, axis + half_shadow)
+    return SideView(half_shadow, 180 - depression_deg - half_shadow)
 
 
 def shadow_view(

@@ -1,30 +1,21 @@
 """The base of the figures that are drawn by hand."""
 
-from typing import ClassVar
-
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from phasegui.gui.figure import Figure
 from phasegui.gui.sketch import Sketch
 from phasegui.gui.state import State
 from phasegui.gui.theme import theme_of
-from phasegui.gui.widgets import describe
 
 
-class Canvas(QWidget):
-    TITLE: ClassVar[str]
-    EXPLANATION: ClassVar[str] = ""
-    PRINT_SIZE: ClassVar[tuple[int, int]] = (520, 400)
-    hovered = Signal(str)
+class Canvas(Figure):
+    PRINT_SIZE = (520, 400)
 
     def __init__(self, state: State) -> None:
-        super().__init__()
-        self.state = state
+        super().__init__(state)
         self.labels: dict[str, QRectF] = {}
         """Where the last drawing put its texts."""
-        describe(self, self.TITLE, self.EXPLANATION)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(150, 120)
 

@@ -6,7 +6,8 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 
 from phasegui.gui.state import State
-from phasegui.plates.editing import empty_plate, with_observations, with_pasted
+from phasegui.plates.appending import with_observations, with_pasted
+from phasegui.plates.editing import empty_plate
 from phasegui.plates.plate import Plate
 
 

@@ -247,7 +247,8 @@ class LimitPlot(Plot):
         ):
             top = QPointF(self.pixel(self.x_of(k_from_height(satellite.height_km)), 0).x(), sketch.area.top())
             if sketch.area.left() <= top.x() <= sketch.area.right():
-                named = sketch.label(satellite.name, top + QPointF(0, 6), -90, sketch.theme.muted, 1, (0,))
+                turns = (0, 45, -45) if satellite.name == own else (0,)
+                named = sketch.label(satellite.name, top + QPointF(0, 6), -90, sketch.theme.muted, 1, turns)
                 sketch.line(
                     top,
                     top + QPointF(0, 7 if named else 4),

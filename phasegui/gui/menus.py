@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu
 from phasegui.core.shipped import RESOURCES
 from phasegui.gui.dialogs import show
 from phasegui.gui.edits import add_observation, new_plate, paste_rows
-from phasegui.gui.figures import FIGURES, OF_THE_PLATE
+from phasegui.gui.figure_files import FIGURES, OF_THE_PLATE
 from phasegui.gui.manual import Manual, show_about
 from phasegui.gui.plate_settings import RangeDialog
 from phasegui.gui.preferences import preferences, recent_files

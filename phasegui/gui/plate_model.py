@@ -11,7 +11,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from phasegui.core.vectors import Ints
 from phasegui.gui.theme import Theme
 from phasegui.gui.widgets import as_tooltip, for_window
-from phasegui.plates.editing import LINE
+from phasegui.plates.appending import LINE
 from phasegui.plates.formats.csv_out import delimited_text, header_text
 from phasegui.plates.mapping import is_our_output
 from phasegui.plates.output import DECIMALS

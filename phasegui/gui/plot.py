@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QGraphicsItem, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGraphicsItem, QWidget
 
+from phasegui.gui.figure import Figure
 from phasegui.gui.sketch import Sketch
 from phasegui.gui.state import State
 from phasegui.gui.theme import Theme, theme_of
-from phasegui.gui.widgets import column, describe
+from phasegui.gui.widgets import column
 
 _KEY_WIDTH = 15
 
@@ -60,15 +61,11 @@ class Key:
     symbol: str = "line"
 
 
-class Plot(QWidget):
-    TITLE: ClassVar[str]
-    EXPLANATION: ClassVar[str] = ""
-    PRINT_SIZE: ClassVar[tuple[int, int]] = (640, 420)
-    hovered = Signal(str)
+class Plot(Figure):
+    PRINT_SIZE = (640, 420)
 
     def __init__(self, state: State) -> None:
-        super().__init__()
-        self.state = state
+        super().__init__(state)
         self.ticks: dict[str, list[tuple[float, str]]] = {}
         self._stale = True
         self.item = pg.PlotItem(enableMenu=False)
@@ -85,8 +82,6 @@ class Plot(QWidget):
         self._keys: list[tuple[Key, QPointF]] = []
         for side in ("left", "bottom"):
             cached(self.item.getAxis(side)).enableAutoSIPrefix(False)
-        describe(self, self.TITLE, self.EXPLANATION)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(200, 110)
         column(self, self.graphics)
         self._drawn: dict[str, object] = {}
@@ -161,6 +156,4 @@ class Plot(QWidget):
             self.redraw()
         elif event.type() == QEvent.Type.Resize:
             self._place_legend()
-        elif event.type() == QEvent.Type.Leave:
-            self.hovered.emit("")
         return super().event(event)

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from phasegui.core.errors import InputError
 from phasegui.gui.dialogs import ask, file_to_save
-from phasegui.gui.figures import Figure, formats_of, save_figure
+from phasegui.gui.figure import Figure
+from phasegui.gui.figure_files import formats_of, save_figure
 from phasegui.gui.preferences import add_recent_file
 from phasegui.gui.state import State
 from phasegui.plates.atomic import refuse_overwriting

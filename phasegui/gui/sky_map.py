@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
-from PySide6.QtCore import QEvent, QPointF, QRectF
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QMouseEvent, QPainterPath
 
 from phasegui.core.correction import size_arcsec
@@ -85,7 +85,7 @@ class SkyMap(Canvas):
 
     def draw(self, sketch: Sketch) -> None:
         theme, em, painter, state = sketch.theme, sketch.em, sketch.painter, self.state
-        box = sketch.area.adjusted(1.2 * em, 1.2 * em, -5.4 * em, -2.1 * em)
+        box = sketch.area.adjusted(1.2 * em, 1.2 * em, -6 * em, -2.1 * em)
         self._centre, self._radius = box.center(), max(min(box.width(), box.height()) / 2, 10)
         on_screen = painter.device() is self
         size = min(round(self._radius / 10) * 20, 160) if on_screen else 900
@@ -179,6 +179,3 @@ class SkyMap(Canvas):
             text = f"Azimuth {azimuth:.0f}°, elevation {elevation:.1f}°: "
             text += f"γ {seen.phase_deg:.1f}°, range {seen.range_km:,.0f} km, {what}"
         self.hovered.emit(text)
-
-    def leaveEvent(self, _: QEvent) -> None:
-        self.hovered.emit("")

@@ -8,15 +8,14 @@ from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QSplitter, QWidget
 
 from phasegui import __version__
-from phasegui.gui.canvas import Canvas
 from phasegui.gui.dialogs import ask, complain, show_text
+from phasegui.gui.figure import Figure
 from phasegui.gui.form import Form
 from phasegui.gui.frame import MainFrame
 from phasegui.gui.geometry import Geometry
 from phasegui.gui.menus import Menus
 from phasegui.gui.opening import Opening
 from phasegui.gui.plate_panel import PlatePanel
-from phasegui.gui.plot import Plot
 from phasegui.gui.preferences import preferences
 from phasegui.gui.recovery import Recovery
 from phasegui.gui.result import Result
@@ -101,8 +100,7 @@ class Window(QWidget):
 
     def _adopt(self, parent: QWidget) -> None:
         """Each figure gets its own Save action, and a file dropped on a field reaches the window."""
-        figures: list[Canvas | Plot] = [*parent.findChildren(Canvas), *parent.findChildren(Plot)]
-        for figure in figures:
+        for figure in parent.findChildren(Figure):
             figure.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
             figure.addAction("Save Figure…", self.commands[figure.TITLE].trigger)
         for edit in parent.findChildren(QLineEdit):

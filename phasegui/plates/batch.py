@@ -12,15 +12,7 @@ from phasegui import __version__
 from phasegui.plates.correcting import Corrected, correct_cells
 from phasegui.plates.layout import Layout
 from phasegui.plates.notes import STATUSES
-from phasegui.plates.output import (
-    Column,
-    Output,
-    joined_columns,
-    our_column,
-    our_columns,
-    output_rows,
-    passed_columns,
-)
+from phasegui.plates.output import Column, Output, joined_columns, our_column, our_columns, output_rows, passed_columns
 from phasegui.plates.ranges import OrbitIndex
 from phasegui.plates.settings import Settings
 from phasegui.plates.table import Table

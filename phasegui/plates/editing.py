@@ -2,22 +2,14 @@
 
 import dataclasses
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import polars as pl
 
-from phasegui.core.errors import InputError
-from phasegui.core.station import Station
 from phasegui.core.vectors import Ints
-from phasegui.plates.formats.heading import header_score, split_line
 from phasegui.plates.layout import Layout
 from phasegui.plates.numbers import one_cell
-from phasegui.plates.output import ALWAYS, WHERE_THEY_APPLY, passed_columns
-from phasegui.plates.plate import Plate, load_plates
-from phasegui.plates.settings import Choices
-from phasegui.plates.source import Source
-from phasegui.plates.stations import merged
+from phasegui.plates.plate import Plate
 from phasegui.plates.table import ROW_FACTS, Header, cell_key, cells_frame, unique_names
 
 # role: our column for it, and the unit of its bare numbers
@@ -42,9 +34,6 @@ OUR_INPUTS = {
     "sun_ra": ("sun_ra_deg", "degrees"),
     "sun_dec": ("sun_dec_deg", "degrees"),
 }
-LINE = "line"
-"""The title of the line numbers in the window's table."""
-_SUFFIXES = {"degrees": "°", "km": " km", "m": " m"}
 
 
 def _edited(plate: Plate, cells: pl.DataFrame) -> Plate:
@@ -54,7 +43,7 @@ def _edited(plate: Plate, cells: pl.DataFrame) -> Plate:
 def empty_plate(name: str) -> Plate:
     nothing = Plate(name, Header.of("typed", []), pl.DataFrame(schema=ROW_FACTS), Layout({}), detached=True)
     for role in ("time", "ra", "dec", "range"):
-        nothing = _with_role(nothing, role)
+        nothing = with_role(nothing, role)
     return nothing
 
 
@@ -73,143 +62,24 @@ def without_rows(plate: Plate, rows: Ints) -> Plate:
     return _edited(plate, plate.cells.filter(keep))
 
 
-def _with_column(plate: Plate, name: str) -> Plate:
+def with_column(plate: Plate, name: str) -> Plate:
     names = unique_names([*plate.header.names, name])
     header = dataclasses.replace(plate.header, names=tuple(names), units=(*plate.header.units, ""))
     cells = plate.cells.with_columns(pl.lit(None, pl.String).alias(cell_key(len(names) - 1)))
     return dataclasses.replace(plate, header=header, cells=cells)
 
 
-def _with_role(plate: Plate, role: str) -> Plate:
+def with_role(plate: Plate, role: str) -> Plate:
     layout, (name, unit) = plate.layout, OUR_INPUTS[role]
     layout = dataclasses.replace(
         layout, columns=layout.columns | {role: (len(plate.header.names),)}, units=layout.units | {role: unit}
     )
-    return dataclasses.replace(_with_column(plate, name), layout=layout)
+    return dataclasses.replace(with_column(plate, name), layout=layout)
 
 
-def _with_rows(plate: Plate, columns: Mapping[int, pl.Series], problem: pl.Series | None = None) -> Plate:
+def with_rows(plate: Plate, columns: Mapping[int, pl.Series], problem: pl.Series | None = None) -> Plate:
     count = len(next(iter(columns.values())))
     last = max([0, *plate.cells["line"].tail(1), *plate.skipped["line"].tail(1)])
     rows = pl.DataFrame({"line": range(last + 1, last + 1 + count)}).with_columns(problem=problem)
     cells = cells_frame(rows, [pl.lit(columns.get(index)) for index in range(len(plate.header.names))])
     return _edited(plate, pl.concat([plate.cells, cells]))
-
-
-def _with_named(plate: Plate, columns: dict[int, pl.Series], named: Mapping[str, pl.Series]) -> Plate:
-    """Adds to `columns` by name, and gives the plate with any columns that this needs."""
-    for name, cells in named.items():
-        if name not in plate.header.names and cells.count():
-            plate = _with_column(plate, name)
-        if name in plate.header.names:
-            columns.setdefault(plate.header.names.index(name), cells)
-    return plate
-
-
-def _explicit(plate: Plate, other: Plate) -> dict[str, pl.Series]:
-    """The other plate's rows by role, in words that mean the same in this plate. Unreadable text stays."""
-    rows = other.job().correct(other.cells).rows
-    layout, texts = plate.layout, {}
-    for role, (name, unit) in OUR_INPUTS.items():
-        own = other.layout.text(other.cells, role)
-        if own is None or not own.count() or role in ("time_scale", "frame"):
-            continue
-        if unit and name in rows.columns:
-            plain = layout.units.get(role, unit) == unit and len(layout.columns.get(role, ())) <= 1
-            value = rows[name].fill_nan(None).round(10).cast(pl.String)
-            if layout.marks.get(role) == ",":
-                value = value.str.replace(".", ",", literal=True)
-            own = (value + ("" if plain else _SUFFIXES[unit])).zip_with(value.is_not_null() & own.is_not_null(), own)
-        texts[role] = own
-    if "time" in texts:
-        texts["time"] = (rows["time_utc"] + "Z" * bool(layout.time_style.zone_minutes)).fill_null(texts["time"])
-    if layout.time_scale not in ("", "utc"):
-        texts["time_scale"] = pl.repeat("utc", rows.height, eager=True)
-    if "frame" in layout.columns or (rows["frame"] != (layout.frame or "icrs")).any():
-        texts["frame"] = rows["frame"]
-    if other.settings.station:
-        texts["station"] = rows["station"]
-    if (rows["range_source"] != "file").any():
-        texts["range"] = rows["range_km"].fill_nan(None).round(4).cast(pl.String) + " km"
-        texts["range_source"] = rows["range_source"]
-    return texts
-
-
-def _with_settings_in_rows(plate: Plate, other: Plate) -> Plate:
-    """Where the new rows have a sphere or station of their own, the plate's one for all rows moves into its cells."""
-    settings, first = plate.settings, other.job().correct(other.cells.head(1)).first_row
-    place = settings.station and (settings.station.name or settings.station.coordinates)
-    groups = (
-        {"satellite": "satellite", "radius": "radius_m", "model": "model", "specular_fraction": "specular_fraction"},
-        {"station": "station"},
-    )
-    for names in groups:
-        values = {role: place if role == "station" else getattr(settings, name) for role, name in names.items()}
-        values = {role: value for role, value in values.items() if value is not None}
-        has_own = set(names) & set(other.layout.columns) or ("station" in names and other.settings.station)
-        differs = any(first[names[role]] != value for role, value in values.items())
-        if not (has_own and differs) or set(values) & set(plate.layout.columns):
-            continue
-        for role, value in values.items():
-            plate = _with_role(plate, role)
-            cells = plate.cells.with_columns(pl.lit(str(value)).alias(plate.header.keys[-1]))
-            cleared: dict[str, Any] = {names[role]: None}
-            plate = dataclasses.replace(plate, cells=cells, settings=dataclasses.replace(plate.settings, **cleared))
-        if "station" in values:
-            plate = _knowing(plate, settings.station)
-    return plate
-
-
-def _knowing(plate: Plate, station: Station | None) -> Plate:
-    """So that its rows can name this station, or give coordinates."""
-    stations = merged(plate.settings.stations, [station] if station and station.name else [])
-    settings = dataclasses.replace(plate.settings, stations=stations)
-    return dataclasses.replace(plate, settings=settings, layout=dataclasses.replace(plate.layout, located=True))
-
-
-def with_observations(plate: Plate, other: Plate) -> Plate:
-    """Appends another plate's rows, whatever its columns and units."""
-    plate = _with_settings_in_rows(plate, other)
-    columns, texts = {}, _explicit(plate, other)
-    for role, text in texts.items():
-        target = "date" if role == "time" and "date" in plate.layout.columns else role
-        if target not in plate.layout.columns:
-            plate = _with_role(plate, role)
-        columns[plate.layout.columns[target][0]] = text
-    used = {index for role in texts for index in other.layout.columns.get(role, ())}
-    passed = passed_columns(other.header, other.layout, (*ALWAYS, *WHERE_THEY_APPLY))
-    plate = _with_named(plate, columns, {name: other.cells[cell_key(i)] for name, i in passed.items() if i not in used})
-
-    if other.settings.station or other.layout.located:
-        plate = _knowing(plate, other.settings.station)
-    return _with_rows(plate, columns, other.cells["problem"])
-
-
-def _with_headed(plate: Plate, other: Plate) -> Plate:
-    if not other.cells.height:
-        raise InputError("The pasted text is only a header. Copy the rows below it too.")
-    names = other.header.names
-    # Rows copied from the window's table bring results with them, which are worked out again.
-    results = {LINE, *ALWAYS, *WHERE_THEY_APPLY} if names[:2] == (LINE, "status") else set()
-    if not set(names) - results <= set(plate.header.names):
-        return with_observations(plate, other.settled(Choices()))
-    columns: dict[int, pl.Series] = {}
-    named = {name: other.cells[cell_key(i)] for i, name in enumerate(names) if name in plate.header.names}
-    return _with_rows(_with_named(plate, columns, named), columns, other.cells["problem"])
-
-
-def with_pasted(plate: Plate, text: str) -> Plate:
-    """Rows with a header go in by their names. Rows without one must follow the plate's own columns."""
-    lines = [line for line in text.splitlines() if line.strip()]
-    separator = next((mark for mark in "\t;," if lines and mark in lines[0]), " ")
-    rows = [split_line(line, separator) for line in lines]
-    if rows and header_score(rows[0]) >= 2:
-        return _with_headed(plate, load_plates(Source(text.encode(errors="replace"), "The pasted text"))[0])
-    width = max(map(len, rows), default=0)
-    if not 2 <= width <= len(plate.header.names):
-        raise InputError(
-            f"The clipboard does not hold rows for this plate, whose columns are {', '.join(plate.header.names)}. "
-            "Copy cells in that order, or copy their header row with them."
-        )
-    padded = [[*row, *[""] * (width - len(row))] for row in rows]
-    return _with_rows(plate, {index: pl.Series(cells) for index, cells in enumerate(zip(*padded, strict=True))})

@@ -42,8 +42,7 @@ class Fields:
 
     def is_bad(self, *roles: str) -> Mask:
         return np.any(
-            [np.zeros(self.count, dtype=bool), *(self.bad[role] for role in roles if role in self.bad)],
-            axis=0,
+            [np.zeros(self.count, dtype=bool), *(self.bad[role] for role in roles if role in self.bad)], axis=0
         )
 
     def reject(self, rows: Mask, role: str, text: pl.Series, cause: str) -> None:
@@ -63,11 +62,7 @@ class Fields:
         if (text := self.text(role)) is None:
             return self.filled(np.nan)
         least, greatest, bounds, compass = _ANGLES[role]
-        angles, unit, is_ra = (
-            parse_angles(text, compass),
-            self.layout.units.get(role, ""),
-            role.endswith("ra"),
-        )
+        angles, unit, is_ra = (parse_angles(text, compass), self.layout.units.get(role, ""), role.endswith("ra"))
         if is_ra:
             degrees = angles.degrees(unit, self.layout.sexagesimal_ra)
             if not unit:

@@ -96,11 +96,7 @@ def our_column(name: str) -> Column:
 
 
 def output_rows(
-    columns: Sequence[Column],
-    source: str,
-    corrected: pl.DataFrame,
-    cells: pl.DataFrame,
-    passed: dict[str, int],
+    columns: Sequence[Column], source: str, corrected: pl.DataFrame, cells: pl.DataFrame, passed: dict[str, int]
 ) -> pl.DataFrame:
     ours = corrected.with_columns(source=pl.lit(source)).select(column.name for column in columns if column.ours)
     # Adding 0 removes the sign of a −0 that rounding leaves.

@@ -9,8 +9,9 @@ from phasegui.core.orbits import Orbit
 from phasegui.plates import bounds
 from phasegui.plates.batch import Job
 from phasegui.plates.formats import read_tables
-from phasegui.plates.layout import Layout, settle
+from phasegui.plates.layout import Layout
 from phasegui.plates.settings import Choices, Settings
+from phasegui.plates.settling import settle
 from phasegui.plates.source import Progress, Source, no_progress
 from phasegui.plates.table import NOTHING_SKIPPED, Chunk, Header, Table, in_chunks
 

@@ -137,14 +137,7 @@ def open_work(source: Source) -> Work:
                 raise ValueError("it is not a work file")
             if first["version"] <= VERSION:
                 return _read(lines)
-        except (
-            ValueError,
-            TypeError,
-            LookupError,
-            StopIteration,
-            RecursionError,
-            pl.exceptions.PolarsError,
-        ) as error:
+        except (ValueError, TypeError, LookupError, StopIteration, RecursionError, pl.exceptions.PolarsError) as error:
             raise InputError(
                 f"{source.name} is damaged at line {max(number, 1)} ({str(error)[:100]}) and was left untouched. "
                 "Open an earlier copy, or open the source files again."

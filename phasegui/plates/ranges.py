@@ -58,13 +58,7 @@ class Ranges:
 
 
 def _from_orbits(
-    fields: Fields,
-    ranges: Ranges,
-    wanted: Mask,
-    orbits: OrbitIndex,
-    spheres: Spheres,
-    observed: Observed,
-    sites: Sites,
+    fields: Fields, ranges: Ranges, wanted: Mask, orbits: OrbitIndex, spheres: Spheres, observed: Observed, sites: Sites
 ) -> Mask:
     """Fills in what it can, and gives the rows whose propagation failed."""
     notes = fields.notes
@@ -81,17 +75,12 @@ def _from_orbits(
     if unmatched:
         notes.tell(f"No element set is for {', '.join(unmatched[:5])}. Add one, or name the object (--satellite).")
     for value in np.unique(code[code != 0]):
-        notes.fail(
-            code == value,
-            "range",
-            f"SGP4 failed ({failure_cause(value)}): use an element set nearer this date",
-        )
+        notes.fail(code == value, "range", f"SGP4 failed ({failure_cause(value)}): use an element set nearer this date")
     sight = sites.rotation.from_teme(position) - sites.horizon.position_km
     found = ~np.isnan(ranges.tle_age_days) & (code == 0)
     ranges.fill(found, length(sight), TLE)
     notes.warn(
-        np.abs(ranges.tle_age_days) > STALE_DAYS,
-        f"the element set is stale: over {STALE_DAYS} days from this time",
+        np.abs(ranges.tle_age_days) > STALE_DAYS, f"the element set is stale: over {STALE_DAYS} days from this time"
     )
     notes.warn(
         found & (np.degrees(angle_between(sight, sites.direction)) > FAR_DEG),
@@ -114,12 +103,7 @@ def _range_remedy(has_orbits: bool, stations_unplaced: bool) -> str:
 
 
 def find_ranges(
-    fields: Fields,
-    settings: Settings,
-    orbits: OrbitIndex,
-    spheres: Spheres,
-    observed: Observed,
-    sites: Sites | None,
+    fields: Fields, settings: Settings, orbits: OrbitIndex, spheres: Spheres, observed: Observed, sites: Sites | None
 ) -> Ranges:
     notes = fields.notes
     ranges = Ranges(fields.length("range", "km"), np.full(fields.count, FILE), fields.filled(0), fields.filled(np.nan))

@@ -28,11 +28,7 @@ def no_progress(_: float) -> None:
 
 class Source:
     def __init__(
-        self,
-        origin: Path | bytes,
-        name: str = "",
-        encoding: str | None = None,
-        progress: Progress = no_progress,
+        self, origin: Path | bytes, name: str = "", encoding: str | None = None, progress: Progress = no_progress
     ) -> None:
         # Undecodable bytes in a file's name must not reach a table or a terminal.
         self.name = (name or str(origin)).encode(errors="replace").decode()

@@ -22,17 +22,7 @@ from phasegui.plates.sites import PLACE
 from phasegui.plates.stations import parse_station
 from phasegui.plates.table import ROW_FACTS, Header, cell_key
 
-_CELLS = (
-    "time",
-    "time_scale",
-    "frame",
-    "range",
-    "range_source",
-    "satellite",
-    "radius",
-    "model",
-    "specular_fraction",
-)
+_CELLS = ("time", "time_scale", "frame", "range", "range_source", "satellite", "radius", "model", "specular_fraction")
 _OPTIONS = ("height_km", "radius_sigma_m", "range_sigma_km")
 FIELDS = (*_CELLS, *_OPTIONS, "ra", "dec", "sun_ra", "sun_dec", "station", "precision")
 HORIZONTAL = "azel"

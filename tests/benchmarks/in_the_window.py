@@ -59,13 +59,7 @@ def longest_pause(what, *actions):
     loop.exec()
     timer.stop()
     pause = max(after - before for before, after in pairwise(beats)) * 1000
-    line(
-        f"a million rows in the window: {what}",
-        "",
-        "",
-        f"longest pause {pause:.0f} ms",
-        "≤ 100",
-    )
+    line(f"a million rows in the window: {what}", "", "", f"longest pause {pause:.0f} ms", "≤ 100")
 
 
 steps("a keystroke", keystroke)

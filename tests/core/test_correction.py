@@ -54,12 +54,7 @@ def test_the_reports_equations():
     by_cosines, by_sines = np.cos(d0) * np.cos(a0 - a) + cos * np.cos(d), np.sin(d0) + cos * np.sin(d)
     equations = [
         ("(11)", "diffuse", "dra", rho * (cos - 1) / (2 * distance * sin * np.cos(d)) * across),
-        (
-            "corrected (11)",
-            "diffuse",
-            "ddec",
-            rho * (1 - cos) / (2 * distance * sin * np.sin(d)) * by_cosines,
-        ),
+        ("corrected (11)", "diffuse", "ddec", rho * (1 - cos) / (2 * distance * sin * np.sin(d)) * by_cosines),
         ("(11′)", "diffuse", "ddec", rho * (cos - 1) / (2 * distance * sin * np.cos(d)) * by_sines),
         ("(12)", "specular", "dra", -rho / (distance * sin * np.cos(d)) * half * across),
         ("(12)", "specular", "ddec", rho / (distance * sin * np.sin(d)) * half * by_cosines),

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 import phasegui
 from phasegui.gui.canvas import Canvas
-from phasegui.gui.figures import FIGURES
+from phasegui.gui.figure_files import FIGURES
 from phasegui.gui.sketch import bearing
 
 PASSES = """time,ra_deg,dec_deg,range_km,satellite

@@ -51,12 +51,7 @@ def test_the_nearest_element_set_is_used_and_its_age_shown(correct, write):
 def test_a_failed_propagation_is_an_error_for_that_row(correct, write):
     orbit = write(tle(100, "50000-1", "16.20000000"), "a.tle")
     got = correct(
-        ZENITH + "\n2020-04-09T12:00:00,0,90,",
-        "--satellite=ajisai",
-        STATION,
-        "--tle",
-        orbit,
-        "--range-km=500",
+        ZENITH + "\n2020-04-09T12:00:00,0,90,", "--satellite=ajisai", STATION, "--tle", orbit, "--range-km=500"
     )
     assert got.text("status") == ["error", "warning"]
     assert "SGP4 failed" in got.rows[0]["note"]

@@ -69,8 +69,7 @@ SAME = {
     ),
     "day of year": built("year,doy,UT,ra,dec,range_km", lambda t, *c: ",".join(["1967,73", t[11:], *c])),
     "seconds of day": built(
-        "mjd,sod,ra,dec,range_km",
-        lambda t, *c: ",".join([f"39563,{7200 + int(t[14:16]) * 60 + float(t[17:])}", *c]),
+        "mjd,sod,ra,dec,range_km", lambda t, *c: ",".join([f"39563,{7200 + int(t[14:16]) * 60 + float(t[17:])}", *c])
     ),
     "look-alikes": built("frame,Ra_std,range_rate," + HEADER, lambda t, *c: ",".join([t[17:19], "1", "2", t, *c])),
     "aligned triples": built(
@@ -187,6 +186,7 @@ def test_a_file_without_a_header_is_mapped_by_number(correct, clean_rows):
         ("1967-03-14T02:10:10,10,5,1,4000", "4 columns"),
         ('1967-03-14T02:10:10,"10,1,4000', "RA"),
         ("#N/A,10,1,4000", "Time is missing"),
+        ("03/04/1967 02:10,10,1,4000", "write the year first"),
         ("clouds came", "not a real date"),
         ("1967-03-14,10,1,4000", "no time of day"),
         ("1967-03-14 02:10:10 EST,10,1,4000", "zone or scale"),
@@ -204,11 +204,7 @@ def test_a_bad_row_is_kept_and_the_others_are_corrected(correct, clean_rows, lin
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [
-        ("Höhenpeißenberg", "cp1252"),
-        ("Звенигородская обсерватория", "cp1251"),
-        ("東京天文台の堂平観測所", "cp932"),
-    ],
+    [("Höhenpeißenberg", "cp1252"), ("Звенигородская обсерватория", "cp1251"), ("東京天文台の堂平観測所", "cp932")],
 )
 def test_code_pages_are_detected_and_named(correct, name, encoding):
     got = correct(built(HEADER + ",place", lambda *c: ",".join([*c, name])).encode(encoding))

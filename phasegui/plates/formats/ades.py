@@ -10,13 +10,7 @@ from phasegui.plates.source import Source
 from phasegui.plates.table import Table, fixed_table, skipped_lines
 
 _OBJECTS = ("artSat", "permID", "provID", "trkSub")
-_OURS = {
-    "obsTime": "time_utc",
-    "ra": "ra_deg",
-    "dec": "dec_deg",
-    "stn": "station",
-    "rmsRA": "precision_arcsec",
-}
+_OURS = {"obsTime": "time_utc", "ra": "ra_deg", "dec": "dec_deg", "stn": "station", "rmsRA": "precision_arcsec"}
 _HEADER = r"(?:^|\|)\s*obsTime\s*(?:\||$)"
 
 

@@ -60,10 +60,7 @@ def read_fits(source: Source) -> list[Table]:
         for number, part in enumerate(parts):
             if isinstance(part, fits.BinTableHDU | fits.TableHDU):
                 bounds.check(
-                    part.size,
-                    source.size,
-                    f"{source.name} is cut short: a table claims {{}} bytes",
-                    "Copy it again.",
+                    part.size, source.size, f"{source.name} is cut short: a table claims {{}} bytes", "Copy it again."
                 )
                 data = table.Table.read(part, astropy_native=True, unit_parse_strict="silent")
                 stated = {
@@ -99,10 +96,7 @@ def read_votable(source: Source) -> list[Table]:
         for claim in ("nrows", "arraysize"):
             size = int(np.prod([float(each) for each in re.findall(r"\d{1,30}", attributes.get(claim, "0"))]))
             bounds.check(
-                size,
-                max(source.size, 1000),
-                f"{source.name}, line {line} claims a size of {{}}",
-                "Export it again.",
+                size, max(source.size, 1000), f"{source.name}, line {line} claims a size of {{}}", "Export it again."
             )
         if name == "COOSYS":
             stated.setdefault("RADESYS", attributes.get("system", "").removeprefix("eq_"))

@@ -9,16 +9,7 @@ import polars as pl
 
 from phasegui.plates import bounds
 from phasegui.plates.columns import roles_in, stated_unit, unit_named
-from phasegui.plates.table import (
-    CHUNK_ROWS,
-    Chunk,
-    Header,
-    Table,
-    cell_key,
-    cells_frame,
-    in_chunks,
-    unique_names,
-)
+from phasegui.plates.table import CHUNK_ROWS, Chunk, Header, Table, cell_key, cells_frame, in_chunks, unique_names
 from phasegui.plates.words import equinox_named, frame_named, scale_named
 
 _ANGLES = {"ra", "dec", "azimuth", "elevation", "latitude", "longitude", "sun_ra", "sun_dec"}
@@ -69,11 +60,7 @@ def _in_known_unit(name: str, column: Any) -> tuple[Any, str]:
     if unit is None:
         return values, ""
     if unit_named(str(unit)) not in _KEPT_UNITS and stated_unit(name) not in ("minutes", "seconds"):
-        for wanted, users in (
-            ("deg", _ANGLES),
-            ("km", {"range", "range_sigma"}),
-            ("m", {"radius", "height"}),
-        ):
+        for wanted, users in (("deg", _ANGLES), ("km", {"range", "range_sigma"}), ("m", {"radius", "height"})):
             if roles & users and unit.is_equivalent(wanted):
                 return values * unit.to(wanted), wanted
     return values, str(unit)

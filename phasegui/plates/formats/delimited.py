@@ -7,15 +7,7 @@ import polars as pl
 
 from phasegui.core.errors import InputError
 from phasegui.plates import bounds
-from phasegui.plates.formats.heading import (
-    ALIGNED,
-    COMMENT,
-    Heading,
-    find_heading,
-    header_score,
-    is_data,
-    split_line,
-)
+from phasegui.plates.formats.heading import ALIGNED, COMMENT, Heading, find_heading, header_score, is_data, split_line
 from phasegui.plates.formats.splitting import aligned_splitter, delimited_splitter, whole_records
 from phasegui.plates.formats.titles import stated_in
 from phasegui.plates.source import Source

@@ -92,8 +92,7 @@ def _chunk(lines: pl.DataFrame, names: list[str]) -> Chunk:
     )
     cells = _cells()
     return Chunk(
-        cells_frame(rows, [cells[name] for name in names]),
-        skipped_lines(lines.drop_nulls("reason"), pl.col("reason")),
+        cells_frame(rows, [cells[name] for name in names]), skipped_lines(lines.drop_nulls("reason"), pl.col("reason"))
     )
 
 
@@ -105,11 +104,5 @@ def read(source: Source) -> list[Table]:
     orbits, faults = tle_orbits(source.head)
     header = Header.of("IOD", names, fixed=True)
     return [
-        Table(
-            source.name,
-            header,
-            lambda: (_chunk(lines, names) for lines in source.blocks()),
-            faults,
-            tuple(orbits),
-        )
+        Table(source.name, header, lambda: (_chunk(lines, names) for lines in source.blocks()), faults, tuple(orbits))
     ]

@@ -5,16 +5,7 @@ from collections.abc import Mapping
 
 import polars as pl
 
-EPOCHS = {
-    " ": "date",
-    "0": "date",
-    "1": "B1855",
-    "2": "B1875",
-    "3": "B1900",
-    "4": "fk4",
-    "5": "icrs",
-    "6": "J2050",
-}
+EPOCHS = {" ": "date", "0": "date", "1": "B1855", "2": "B1875", "3": "B1900", "4": "fk4", "5": "icrs", "6": "J2050"}
 _PIECES = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # COSPAR skips I and O
 TEXT = pl.col("text")
 

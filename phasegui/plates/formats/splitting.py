@@ -112,10 +112,7 @@ def _words_in_each(heading: Heading, sample: Sequence[str]) -> list[int]:
         if each & {"ra", "dec"}:
             pattern = r"\W?\d{1,3}[h°d]? \d\d?(?:[m′']? \d\d?)?(?:[.,]\d*)?[ms′'″\"]? "
         elif "time" in each:
-            date, clock = (
-                r"(?:\S*[-/.]\S*[-/.]\S+|\w+ \w+,? [\d.]+)",
-                r"(?:\d\d?:\S+|\d\d? \d\d? \d\d?(?:\.\d*)?)",
-            )
+            date, clock = (r"(?:\S*[-/.]\S*[-/.]\S+|\w+ \w+,? [\d.]+)", r"(?:\d\d?:\S+|\d\d? \d\d? \d\d?(?:\.\d*)?)")
             pattern = f"{date} (?:{clock} )?(?:UTC? )?" if times == 1 else rf"\d{{4}} \w+ \d\d? |{clock} "
         match = re.match(pattern, ahead) if pattern and spare > 0 else None
         counts.append(len(match[0].split()) if match and len(match[0].split()) - 1 <= spare else 1)
@@ -152,8 +149,7 @@ def aligned_splitter(heading: Heading, sample: Sequence[str]) -> Splitter:
         words = text.str.strip_chars().str.replace_all(r"\s+", " ").str.splitn(" ", total + 1).struct.unnest()
         odd = words[:, total].is_not_null() | words[:, total - 1].is_null() | text.str.contains(r'(?:^|\s)"')
         cells = words.select(
-            *(pl.concat_str(words.columns[start:end], separator=" ") for start, end in spans),
-            words.columns[total],
+            *(pl.concat_str(words.columns[start:end], separator=" ") for start, end in spans), words.columns[total]
         )
         return _with_odd_rows(cells, text, odd, split_odd)
 

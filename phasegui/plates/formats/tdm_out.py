@@ -41,9 +41,7 @@ def _segment_head(rows: pl.DataFrame) -> pl.Expr:
         pl.format(", radius {} m", "radius_m").fill_null(""),
         pl.when(frame == "fk4").then(pl.lit("\nCOMMENT converted from FK4 B1950")).otherwise(pl.lit("")),
         pl.format(
-            "\nTIME_SYSTEM = UTC\nPARTICIPANT_1 = {}\nPARTICIPANT_2 = {}\n",
-            party("station"),
-            party("satellite"),
+            "\nTIME_SYSTEM = UTC\nPARTICIPANT_1 = {}\nPARTICIPANT_2 = {}\n", party("station"), party("satellite")
         ),
         pl.lit("MODE = SEQUENTIAL\nPATH = 2,1\nRANGE_UNITS = km\nANGLE_TYPE = RADEC\nREFERENCE_FRAME = "),
         pl.when(frame == "date").then(pl.lit("TOD")).otherwise(pl.lit("ICRF")),

@@ -68,10 +68,7 @@ def read_segment(meta: Mapping[str, str]) -> Segment:
     additions = stated if applied == "NO" else [0.0] * 3
     remarks = [
         ("the segment's CORRECTION_ANGLE values were added", any(additions[:2])),
-        (
-            "the segment's corrections were not added, as it has no CORRECTIONS_APPLIED",
-            any(stated) and not applied,
-        ),
+        ("the segment's corrections were not added, as it has no CORRECTIONS_APPLIED", any(stated) and not applied),
         ("the segment has no REFERENCE_FRAME", kind == "RADEC" and not frame),
         (
             "the segment's aberration correction was not added",

@@ -17,8 +17,8 @@ from phasegui.plates import bounds
 from phasegui.plates.formats.delimited import text_table
 from phasegui.plates.formats.heading import find_heading, header_score
 from phasegui.plates.formats.typed import whole_table
-from phasegui.plates.layout import WORKBOOK
 from phasegui.plates.output import DECIMALS, Output
+from phasegui.plates.settling import WORKBOOK
 from phasegui.plates.source import Source
 from phasegui.plates.table import CHUNK_ROWS, Table
 
@@ -95,14 +95,7 @@ def _sheets(source: Source) -> dict[str, list[str]]:
             book = CalamineWorkbook.from_filelike(file)
             sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
             return {name: _sheet_lines(source, sheet) for name, sheet in sheets.items() if sheet.end}
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        NotImplementedError,
-        RuntimeError,
-        CalamineError,
-    ) as error:
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, CalamineError) as error:
         raise InputError(
             f"{source.name} is a damaged workbook ({error}). Save it again from the spreadsheet."
         ) from None
@@ -140,16 +133,10 @@ def write(output: Output, file: IO[bytes]) -> None:
         packed = io.BytesIO()  # a zip file that fails half way complains again when it is collected
         book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         sheet, about = book.add_worksheet("Observations"), book.add_worksheet(_ABOUT)
-        bold, degrees = (
-            book.add_format({"bold": True}),
-            book.add_format({"num_format": "0." + "0" * DECIMALS}),
-        )
+        bold, degrees = (book.add_format({"bold": True}), book.add_format({"num_format": "0." + "0" * DECIMALS}))
         for index, column in enumerate(output.columns):
             sheet.set_column(
-                index,
-                index,
-                max(len(column.name) + 2, 15 if index else 24),
-                degrees if column.unit == "deg" else None,
+                index, index, max(len(column.name) + 2, 15 if index else 24), degrees if column.unit == "deg" else None
             )
             sheet.write_string(0, index, column.name, bold)
         sheet.freeze_panes(1, 0)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from phasegui.core.errors import InputError
 from phasegui.gui.canvas import Canvas
+from phasegui.gui.figure import Figure
 from phasegui.gui.geometry import DiscView, EarthView, PhaseView
 from phasegui.gui.limit_plot import LimitPlot
 from phasegui.gui.plate_plots import CorrectionPlot, PhasePlot
@@ -21,7 +22,6 @@ from phasegui.gui.theme import plain_palette
 from phasegui.gui.trail import Trail
 from phasegui.plates.atomic import replacing
 
-Figure = Canvas | Plot
 OF_THE_PLATE: tuple[type[Figure], ...] = (CorrectionPlot, PhasePlot, Trail)
 FIGURES: tuple[type[Figure], ...] = (PhaseView, EarthView, DiscView, LimitPlot, SideView, SkyMap, *OF_THE_PLATE)
 _PNG_SCALE = 3
@@ -57,7 +57,10 @@ def _painted(figure: Figure, ending: str) -> bytes:
         device = QImage(figure.size() * _PNG_SCALE, QImage.Format.Format_RGB32)
         device.setDevicePixelRatio(_PNG_SCALE)
     with QPainter(device) as painter:
-        print_plot(figure, painter) if isinstance(figure, Plot) else figure.paint_on(painter)
+        if isinstance(figure, Plot):
+            print_plot(figure, painter)
+        elif isinstance(figure, Canvas):
+            figure.paint_on(painter)
     if isinstance(device, QImage):
         device.save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
@@ -80,7 +83,7 @@ def save_figure(kind: type[Figure], state: State, path: Path, on_screen: Figure 
             for _ in range(2):  # an axis finds its width only by being painted
                 figure.grab()
                 QApplication.sendPostedEvents()
-        content = figure.csv() if ending == ".csv" else _painted(figure, ending)  # type: ignore[union-attr]
+        content = figure.csv() if ending == ".csv" else _painted(figure, ending)  # type: ignore[attr-defined]
     finally:
         figure.hide()
         figure.deleteLater()
