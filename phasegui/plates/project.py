@@ -51,7 +51,7 @@ class Work:
 
 
 def is_work(source: Source) -> bool:
-    return _FORMAT.encode() in source.start[:100] or source.name.lower().endswith(ENDING)
+    return f'"format": "{_FORMAT}"'.encode() in source.start[:100] or source.name.lower().endswith(ENDING)
 
 
 def _line(file: IO[bytes], content: dict[str, Any]) -> None:

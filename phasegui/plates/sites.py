@@ -100,6 +100,8 @@ def _own_places(fields: Fields) -> Floats:
 def read_sites(fields: Fields, settings: Settings, observed: Observed) -> tuple[Sites | None, pl.Series]:
     """The sites, unless no row has one, and each row's name for its station."""
     names, index = fields.labels("station")
+    if not (settings.station or observed.horizontal.any() or {"station", "latitude"} & set(fields.layout.columns)):
+        return None, words_at(names, index)
     if station := settings.station:
         if len(set(names) - {""}) > 1:
             fields.notes.tell("The file names several stations, and your one station is used for all of them.")

@@ -123,7 +123,7 @@ class Source:
         for data in self.utf8_blocks(size, progress):
             if not data:
                 continue
-            text = pl.read_lines(io.BytesIO(b"\n" + data)).to_series()[1:]  # the \n hides magic numbers
+            text = pl.read_lines(b"\n" + data).to_series()[1:]  # the \n hides magic numbers
             lengths = text.str.len_bytes()
             longest = lengths.arg_max() or 0
             what = f"{self.name}, line {first + longest} has at least {{}} bytes"

@@ -19,6 +19,10 @@ SECONDS_IN = {"seconds": 1.0, "hours": 3600.0, "days": DAY_S}
 EXCEL_ZERO_MJD = 15018
 LOCAL_DATE = r"^(?:[A-Za-z]+,? )?([0-9]{1,2})([-/.]) ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})(?:[^0-9]|$)"
 
+_FIRST_YEAR = 1800
+_MONTH_STARTS = (
+    np.arange(f"{_FIRST_YEAR}-01", "2300-01", dtype="datetime64[M]").astype("datetime64[D]").astype(float) + UNIX_MJD
+)
 _MONTHS = (
     "jan|jän|ene|gen", "feb|fév|fev", "mar|mär|mrz", "apr|avr|abr", "may|mai|mag|mei", "jun|juin|giu",
     "jul|juil|lug", "aug|aoû|aou|ago", "sep|set", "oct|okt|ott|out", "nov", "dec|dez|déc|dic",
@@ -159,8 +163,8 @@ class _Groups:
 
 
 def _month_start_mjd(year: Floats, month: Floats) -> Floats:
-    months = np.nan_to_num((year - 1970) * 12 + month - 1).astype(np.int64)
-    return months.astype("datetime64[M]").astype("datetime64[D]").astype(np.int64).astype(float) + UNIX_MJD
+    """Years beyond the table take its ends, which are far out of range themselves."""
+    return _MONTH_STARTS.take(np.fmax(year * 12 + month - 1 - 12 * _FIRST_YEAR, 0).astype(np.int64), mode="clip")
 
 
 def _date_mjd(group: _Groups, order: str) -> Floats:

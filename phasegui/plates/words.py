@@ -74,6 +74,6 @@ def distinct(cells: pl.Series) -> tuple[list[str], Ints]:
 
 def words_at(words: Sequence[str | None], index: Ints) -> pl.Series:
     """The reverse of `distinct`."""
-    if len(index) == 1:
-        return pl.Series([words[index[0]] or None], dtype=pl.String)
+    if len(index) and (index == index[0]).all():
+        return pl.Series([words[index[0]] or None], dtype=pl.String).new_from_index(0, len(index))
     return pl.Series([word or None for word in words], dtype=pl.String).gather(index)

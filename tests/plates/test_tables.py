@@ -46,6 +46,7 @@ def test_options_settle_the_questions(cli, clean_rows):
 SAME = {
     "utf-16 without a mark": TEXT.encode("utf-16-le"),
     "utf-32": TEXT.encode("utf-32"),
+    "a title with our name": f"# phasegui workshop\n{TEXT}",
     "old mac": TEXT.replace("\n", "\r"),
     "markdown": built(
         "| time | RA (deg) | Dec | range km |\n|---|---|---|---|", lambda *c: "| " + " | ".join(c) + " |"

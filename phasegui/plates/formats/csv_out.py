@@ -43,7 +43,7 @@ def write(output: Output, file: IO[bytes]) -> None:
     header = header_text([column.name for column in output.columns])
 
     def encoded(rows: pl.DataFrame) -> bytes:
-        return delimited_text(rows.with_columns(degrees.cast(pl.Decimal(18, DECIMALS))))
+        return delimited_text(rows.with_columns(degrees.cast(pl.Decimal(38, DECIMALS), strict=False)))
 
     for text in in_order(encoded, (part for rows in output.chunks for part in rows.iter_slices(_ROWS_A_WRITE))):
         file.writelines([header, text])  # nothing is written before the first rows exist
