@@ -47,6 +47,9 @@ SAME = {
     "utf-16 without a mark": TEXT.encode("utf-16-le"),
     "utf-32": TEXT.encode("utf-32"),
     "a title with our name": f"# phasegui workshop\n{TEXT}",
+    "R": "\n".join(
+        ['"time" "ra" "dec" "range km"', *(f'"{i}" "{t}" {a} {d} {r}' for i, (t, a, d, r) in enumerate(CELLS, 1))]
+    ),
     "old mac": TEXT.replace("\n", "\r"),
     "markdown": built(
         "| time | RA (deg) | Dec | range km |\n|---|---|---|---|", lambda *c: "| " + " | ".join(c) + " |"

@@ -39,7 +39,7 @@ def split_line(text: str, separator: str) -> list[str]:
 
 def _header_names(lines: Sequence[str], index: int, separator: str) -> list[str]:
     text = _uncommented(lines[index])
-    if separator != ALIGNED:
+    if separator != ALIGNED or re.search(r'(?:^|\s)"[^"]+"(?:\s|$)', text):
         return split_line(text, separator)
     # A unit in brackets belongs to the name before it. Wide gaps may set off names of several words.
     words = re.findall(r"\S+(?: (?:\([^)]*\)|\[[^\]]*\]))*", text)
