@@ -35,8 +35,8 @@ def test_commands(text, cli, write, tmp_path, monkeypatch):
     write(blocks("csv", TEXTS[DOCS / "first-correction.md"])[0], "plate.csv")
     shutil.copytree(ROOT / "resources", tmp_path / "resources")
     monkeypatch.chdir(tmp_path)
-    for session in "".join(blocks("console", text)).split("$ phasegui ")[1:]:
-        command, _, shown = session.partition("\n")
+    for example in "".join(blocks("console", text)).split("$ phasegui ")[1:]:
+        command, _, shown = example.partition("\n")
         got = cli(*shlex.split(command))
         assert got.code == 0, got.err
         assert shown in ("", got.out)
