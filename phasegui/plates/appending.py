@@ -32,9 +32,8 @@ def _with_named(plate: Plate, columns: dict[int, pl.Series], named: Mapping[str,
     return plate
 
 
-def _explicit(plate: Plate, other: Plate) -> dict[str, pl.Series]:
+def _explicit(plate: Plate, other: Plate, rows: pl.DataFrame) -> dict[str, pl.Series]:
     """The other plate's rows by role, in words that mean the same in this plate. Unreadable text stays."""
-    rows = other.job().correct(other.cells).rows
     layout, texts = plate.layout, {}
     for role, (name, unit) in OUR_INPUTS.items():
         own = other.layout.text(other.cells, role)
@@ -61,9 +60,9 @@ def _explicit(plate: Plate, other: Plate) -> dict[str, pl.Series]:
     return texts
 
 
-def _with_settings_in_rows(plate: Plate, other: Plate) -> Plate:
+def _with_settings_in_rows(plate: Plate, other: Plate, first: Mapping[str, Any]) -> Plate:
     """Where the new rows have a sphere or station of their own, the plate's one for all rows moves into its cells."""
-    settings, first = plate.settings, other.job().correct(other.cells.head(1)).first_row
+    settings = plate.settings
     place = settings.station and (settings.station.name or settings.station.coordinates)
     groups = (
         {"satellite": "satellite", "radius": "radius_m", "model": "model", "specular_fraction": "specular_fraction"},
@@ -95,8 +94,9 @@ def _knowing(plate: Plate, station: Station | None) -> Plate:
 
 def with_observations(plate: Plate, other: Plate) -> Plate:
     """Appends another plate's rows, whatever its columns and units."""
-    plate = _with_settings_in_rows(plate, other)
-    columns, texts = {}, _explicit(plate, other)
+    result = other.job().correct(other.cells)
+    plate = _with_settings_in_rows(plate, other, result.first_row)
+    columns, texts = {}, _explicit(plate, other, result.rows)
     for role, text in texts.items():
         target = "date" if role == "time" and "date" in plate.layout.columns else role
         if target not in plate.layout.columns:

@@ -13,6 +13,10 @@ from phasegui.plates.table import Header, cell_key
 from phasegui.plates.words import frame_named, model_named, scale_named, squash
 
 _PLAINEST = ("time_utc", "ra_deg", "dec_deg", "range_km", "radius_m", "satellite", "station")
+_BY_NAME_ALONE = (
+    "zone", "dec_sign", "range", "range_source", "radius", "specular_fraction", "satellite", "norad", "cospar",
+    "station", "latitude", "longitude", "sun_source", "sun_ra", "sun_dec",
+)  # fmt: skip
 
 
 class Question(InputError):
@@ -52,7 +56,7 @@ class _Mapper:
                     self.found.setdefault(meaning.role, {})[index] = meaning
 
     def _meanings(self, index: int, name: str) -> tuple[Meaning, ...]:
-        # A unit that we do not know, such as miles, keeps a quantity from its role. Other roles have no unit.
+        # A unit that we do not know, such as leagues, keeps a quantity from its role. Other roles have no unit.
         plain = [each for each in meanings(name) if each.role in ("time", "satellite", "station", "frame")]
         return meanings(labelled(self.header, index)) or tuple(plain)
 
@@ -73,7 +77,8 @@ class _Mapper:
     def cells(self, index: int) -> pl.Series:
         return self.sample[cell_key(index)]
 
-    def best(self, role: str, keep: Callable[[int, Meaning], bool] = lambda *_: True) -> int | None:
+    def take(self, role: str, keep: Callable[[int, Meaning], bool] = lambda *_: True) -> None:
+        """Gives the role to the best of the columns that are named for it and pass `keep`."""
         found = {index: meaning for index, meaning in self.found.get(role, {}).items() if keep(index, meaning)}
         names = self.header.names
         order = sorted(found, key=lambda i: (not self.cells(i).count(), names[i] not in _PLAINEST, found[i].rank))
@@ -85,11 +90,8 @@ class _Mapper:
                     f'{ROLES[role]} is read from "{names[order[0]]}", not "{names[order[1]]}" '
                     f"(--column {role}=NAME chooses)."
                 )
-        return order[0] if order else None
-
-    def take(self, role: str, keep: Callable[[int, Meaning], bool] = lambda *_: True) -> None:
-        if (index := self.best(role, keep)) is not None:
-            self.result.columns[role] = (index,)
+        if order:
+            self.result.columns[role] = (order[0],)
 
     def vocabulary(self, role: str, named: Callable[[str], str | None]) -> None:
         """A `frame` may count exposures and a `model` may be the camera's: those hold digits."""
@@ -122,19 +124,7 @@ class _Mapper:
         self.vocabulary("model", model_named)
         if "frame" not in columns and (epochs := list(filter(parts.is_equinox, self.found.get("time", {})))):
             columns["frame"] = (epochs[0],)
-        for role in (
-            "zone",
-            "dec_sign",
-            "range",
-            "radius",
-            "specular_fraction",
-            "satellite",
-            "norad",
-            "cospar",
-            "station",
-        ):
-            self.take(role)
-        for role in ("range_source", "sun_source", "sun_ra", "sun_dec", "latitude", "longitude"):
+        for role in _BY_NAME_ALONE:
             self.take(role)
         for role in ("diameter", "range_sigma", "radius_sigma", "precision"):
             self.take(role, lambda _, meaning: bool(meaning.unit))
@@ -146,7 +136,8 @@ class _Mapper:
         if "latitude" in columns | self.chosen:
             self.take("height", lambda index, _: index not in used and self._is_station_height(index))
         if is_our_output(self.header) and "sun_source" not in columns:
-            columns.pop("sun_ra", None), columns.pop("sun_dec", None)
+            for role in ("sun_ra", "sun_dec"):  # that Sun was computed, not given
+                columns.pop(role, None)
         self.result.columns = {role: at for role, at in (parts.with_companions(columns) | self.chosen).items() if at}
         self._report_unknown_qualifiers()
         self._read_names()

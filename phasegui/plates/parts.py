@@ -105,7 +105,7 @@ class Parts:
                 used.add(after)
         if "dec" in columns and "dec_sign" not in columns:
             before, after = columns["dec"][0] - 1, columns["dec"][-1] + 1
-            # A column of dashes may only mean "no value", so a bare - counts only before the angle.
+            # A column of dashes may only mean "no value", so it is a sign only before an angle in parts.
             signs = [before] * self.is_sign(before) + [after] * self._most(after, "^[NS]$")
             in_parts = len(columns["dec"]) > 1 or not self._most(before, "^[-−–]$")
             columns["dec_sign"] = tuple(index for index in signs if index not in used and in_parts)[:1]

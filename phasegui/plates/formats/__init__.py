@@ -51,7 +51,7 @@ def _refuse(source: Source) -> list[Table]:
     raise InputError(f"{source.name} is not a kind of file that holds observations for us. {WE_READ}")
 
 
-# The first whose test fits reads the file.
+# The first whose test fits reads the file. If none does, it is read as a text table.
 READERS: tuple[tuple[Callable[[Source], bool], Reader], ...] = (
     (workbook.fits, workbook.read),
     (astro.is_fits, astro.read_fits),
@@ -66,7 +66,6 @@ READERS: tuple[tuple[Callable[[Source], bool], Reader], ...] = (
     (uk.fits, uk.read),
     (rde.fits, rde.read),
     (mpc.fits, mpc.read),
-    (delimited.fits, delimited.read),
 )
 
 # Title, the file name's endings, and the writer.
@@ -84,7 +83,7 @@ def read_tables(source: Source) -> list[Table]:
     """The file's tables, recognised by content. A workbook or a FITS file may hold several."""
     if not source.start.strip(b" \t\r\n\xef\xbb\xbf"):
         raise InputError(f"{source.name} is empty. Export or copy it again.")
-    tables = next((read for fits, read in READERS if fits(source)), _refuse)(source) or _refuse(source)
+    tables = next((read for fits, read in READERS if fits(source)), delimited.read)(source) or _refuse(source)
     # The source's own list, so that a message from a later block still arrives.
     source.messages += [message for table in tables for message in table.messages]
     return [dataclasses.replace(table, messages=source.messages) for table in tables]

@@ -21,13 +21,10 @@ _MISFIT = "the row does not have the header's {} columns: look for a stray or mi
 _SHORT = "the row has fewer cells than the header, and the last columns are taken as empty"
 
 
-def fits(source: Source) -> bool:
-    return find_heading(source.head) is not None
-
-
 def read(source: Source) -> list[Table]:
-    heading = find_heading(source.head)
-    assert heading
+    """Nothing if the text is no table."""
+    if not (heading := find_heading(source.head)):
+        return []
     kind = "aligned text" if heading.separator == ALIGNED else "delimited text"
     return [
         text_table(source.name, kind, heading, source.head, lambda: whole_records(source.blocks(), heading.separator))

@@ -64,16 +64,16 @@ def header_score(cells: Sequence[str]) -> int:
 
 
 def _first_data_line(lines: Sequence[str]) -> tuple[int, str] | None:
-    """The first line of the commonest shape of numeric lines, and its separator."""
+    """The first row of data, and the first separator that makes most lines with digits into such rows."""
     for separator in SEPARATORS:
-        rows = {
-            index: len(cells)
+        rows = [
+            index
             for index, line in enumerate(lines)
             if not re.match(COMMENT, line) and len(cells := split_line(line, separator)) >= 3 and is_data(cells)
-        }
+        ]
         numeric = sum(bool(re.search(r"\d", line)) and not re.match(COMMENT, line) for line in lines)
         if rows and 2 * len(rows) >= numeric:
-            return min(rows), separator
+            return rows[0], separator
     return None
 
 

@@ -11,6 +11,7 @@ from phasegui.plates.formats.packed import (
     field,
     frame_of,
     full_year,
+    has_line,
     looks_like_data,
     other_line_reason,
     spelled,
@@ -25,6 +26,7 @@ _LINE = (
     r"^[> ]*(?P<norad>[0-9A-Z]?[0-9]{1,4}) +(?:(?P<year>[0-9]{2})[ -]?(?P<launch>[0-9]{3} ?[A-Z]{0,3}) +)?"
     r"(?P<station>[0-9A-Za-z]{4}) +(?:(?P<sky>[A-Za-z]) +)?(?P<rest>(?:19|20)[0-9]{6}(?:[0-9 ].*)?)$"
 )
+_WITH_POSITION = _LINE.replace("(?:[0-9 ].*)?", r"[0-9 ]{9} .. [0-9 ]{2} [0-9 ]{7}[-+ ].*")
 _MAIL_SPACE = "=C2=A0|=A0|=20|&nbsp;"
 _NO_SKY = r"^[ 0-9A-Z]{16}[0-9A-Za-z]{4} [CO] "
 
@@ -56,8 +58,7 @@ def _cells() -> dict[str, pl.Expr]:
 
 
 def fits(source: Source) -> bool:
-    shape = re.compile(_LINE.replace("(?:[0-9 ].*)?", r"[0-9 ]{9} .. [0-9 ]{2} [0-9 ]{7}[-+ ].*"))
-    return any(shape.match(re.sub(_MAIL_SPACE + "|\xa0", " ", line).ljust(80)) for line in source.head[:500])
+    return has_line([re.sub(_MAIL_SPACE, " ", line) for line in source.head], _WITH_POSITION)
 
 
 def _chunk(lines: pl.DataFrame, names: list[str]) -> Chunk:

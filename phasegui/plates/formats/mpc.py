@@ -1,10 +1,8 @@
 """The Minor Planet Center's 80-column format."""
 
-import re
-
 import polars as pl
 
-from phasegui.plates.formats.packed import TEXT, field, looks_like_data, straightened, unless_run_together
+from phasegui.plates.formats.packed import TEXT, field, has_line, looks_like_data, straightened, unless_run_together
 from phasegui.plates.source import Source
 from phasegui.plates.table import Table, fixed_table, skipped_lines
 
@@ -14,7 +12,7 @@ _HEADER = r"^(?:COD|CON|OBS|MEA|TEL|NET|BND|COM|NUM|ACK|AC2)(?: |$)|^\s*#|^(?:12
 
 
 def fits(source: Source) -> bool:
-    return any(re.match(_LINE, line.replace("\xa0", " ").ljust(56)) for line in source.head[:500])
+    return has_line(source.head, _LINE)
 
 
 def read(source: Source) -> list[Table]:

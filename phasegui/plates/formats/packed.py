@@ -1,13 +1,18 @@
 """What IOD, UK and RDE share: digits without separators, epoch codes and designators."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import polars as pl
 
 EPOCHS = {" ": "date", "0": "date", "1": "B1855", "2": "B1875", "3": "B1900", "4": "fk4", "5": "icrs", "6": "J2050"}
 _PIECES = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # COSPAR skips I and O
 TEXT = pl.col("text")
+
+
+def has_line(lines: Sequence[str], pattern: str) -> bool:
+    """Whether one of a file's first lines fits a format, also if it stops early."""
+    return any(re.match(pattern, line.replace("\xa0", " ").ljust(80)) for line in lines[:500])
 
 
 def straightened(lines: pl.DataFrame, width: int) -> pl.DataFrame:

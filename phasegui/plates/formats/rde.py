@@ -1,7 +1,5 @@
 """Russell Eberst's RDE format: a header with the month, a line for each day, then observations."""
 
-import re
-
 import polars as pl
 
 from phasegui.plates.formats.packed import (
@@ -9,6 +7,7 @@ from phasegui.plates.formats.packed import (
     field,
     frame_of,
     full_year,
+    has_line,
     looks_like_data,
     other_line_reason,
     spelled,
@@ -23,7 +22,7 @@ _LINE = r"^[0-9]{7} [0-9]{6}\.[0-9 ]{2} [0-9]{6}[+-][0-9]{6}(?: |$)"
 
 
 def fits(source: Source) -> bool:
-    return any(re.match(_LINE, line.replace("\xa0", " ")) for line in source.head[:500])
+    return has_line(source.head, _LINE)
 
 
 def read(source: Source) -> list[Table]:

@@ -1,7 +1,5 @@
 """The UK (RGO) format for satellite observations."""
 
-import re
-
 import polars as pl
 
 from phasegui.core.station import without_refraction_deg
@@ -12,6 +10,7 @@ from phasegui.plates.formats.packed import (
     field,
     frame_of,
     full_year,
+    has_line,
     looks_like_data,
     other_line_reason,
     spelled,
@@ -26,9 +25,7 @@ _REFRACTED = list("789")
 
 
 def fits(source: Source) -> bool:
-    return any(
-        re.match(_LINE.replace("[-+ ]", "[-+−]"), line.replace("\xa0", " ").ljust(55)) for line in source.head[:500]
-    )
+    return has_line(source.head, _LINE.replace("[-+ ]", "[-+−]"))
 
 
 def read(source: Source) -> list[Table]:
