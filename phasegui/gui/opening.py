@@ -45,7 +45,8 @@ def _read(origin: Path | bytes, progress: Progress) -> Work | list[Plate]:
 
 def _as_chosen(plate: Plate, encoding_before: str | None, progress: Progress) -> Plate:
     if plate.path and plate.choices.encoding != encoding_before:
-        again = load_plates(Source(plate.path, encoding=plate.choices.encoding, progress=progress), plate.path)[0]
+        tables = load_plates(Source(plate.path, encoding=plate.choices.encoding, progress=progress), plate.path)
+        again = next((each for each in tables if each.name == plate.name), tables[0])
         plate = replace(again, settings=plate.settings, choices=plate.choices, orbit_paths=plate.orbit_paths)
     return plate.settled(plate.choices)
 

@@ -147,22 +147,21 @@ class PlateTable(QTableView):
         elif len(rows):
             self._state.worker.run("Copying", lambda _: tab_separated(columns, rows), done)
 
-    def _change(self, title: str, change: Callable[[Plate], Plate]) -> None:
+    def _change(self, title: str, change: Callable[[Plate], Plate]) -> bool:
         """Edits go by row number, so the rows on show must still be the plate's own."""
         plate, shown = self._shelf.plate, self.rows.shown
         if plate and shown and shown.plate.cells["line"].equals(plate.cells["line"]):
             self._shelf.edit(title, change(plate))
-        else:
-            self._state.refused.emit(
-                "That edit was not made, as the table was not up to date. Try it again when it is."
-            )
+            return True
+        self._state.refused.emit("That edit was not made, as the table was not up to date. Try it again when it is.")
+        return False
 
     def _edit_cell(self, row: int, column: int, text: str) -> None:
         self._change("Edit Cell", lambda plate: with_cell(plate, row, column, text))
 
     def delete_selected(self) -> None:
-        if len(rows := self.selected_rows()):
-            self._change("Delete Rows", lambda plate: without_rows(plate, rows))
+        rows = self.selected_rows()
+        if len(rows) and self._change("Delete Rows", lambda plate: without_rows(plate, rows)):
             self._state.told.emit(f"Rows deleted: {len(rows):,}. Undo brings them back.")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -33,6 +33,7 @@ class Recovery(QObject):
         self._adopt(user_folder() / "recovery" / f"{uuid.uuid4().hex}{ENDING}")
         self.worker = Worker(self)  # its own, so that a copy never holds up the user's work
         self.worker.refused.connect(lambda text: state.told.emit(f"No recovery copy is being kept. {text}"))
+        self.worker.crashed.connect(state.crashed)
         self._soon = QTimer(self, singleShot=True, interval=700)
         self._soon.timeout.connect(self.update)
         for signal in (state.shelf.changed, state.observed, state.saved):

@@ -2,6 +2,7 @@ import shlex
 import threading
 
 import numpy as np
+import openpyxl
 import pytest
 from driver import CONTROL
 from helpers import CLEAN, PUBLIC, SHARED, TYPED, assert_same_result, needs_shared, numbers, read_rows
@@ -259,3 +260,25 @@ def test_a_radius_typed_in_the_form_can_go_to_the_whole_plate(start, write):
     app.window.form.spread.click()
     assert (app.settle().column("radius_m"), app.column("status")) == (["2"] * 2, ["ok"] * 2)
     assert (app.state.origin, app.window.form.spread.isVisible()) == ("Line 2 of the plate", False)
+
+
+def test_reading_again_in_another_encoding_keeps_the_sheet(start, tmp_path):
+    book = openpyxl.Workbook()
+    for sheet, ra in ((book.active, 100), (book.create_sheet("second"), 200)):
+        sheet.append(["time", "ra_deg", "dec_deg", "range_km"])
+        sheet.append(["1967-03-14 02:10", ra, 1, 4000])
+    book.save(tmp_path / "two.xlsx")
+    app = start(tmp_path / "two.xlsx")
+    dialog = app.do("columns").dialog(ImportDialog)
+    dialog.options["encoding"].set_value("cp1251")
+    dialog.ok.click()
+    assert (app.settle().column("ra_deg"), app.state.shelf.plate.choices.encoding) == (["200"], "cp1251")
+
+
+def test_a_delete_on_an_outdated_table_is_refused_and_not_announced(start):
+    app, told = start(CLEAN), []
+    app.state.told.connect(told.append)
+    for _ in range(2):
+        app.table.delete_selected()
+    assert "not up to date" in app.settle().complaint()
+    assert (len(told), app.column("line")) == (1, ["3", "4", "5"])
