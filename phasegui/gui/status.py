@@ -1,7 +1,7 @@
 """The status bar: brief messages, and the progress of long work with Cancel."""
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QLabel, QProgressBar, QStatusBar, QWidget
+from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QStatusBar, QWidget
 
 from phasegui.gui.state import State
 from phasegui.gui.widgets import button, describe, row
@@ -19,6 +19,7 @@ class Status(QStatusBar):
         self.cancel = button("Cancel", self._cancel, "Stop this work. No partial file is left.")
         self._busy = QWidget()
         self._busy.setLayout(row(self._title, self.bar, self.cancel))
+        self._busy.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
         self.addPermanentWidget(self._busy)
         self._busy.setFixedHeight(self.fontMetrics().height() + 4)
         self.setFixedHeight(self._busy.height() + 5)  # or each appearance would lay out the whole window again
