@@ -8,6 +8,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from phasegui.plates.plate import load_plates
+from phasegui.plates.remembered import settled_from_memory
+from phasegui.plates.source import Source
+
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
 TYPED = DATA / "typed"
@@ -54,3 +58,9 @@ def assert_same_result(got, want, degrees=2e-9):
         np.testing.assert_allclose(numbers(got, name), numbers(want, name), rtol=0, atol=degrees, err_msg=name)
     for name in ("range_km", "dra_cosdec_arcsec", "ddec_arcsec"):
         np.testing.assert_allclose(numbers(got, name), numbers(want, name), rtol=0, atol=1e-6, err_msg=name)
+
+
+def read_with_remembered_choices(path):
+    """The rows of a file as the window reads them. The pinned tests reach our internals only through here."""
+    plate = settled_from_memory(load_plates(Source(path))[0])
+    return plate.job().correct(plate.cells).rows.to_dicts()

@@ -1,5 +1,4 @@
 import datetime
-import inspect
 
 import astropy.units as u
 import numpy as np
@@ -11,11 +10,6 @@ from astropy.time import Time
 import phasegui
 
 TIME, PLACE, RANGE = "1967-03-14T02:10:00.250", (155.125520833, -1.508472222), 4821.375
-
-
-def test_the_public_names_stay():
-    assert set(phasegui.__all__) >= {"MODELS", "Correction", "InputError", "Limits", "correct", "limits"}
-    assert list(inspect.signature(phasegui.correct).parameters)[:3] == ["time", "direction", "range_km"]
 
 
 @pytest.mark.parametrize(

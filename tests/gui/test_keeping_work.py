@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QDialog, QMessageBox, QPlainTextEdit
 from phasegui import __version__
 from phasegui.gui.manual import PAGES, Manual
 
-VERSION_1 = DATA / "version-1.phasegui"
+VERSION_1 = DATA / "release-1" / "version-1.phasegui"
 
 
 def test_work_opens_whole_after_its_sources_have_gone(start, write, tmp_path, cli):
