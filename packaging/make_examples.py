@@ -11,8 +11,8 @@ from phasegui.core.sun import apparent_sun
 from phasegui.core.timescales import Instants
 from phasegui.core.vectors import length, spherical_deg
 from phasegui.core.visibility import EARTH_RADIUS_KM
-from phasegui.plates.angles import format_degrees, format_hours
-from phasegui.plates.times import format_times
+from phasegui.text.angles import format_degrees, format_hours
+from phasegui.text.times import format_times
 
 GM_KM3_S2 = 398600.4
 # satellite, MJD, inclination in degrees, frame, seconds between images, station

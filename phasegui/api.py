@@ -198,7 +198,7 @@ def _utc(time: Any, scale: str | None) -> tuple[Any, Any]:
         shape, mjd = time.shape, np.ravel(time.mjd)
         instants = Instants(np.floor(mjd).astype(np.int64), mjd % 1 * DAY_S)
     else:
-        from phasegui.plates.times import parse_values
+        from phasegui.text.times import parse_values
 
         shape = np.shape(time)
         instants = parse_values(time)

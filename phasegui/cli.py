@@ -33,8 +33,8 @@ def _correct_parser() -> argparse.ArgumentParser:
     from phasegui.core.frames import FRAMES
     from phasegui.core.reflectance import MODELS
     from phasegui.core.timescales import SCALES
-    from phasegui.plates.angles import RA_UNITS
-    from phasegui.plates.times import DATE_ORDERS, NUMBER_FORMATS
+    from phasegui.text.angles import RA_UNITS
+    from phasegui.text.times import DATE_ORDERS, NUMBER_FORMATS
 
     parser = argparse.ArgumentParser(
         "phasegui correct",

@@ -13,7 +13,6 @@ from phasegui.plates.atomic import refuse_overwriting
 from phasegui.plates.batch import Job, Report, corrected_output
 from phasegui.plates.curves import limits_csv
 from phasegui.plates.elements import read_orbits
-from phasegui.plates.encoding import is_text_encoding
 from phasegui.plates.formats import csv_out, read_tables, write_output, writer_for
 from phasegui.plates.options import NUMBERS, flag, option_number
 from phasegui.plates.project import is_work, open_work
@@ -22,6 +21,7 @@ from phasegui.plates.settling import settle
 from phasegui.plates.source import Source
 from phasegui.plates.stations import merged, parse_station, read_stations, remembered_stations
 from phasegui.terminal import progress_bar, say, standard_output
+from phasegui.text.encoding import is_text_encoding
 
 _ROWS_HELD_BACK = 300_000
 Item = TypeVar("Item")

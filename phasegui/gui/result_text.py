@@ -11,7 +11,7 @@ from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.reflectance import MODELS, offset_radii
 from phasegui.core.satellites import find_satellite
 from phasegui.gui.readings import range_words
-from phasegui.plates.angles import format_degrees, format_hours
+from phasegui.text.angles import format_degrees, format_hours
 
 Section = tuple[str, list[tuple[str, str]]]
 

@@ -17,14 +17,14 @@ from phasegui.core.visibility import k_from_height
 from phasegui.plates.fields import Fields
 from phasegui.plates.layout import Layout
 from phasegui.plates.notes import Notes
-from phasegui.plates.numbers import parse_numbers
 from phasegui.plates.observed import Observed, read_observed
 from phasegui.plates.ranges import RANGE_SOURCES, OrbitIndex, find_ranges
 from phasegui.plates.settings import Settings
 from phasegui.plates.sites import PLACE, read_sites
 from phasegui.plates.spheres import ROW_MODELS, Spheres, read_spheres
-from phasegui.plates.times import format_times
-from phasegui.plates.words import distinct, words_at
+from phasegui.text.numbers import parse_numbers
+from phasegui.text.times import format_times
+from phasegui.text.words import distinct, words_at
 
 _ARCSEC_PER = {"seconds": 1.0, "minutes": 60.0, "degrees": 3600.0, "mas": 1e-3}
 _OFFSETS = ("offset_m", "dra_arcsec", "dra_cosdec_arcsec", "ddec_arcsec", "size_arcsec", "sigma_arcsec")

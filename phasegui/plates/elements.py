@@ -14,7 +14,7 @@ from sgp4.io import compute_checksum
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.plates.source import Source
-from phasegui.plates.times import parse_values
+from phasegui.text.times import parse_values
 
 TLE_LINE = r"^[12] [ 0-9A-Z][ 0-9]{3}[0-9][UCS ] .{40,}"
 _FIRST = re.compile(r"1 (.{5}). (.{8}) \d\d[ \d]{3}\.\d{8} .{10} .{8} [ +-][ \d]{5}[ +-]\d")

@@ -6,12 +6,12 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.vectors import Floats, Ints, Mask
-from phasegui.plates.angles import parse_angles
-from phasegui.plates.columns import ROLES
 from phasegui.plates.layout import Layout
 from phasegui.plates.notes import Notes
-from phasegui.plates.numbers import is_blank, parse_lengths, parse_numbers
-from phasegui.plates.words import distinct
+from phasegui.text.angles import parse_angles
+from phasegui.text.column_names import ROLES
+from phasegui.text.numbers import is_blank, parse_lengths, parse_numbers
+from phasegui.text.words import distinct
 
 _RA_HELP = "write it like 155.1255 or 10:20:30.12"
 _DEGREES_HELP = "write it like -1.5085 or -01:30:30.5"

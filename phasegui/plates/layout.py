@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from phasegui.plates.table import cell_key
-from phasegui.plates.times import SECONDS_IN, TimeStyle
+from phasegui.text.times import SECONDS_IN, TimeStyle
 
 
 @dataclass(frozen=True)

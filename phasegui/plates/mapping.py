@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from phasegui.core.errors import InputError
-from phasegui.plates.columns import ROLES, Meaning, meanings, roles_in, stated_unit, unit_named
 from phasegui.plates.parts import Parts
 from phasegui.plates.table import Header, cell_key
-from phasegui.plates.words import frame_named, model_named, scale_named, squash
+from phasegui.text.column_names import ROLES, Meaning, meanings, roles_in, stated_unit, unit_named
+from phasegui.text.words import frame_named, model_named, scale_named, squash
 
 _PLAINEST = ("time_utc", "ra_deg", "dec_deg", "range_km", "radius_m", "satellite", "station")
 _BY_NAME_ALONE = (

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.vectors import Mask
-from phasegui.plates.words import words_at
+from phasegui.text.words import words_at
 
 STATUSES = ("ok", "warning", "error")
 _QUOTED_CHARACTERS = 200

@@ -9,10 +9,10 @@ from phasegui.core.orientation import UNMEASURED, is_measured, to_utc
 from phasegui.core.timescales import DAY_S, SCALES, Instants, day_length_s
 from phasegui.core.vectors import Floats, Ints, Mask, wrap_degrees
 from phasegui.plates.fields import Fields
-from phasegui.plates.numbers import plain_text
 from phasegui.plates.settings import Settings
-from phasegui.plates.times import parse_times
-from phasegui.plates.words import frame_named, scale_named
+from phasegui.text.numbers import plain_text
+from phasegui.text.times import parse_times
+from phasegui.text.words import frame_named, scale_named
 
 _EXAMPLE = "1967-03-14 02:10:00.25"
 _OPEN_DATE = r"^(?:0?[1-9]|1[0-2])[-/.](?:0?[1-9]|1[0-2])[-/.][0-9]{4}|^[0-9]{2}[-/.][0-9]{2}[-/.][0-9]{2}\b"

@@ -3,7 +3,7 @@
 import math
 
 from phasegui.core.errors import InputError
-from phasegui.plates.numbers import one_cell, parse_lengths, parse_numbers
+from phasegui.text.numbers import one_cell, parse_lengths, parse_numbers
 
 # setting: its unit, an example, and whether 0 is allowed
 NUMBERS = {

@@ -4,9 +4,9 @@ import re
 
 import polars as pl
 
-from phasegui.plates.columns import Meaning, time_hints, unit_named
 from phasegui.plates.table import Header, cell_key
-from phasegui.plates.words import squash
+from phasegui.text.column_names import Meaning, time_hints, unit_named
+from phasegui.text.words import squash
 
 Columns = dict[str, tuple[int, ...]]
 

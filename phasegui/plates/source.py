@@ -12,7 +12,7 @@ import polars as pl
 
 from phasegui.core.errors import InputError
 from phasegui.plates import bounds
-from phasegui.plates.encoding import decode, guess_code_page, marked_encoding
+from phasegui.text.encoding import decode, guess_code_page, marked_encoding
 
 BLOCK_BYTES = 4_000_000
 _HEAD_BYTES = 256_000

@@ -11,7 +11,7 @@ from phasegui.core.vectors import Floats, Ints, Mask
 from phasegui.plates.fields import Fields
 from phasegui.plates.observed import Observed
 from phasegui.plates.settings import Settings
-from phasegui.plates.words import ALREADY_CORRECTED, distinct, model_named
+from phasegui.text.words import ALREADY_CORRECTED, distinct, model_named
 
 RADIUS_SHARE = 0.02
 """The relative uncertainty of a radius, unless the user gives one."""

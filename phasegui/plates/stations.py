@@ -12,12 +12,12 @@ import numpy as np
 from phasegui.core.errors import InputError
 from phasegui.core.station import Station
 from phasegui.core.vectors import Floats, Mask
-from phasegui.plates.angles import parse_angles
 from phasegui.plates.atomic import replacing
-from phasegui.plates.columns import roles_in
 from phasegui.plates.folders import user_folder
-from phasegui.plates.numbers import one_cell, parse_lengths
 from phasegui.plates.source import Source
+from phasegui.text.angles import parse_angles
+from phasegui.text.column_names import roles_in
+from phasegui.text.numbers import one_cell, parse_lengths
 
 COORDINATES = r"^-?[0-9.]+,-?[0-9.]+,-?[0-9.]+$"
 """How a station without a name is written in a cell."""

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractSlider, QAbstractSpinBox
 
 import phasegui
 from phasegui.core.shipped import RESOURCES
-from phasegui.plates.angles import format_hours
+from phasegui.text.angles import format_hours
 
 
 def test_it_opens_on_a_visible_example_with_four_parts_in_view(app):

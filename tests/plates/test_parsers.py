@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from phasegui.plates.angles import format_degrees, format_hours, parse_angles, split_pair
-from phasegui.plates.numbers import parse_lengths
-from phasegui.plates.times import TimeStyle, format_times, parse_times
+from phasegui.text.angles import format_degrees, format_hours, parse_angles, split_pair
+from phasegui.text.numbers import parse_lengths
+from phasegui.text.times import TimeStyle, format_times, parse_times
 
 
 def degrees(text, compass="NS", sexagesimal="degrees"):

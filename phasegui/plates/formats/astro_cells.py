@@ -8,9 +8,9 @@ import numpy as np
 import polars as pl
 
 from phasegui.plates import bounds
-from phasegui.plates.columns import roles_in, stated_unit, unit_named
 from phasegui.plates.table import CHUNK_ROWS, Chunk, Header, Table, cell_key, cells_frame, in_chunks, unique_names
-from phasegui.plates.words import equinox_named, frame_named, scale_named
+from phasegui.text.column_names import roles_in, stated_unit, unit_named
+from phasegui.text.words import equinox_named, frame_named, scale_named
 
 _ANGLES = {"ra", "dec", "azimuth", "elevation", "latitude", "longitude", "sun_ra", "sun_dec"}
 _KEPT_UNITS = ("degrees", "hours", "radians", "hhmmss", "ddmmss", "km", "m", "au")

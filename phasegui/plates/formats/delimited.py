@@ -12,7 +12,7 @@ from phasegui.plates.formats.splitting import aligned_splitter, delimited_splitt
 from phasegui.plates.formats.titles import stated_in
 from phasegui.plates.source import Source
 from phasegui.plates.table import Chunk, Header, Table, cells_frame, skipped_lines, unique_names
-from phasegui.plates.words import squash
+from phasegui.text.words import squash
 
 _TOTALS = r"(?i:total|sum|summe|mean|average)s?:?"
 # Nearly every row of data starts with a digit or holds a decimal number, and needs no closer look.

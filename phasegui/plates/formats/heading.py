@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from phasegui.plates.columns import roles_in, unit_named
-from phasegui.plates.words import scale_named, squash
+from phasegui.text.column_names import roles_in, unit_named
+from phasegui.text.words import scale_named, squash
 
 ALIGNED = " "
 SEPARATORS = ("\t", ";", ",", "|", ALIGNED)

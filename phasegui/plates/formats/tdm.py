@@ -9,11 +9,11 @@ import polars as pl
 
 from phasegui.plates.formats import safe_xml
 from phasegui.plates.formats.tdm_segment import Segment, read_segment
-from phasegui.plates.numbers import plain_text
 from phasegui.plates.source import Source
 from phasegui.plates.table import Table, fixed_table, skipped_lines
-from phasegui.plates.times import TimeStyle, parse_times
-from phasegui.plates.words import ALREADY_CORRECTED
+from phasegui.text.numbers import plain_text
+from phasegui.text.times import TimeStyle, parse_times
+from phasegui.text.words import ALREADY_CORRECTED
 
 MARK = "phase-corrected"
 _IS_MARK = rf"(?i)^(?:the )?(?:angles (?:are )?)?{MARK.replace('-', '[- ]')}"

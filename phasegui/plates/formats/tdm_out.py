@@ -10,7 +10,7 @@ from phasegui.core.errors import InputError
 from phasegui.core.frames import equinox_to_icrs
 from phasegui.plates.formats.tdm import MARK
 from phasegui.plates.output import DECIMALS, Output
-from phasegui.plates.times import TimeStyle, parse_times
+from phasegui.text.times import TimeStyle, parse_times
 
 _TIME = pl.col("time_utc")
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from phasegui.core.satellites import find_satellite
-from phasegui.plates.words import frame_named
+from phasegui.text.words import frame_named
 
 _KM_PER = {"km": 1.0, "s": 299792.458}
 _ADVICE = {

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from phasegui.plates.columns import zone_minutes
-from phasegui.plates.words import equinox_named, frame_named, scale_named
+from phasegui.text.column_names import zone_minutes
+from phasegui.text.words import equinox_named, frame_named, scale_named
 
 _VALUE = r"\s*(?:[:=,;\t]|is |are |in )+\s*[\"']?([^,;|\t\"']+)"
 _FRAME = re.compile(rf"(?i)\b(?:equinox|frame|radesys){_VALUE}|\b(?:equinox|epoch)\W+([bj]?\d{{4}}\.0)\b")

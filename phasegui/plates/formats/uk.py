@@ -3,7 +3,6 @@
 import polars as pl
 
 from phasegui.core.station import without_refraction_deg
-from phasegui.plates.angles import parse_angles
 from phasegui.plates.formats.packed import (
     by_code,
     designator,
@@ -19,6 +18,7 @@ from phasegui.plates.formats.packed import (
 )
 from phasegui.plates.source import Source
 from phasegui.plates.table import Table, fixed_table, skipped_lines
+from phasegui.text.angles import parse_angles
 
 _LINE = r"^[0-9]{5}[0-9A-Z ]{2}[0-9A-Za-z]{4}[0-9]{10}[0-9 ]{12}[1-9][0-9]{2}[0-9 ]{6}[-+ ][0-9]{2}[0-9 ]{5}"
 _REFRACTED = list("789")

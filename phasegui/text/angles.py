@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.vectors import Floats, Mask
-from phasegui.plates.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
+from phasegui.text.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
 
 DEGREES_PER = {"degrees": 1.0, "hours": 15.0, "radians": 180 / np.pi}
 PACKED = {"hhmmss": "hours", "ddmmss": "degrees"}

@@ -10,7 +10,7 @@ import polars as pl
 
 from phasegui.core.timescales import DAY_S, UNIX_MJD, Instants
 from phasegui.core.vectors import Floats
-from phasegui.plates.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
+from phasegui.text.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
 
 NUMBER_FORMATS = ("mjd", "excel", "unix")
 DATE_ORDERS = ("dmy", "mdy", "ymd")

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from phasegui.plates.words import FRAME_WORDS, SCALE_WORDS, equinox_named, scale_named, squash
+from phasegui.text.words import FRAME_WORDS, SCALE_WORDS, equinox_named, scale_named, squash
 
 ROLES = {
     "time": "Time",

@@ -1,0 +1,1 @@
+"""How people spell values: numbers, angles, times, places and the names of columns. It knows no file format."""
