@@ -9,16 +9,17 @@ from typing import Any, TypeVar
 import polars as pl
 
 from phasegui.core.errors import InputError
-from phasegui.plates.atomic import refuse_overwriting
+from phasegui.files.atomic import refuse_overwriting
+from phasegui.files.formats import read_tables, write_output, writer_for
+from phasegui.files.orbit_files import read_orbits
+from phasegui.files.source import Source
+from phasegui.files.text_table import writer as csv_out
 from phasegui.plates.batch import Job, Report, corrected_output
 from phasegui.plates.curves import limits_csv
-from phasegui.plates.elements import read_orbits
-from phasegui.plates.formats import csv_out, read_tables, write_output, writer_for
 from phasegui.plates.options import NUMBERS, flag, option_number
 from phasegui.plates.project import is_work, open_work
 from phasegui.plates.settings import Choices, Settings
 from phasegui.plates.settling import settle
-from phasegui.plates.source import Source
 from phasegui.plates.stations import merged, parse_station, read_stations, remembered_stations
 from phasegui.terminal import progress_bar, say, standard_output
 from phasegui.text.encoding import is_text_encoding

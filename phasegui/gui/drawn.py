@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.vectors import Floats, Ints
+from phasegui.files.text_table.writer import delimited_text, header_text
 from phasegui.gui.state import State
-from phasegui.plates.formats.csv_out import delimited_text, header_text
 from phasegui.plates.overview import thinned
 
 NO_ROWS = "No corrected rows to draw"

@@ -8,6 +8,7 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from phasegui.core.errors import InputError
+from phasegui.files.atomic import replacing
 from phasegui.gui.canvas import Canvas
 from phasegui.gui.figure import Figure
 from phasegui.gui.geometry import DiscView, EarthView, PhaseView
@@ -20,7 +21,6 @@ from phasegui.gui.sky_map import SkyMap
 from phasegui.gui.state import State
 from phasegui.gui.theme import plain_palette
 from phasegui.gui.trail import Trail
-from phasegui.plates.atomic import replacing
 
 OF_THE_PLATE: tuple[type[Figure], ...] = (CorrectionPlot, PhasePlot, Trail)
 FIGURES: tuple[type[Figure], ...] = (PhaseView, EarthView, DiscView, LimitPlot, SideView, SkyMap, *OF_THE_PLATE)

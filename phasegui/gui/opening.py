@@ -10,17 +10,17 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from phasegui.core.orbits import Orbit
+from phasegui.files.orbit_files import read_orbits
+from phasegui.files.source import Progress, Source
 from phasegui.gui.dialogs import files_to_open, show
 from phasegui.gui.import_dialog import ImportDialog
 from phasegui.gui.preferences import add_recent_file
 from phasegui.gui.shelf import OpenPlate
 from phasegui.gui.state import State
-from phasegui.plates.elements import read_orbits
 from phasegui.plates.mapping import Question
 from phasegui.plates.plate import Plate, load_plates
 from phasegui.plates.project import ENDING, Work, is_work, open_work
 from phasegui.plates.remembered import remember_choices, settled_from_memory
-from phasegui.plates.source import Progress, Source
 from phasegui.plates.spheres import OBJECT_ROLES
 
 _SPHERE_ROLES = {*OBJECT_ROLES, "radius", "diameter", "model"}

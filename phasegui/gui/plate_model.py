@@ -9,14 +9,14 @@ import polars as pl
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
 from phasegui.core.vectors import Ints
+from phasegui.files.output import DECIMALS
+from phasegui.files.table import cell_key
+from phasegui.files.text_table.writer import delimited_text, header_text
 from phasegui.gui.theme import Theme
 from phasegui.gui.widgets import as_tooltip, for_window
 from phasegui.plates.appending import LINE
-from phasegui.plates.formats.csv_out import delimited_text, header_text
 from phasegui.plates.mapping import is_our_output
-from phasegui.plates.output import DECIMALS
 from phasegui.plates.overview import Overview
-from phasegui.plates.table import cell_key
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

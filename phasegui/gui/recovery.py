@@ -9,12 +9,12 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from phasegui.core.errors import InputError
+from phasegui.files.source import Progress, Source
 from phasegui.gui.dialogs import ask
 from phasegui.gui.state import State
 from phasegui.gui.worker import Worker
 from phasegui.plates.folders import user_folder
 from phasegui.plates.project import ENDING, Work, open_work, save_work
-from phasegui.plates.source import Progress, Source
 
 _ROWS_WORTH_A_KEYSTROKE = 20_000  # larger work is copied when a plate changes, not when the form does
 

@@ -8,18 +8,18 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from phasegui.core.errors import InputError
+from phasegui.files.atomic import refuse_overwriting
+from phasegui.files.formats import WRITERS, write_output
+from phasegui.files.source import Progress
 from phasegui.gui.dialogs import ask, file_to_save
 from phasegui.gui.figure import Figure
 from phasegui.gui.figure_files import formats_of, save_figure
 from phasegui.gui.preferences import add_recent_file
 from phasegui.gui.state import State
-from phasegui.plates.atomic import refuse_overwriting
 from phasegui.plates.batch import Report, corrected_output
 from phasegui.plates.command import command_for, command_for_work
-from phasegui.plates.formats import WRITERS, write_output
 from phasegui.plates.plate import Plate
 from phasegui.plates.project import ENDING, save_work
-from phasegui.plates.source import Progress
 
 
 def _export(plates: Sequence[Plate], path: Path, progress: Progress) -> Report:

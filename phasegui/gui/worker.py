@@ -11,7 +11,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from phasegui.core.errors import InputError
-from phasegui.plates.source import Progress
+from phasegui.files.source import Progress
 
 
 class _Cancelled(BaseException):

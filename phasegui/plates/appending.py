@@ -8,14 +8,14 @@ import polars as pl
 
 from phasegui.core.errors import InputError
 from phasegui.core.station import Station
+from phasegui.files.source import Source
+from phasegui.files.table import cell_key
+from phasegui.files.text_table.heading import header_score, split_line
 from phasegui.plates.editing import OUR_INPUTS, with_column, with_role, with_rows
-from phasegui.plates.formats.heading import header_score, split_line
 from phasegui.plates.output import ALWAYS, WHERE_THEY_APPLY, passed_columns
 from phasegui.plates.plate import Plate, load_plates
 from phasegui.plates.settings import Choices
-from phasegui.plates.source import Source
 from phasegui.plates.stations import merged
-from phasegui.plates.table import cell_key
 
 LINE = "line"
 """The title of the line numbers in the window's table."""

@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.vectors import Ints
+from phasegui.files.table import ROW_FACTS, Header, cell_key, cells_frame, unique_names
 from phasegui.plates.layout import Layout
 from phasegui.plates.plate import Plate
-from phasegui.plates.table import ROW_FACTS, Header, cell_key, cells_frame, unique_names
 from phasegui.text.numbers import one_cell
 
 # role: our column for it, and the unit of its bare numbers

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
-from phasegui.plates.table import cell_key
+from phasegui.files.table import cell_key
 from phasegui.text.times import SECONDS_IN, TimeStyle
 
 

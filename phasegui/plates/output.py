@@ -1,15 +1,15 @@
 """The columns that a corrected table has."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import polars as pl
 
+from phasegui.files.output import DECIMALS, Column
+from phasegui.files.table import Header, cell_key
 from phasegui.plates.layout import Layout
 from phasegui.plates.mapping import is_our_output
 from phasegui.plates.settings import Settings
 from phasegui.plates.spheres import OBJECT_ROLES
-from phasegui.plates.table import Header, cell_key
 
 ALWAYS = (
     "time_utc", "ra_deg", "dec_deg", "frame", "range_km", "range_source", "radius_m", "model",
@@ -26,26 +26,6 @@ _RESTATED = (
     "range_source", "radius", "model", "specular_fraction", "sun_ra", "sun_dec", "sun_source",
 )  # fmt: skip
 _UNITS = {"deg": "deg", "km": "km", "m": "m", "arcsec": "arcsec", "days": "d"}
-DECIMALS = 9
-
-
-@dataclass(frozen=True)
-class Column:
-    name: str
-    unit: str
-    ours: bool
-
-
-@dataclass(frozen=True)
-class Output:
-    """What a writer gets. In the chunks, a missing value is null and a passed-on column is text."""
-
-    columns: list[Column]
-    chunks: Iterator[pl.DataFrame]
-    provenance: dict[str, str]
-    """The program's version and the settings."""
-    pulse: Callable[[], None] = lambda: None
-    """For a slow writer to call now and then. It may raise, to cancel."""
 
 
 def our_columns(layout: Layout, settings: Settings, has_orbits: bool) -> list[str]:

@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from phasegui.plates.table import Header, cell_key
+from phasegui.files.table import Header, cell_key
 from phasegui.text.column_names import Meaning, time_hints, unit_named
 from phasegui.text.words import squash
 

@@ -18,11 +18,11 @@ from phasegui import __version__
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.core.station import Station
-from phasegui.plates import bounds
-from phasegui.plates.atomic import replacing
+from phasegui.files import bounds
+from phasegui.files.atomic import replacing
+from phasegui.files.source import Progress, Source, no_progress
+from phasegui.files.table import NOTHING_SKIPPED, ROW_FACTS, cell_key
 from phasegui.plates.plate import Plate
-from phasegui.plates.source import Progress, Source, no_progress
-from phasegui.plates.table import NOTHING_SKIPPED, ROW_FACTS, cell_key
 
 VERSION = 1
 ENDING = ".phasegui"

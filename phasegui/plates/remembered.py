@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from phasegui.core.errors import InputError
-from phasegui.plates.atomic import replacing
+from phasegui.files.atomic import replacing
 from phasegui.plates.folders import user_folder
 from phasegui.plates.mapping import Question, labelled
 from phasegui.plates.plate import Plate

@@ -8,17 +8,16 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.timescales import FIRST_MJD
+from phasegui.files.table import WORKBOOK, Header, Table
 from phasegui.plates.layout import Layout
 from phasegui.plates.mapping import Mapping, Question, is_our_output, labelled, listed, map_columns
 from phasegui.plates.settings import Choices
 from phasegui.plates.stations import COORDINATES
-from phasegui.plates.table import Header, Table
 from phasegui.text.angles import DEGREES_PER, PACKED, parse_angles
 from phasegui.text.column_names import ROLES, roles_in, time_hints
 from phasegui.text.numbers import LENGTHS_KM, as_floats, decimal_mark, parse_numbers, plain_text
 from phasegui.text.times import LOCAL_DATE, TimeStyle
 
-WORKBOOK = "Excel workbook"
 _ANGLES = ("ra", "dec", "azimuth", "elevation", "latitude", "longitude")
 _LENGTHS = ("range", "radius", "diameter", "height", "range_sigma", "radius_sigma")
 _COUNTS = {"second": "seconds", "hour": "hours", "day_fraction": "days"}

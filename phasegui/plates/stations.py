@@ -12,9 +12,9 @@ import numpy as np
 from phasegui.core.errors import InputError
 from phasegui.core.station import Station
 from phasegui.core.vectors import Floats, Mask
-from phasegui.plates.atomic import replacing
+from phasegui.files.atomic import replacing
+from phasegui.files.source import Source
 from phasegui.plates.folders import user_folder
-from phasegui.plates.source import Source
 from phasegui.text.angles import parse_angles
 from phasegui.text.column_names import roles_in
 from phasegui.text.numbers import one_cell, parse_lengths

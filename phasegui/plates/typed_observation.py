@@ -11,6 +11,7 @@ from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
+from phasegui.files.table import ROW_FACTS, Header, cell_key
 from phasegui.plates.editing import OUR_INPUTS
 from phasegui.plates.layout import Layout
 from phasegui.plates.options import option_number
@@ -19,7 +20,6 @@ from phasegui.plates.plate import Plate
 from phasegui.plates.settings import Settings
 from phasegui.plates.sites import PLACE
 from phasegui.plates.stations import parse_station
-from phasegui.plates.table import ROW_FACTS, Header, cell_key
 from phasegui.text.numbers import one_cell
 
 _CELLS = ("time", "time_scale", "frame", "range", "range_source", "satellite", "radius", "model", "specular_fraction")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from helpers import PUBLIC, SHARED, needs_shared, numbers, read_rows
 
-from phasegui.plates.elements import read_orbits
+from phasegui.files.orbit_files import read_orbits
 
 pytestmark = needs_shared
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from phasegui.core.station import Station
-from phasegui.plates.elements import read_orbits
+from phasegui.files.orbit_files import read_orbits
 from phasegui.plates.stations import parse_station, read_stations, remember_stations
 
 TLE = """AJISAI (EGS)

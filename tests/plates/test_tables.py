@@ -3,7 +3,7 @@
 import pytest
 from helpers import CLEAN, TYPED, assert_same_result
 
-from phasegui.plates import source
+from phasegui.files import source
 
 TEXT = CLEAN.read_text()
 HEADER, *LINES = TEXT.splitlines()

@@ -4,8 +4,7 @@ import re
 
 import polars as pl
 
-from phasegui.plates.elements import TLE_LINE, tle_orbits
-from phasegui.plates.formats.packed import (
+from phasegui.files.observers.fixed_width import (
     TEXT,
     by_code,
     field,
@@ -18,8 +17,9 @@ from phasegui.plates.formats.packed import (
     straightened,
     unless_run_together,
 )
-from phasegui.plates.source import Source
-from phasegui.plates.table import Chunk, Header, Table, cells_frame, skipped_lines
+from phasegui.files.orbit_files import TLE_LINE, tle_orbits
+from phasegui.files.source import Source
+from phasegui.files.table import Chunk, Header, Table, cells_frame, skipped_lines
 
 # The start of a line is matched by its words, as mail and web pages often change its spaces.
 _LINE = (

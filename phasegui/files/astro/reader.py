@@ -9,13 +9,12 @@ from typing import Any
 import numpy as np
 
 from phasegui.core.errors import InputError
-from phasegui.plates import bounds
-from phasegui.plates.formats import safe_xml
-from phasegui.plates.formats.astro_calls import Watched, quietly
-from phasegui.plates.formats.astro_cells import unescaped, with_text_cells
-from phasegui.plates.formats.heading import header_score
-from phasegui.plates.source import Source
-from phasegui.plates.table import Table
+from phasegui.files import bounds, safe_xml
+from phasegui.files.astro.cells import unescaped, with_text_cells
+from phasegui.files.astro.quiet import Watched, quietly
+from phasegui.files.source import Source
+from phasegui.files.table import Table
+from phasegui.files.text_table.heading import header_score
 
 
 def is_fits(source: Source) -> bool:

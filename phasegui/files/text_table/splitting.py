@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 import polars as pl
 
-from phasegui.plates.formats.heading import ALIGNED, Heading, by_position, is_data, split_line
+from phasegui.files.text_table.heading import ALIGNED, Heading, by_position, is_data, split_line
 from phasegui.text.column_names import roles_in
 
 _LINES_IN_A_CELL = 100

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from phasegui.core.orbits import Orbit
-from phasegui.plates.source import Progress, no_progress
+from phasegui.files.source import Progress, no_progress
 
 CHUNK_ROWS = 65_536
+WORKBOOK = "Excel workbook"
+"""The kind of table in which a bare number may be a spreadsheet's date."""
 ROW_FACTS = pl.Schema({"line": pl.Int64, "text": pl.String, "problem": pl.String, "remark": pl.String})
 """Beside its cells, a row may have its original text, why it cannot be used, and a reader's warning."""
 NOTHING_SKIPPED = pl.DataFrame(schema={"line": pl.Int64, "text": pl.String, "reason": pl.String})

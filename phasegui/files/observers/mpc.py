@@ -2,9 +2,16 @@
 
 import polars as pl
 
-from phasegui.plates.formats.packed import TEXT, field, has_line, looks_like_data, straightened, unless_run_together
-from phasegui.plates.source import Source
-from phasegui.plates.table import Table, fixed_table, skipped_lines
+from phasegui.files.observers.fixed_width import (
+    TEXT,
+    field,
+    has_line,
+    looks_like_data,
+    straightened,
+    unless_run_together,
+)
+from phasegui.files.source import Source
+from phasegui.files.table import Table, fixed_table, skipped_lines
 
 _DATED = r"^.{15}[0-9]{4} [0-9 ][0-9] [0-9 ][0-9]\.[0-9][0-9 ]{5}"
 _LINE = _DATED + r"[0-9 ][0-9] [0-9 ][0-9][0-9. ]{7}[+-][0-9 ][0-9] [0-9 ][0-9][0-9. ]{6}"

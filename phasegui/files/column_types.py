@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from phasegui.plates.output import Output
+from phasegui.files.output import Output
 
 # Nothing that a number would change: no leading zero, no plus sign, no more digits than a float holds.
 _INTEGER = r"^(?:0|-?[1-9][0-9]{0,14})$"

@@ -6,11 +6,11 @@ from typing import IO, Any
 import numpy as np
 import polars as pl
 
-from phasegui.plates import bounds
-from phasegui.plates.formats.astro_calls import Watched, quietly
-from phasegui.plates.formats.astro_cells import escaped
-from phasegui.plates.formats.typed import whole_table
-from phasegui.plates.output import Output
+from phasegui.files import bounds
+from phasegui.files.astro.cells import escaped
+from phasegui.files.astro.quiet import Watched, quietly
+from phasegui.files.column_types import whole_table
+from phasegui.files.output import Output
 
 _ROWS_A_WRITE = 10_000
 _FITS_BLOCK = 2880

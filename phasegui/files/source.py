@@ -11,7 +11,7 @@ from typing import IO
 import polars as pl
 
 from phasegui.core.errors import InputError
-from phasegui.plates import bounds
+from phasegui.files import bounds
 from phasegui.text.encoding import decode, guess_code_page, marked_encoding
 
 BLOCK_BYTES = 4_000_000

@@ -13,14 +13,13 @@ from typing import IO, Any
 import polars as pl
 
 from phasegui.core.errors import InputError
-from phasegui.plates import bounds
-from phasegui.plates.formats.delimited import text_table
-from phasegui.plates.formats.heading import find_heading, header_score
-from phasegui.plates.formats.typed import whole_table
-from phasegui.plates.output import DECIMALS, Output
-from phasegui.plates.settling import WORKBOOK
-from phasegui.plates.source import Source
-from phasegui.plates.table import CHUNK_ROWS, Table
+from phasegui.files import bounds
+from phasegui.files.column_types import whole_table
+from phasegui.files.output import DECIMALS, Output
+from phasegui.files.source import Source
+from phasegui.files.table import CHUNK_ROWS, WORKBOOK, Table
+from phasegui.files.text_table.heading import find_heading, header_score
+from phasegui.files.text_table.reader import text_table
 
 _SHEET_ROWS = 1_048_575
 _CELL_CHARACTERS = 32_767

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from phasegui.plates.formats.packed import (
+from phasegui.files.observers.fixed_width import (
     designator,
     field,
     frame_of,
@@ -14,8 +14,8 @@ from phasegui.plates.formats.packed import (
     straightened,
     unless_run_together,
 )
-from phasegui.plates.source import Source
-from phasegui.plates.table import Table, fixed_table, skipped_lines
+from phasegui.files.source import Source
+from phasegui.files.table import Table, fixed_table, skipped_lines
 
 _HEADER = r"^[0-9A-Z]{4} [0-9]{4} [0-9. ]{3}.. [0-9 ]{3}[0-9]"
 _LINE = r"^[0-9]{7} [0-9]{6}\.[0-9 ]{2} [0-9]{6}[+-][0-9]{6}(?: |$)"

@@ -5,8 +5,8 @@ from typing import IO
 
 import polars as pl
 
-from phasegui.plates.output import DECIMALS, Output
-from phasegui.plates.threads import in_order
+from phasegui.files.output import DECIMALS, Output
+from phasegui.files.threads import in_order
 
 _ROWS_A_WRITE = 16_384  # filling a larger buffer would hold the interpreter, and so the window, for too long
 _OUR_WORDS = ("time_utc", "frame", "range_source", "model", "status")  # no user's text gets into these

@@ -5,9 +5,9 @@ import re
 
 import polars as pl
 
-from phasegui.plates.formats.heading import COMMENT, split_line
-from phasegui.plates.source import Source
-from phasegui.plates.table import Table, fixed_table, skipped_lines
+from phasegui.files.source import Source
+from phasegui.files.table import Table, fixed_table, skipped_lines
+from phasegui.files.text_table.heading import COMMENT, split_line
 
 _OBJECTS = ("artSat", "permID", "provID", "trkSub")
 _OURS = {"obsTime": "time_utc", "ra": "ra_deg", "dec": "dec_deg", "stn": "station", "rmsRA": "precision_arcsec"}

@@ -13,7 +13,7 @@ from sgp4.io import compute_checksum
 
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
-from phasegui.plates.source import Source
+from phasegui.files.source import Source
 from phasegui.text.times import parse_values
 
 TLE_LINE = r"^[12] [ 0-9A-Z][ 0-9]{3}[0-9][UCS ] .{40,}"

@@ -7,24 +7,18 @@ from pathlib import Path
 from typing import IO
 
 from phasegui.core.errors import InputError
-from phasegui.plates.atomic import replacing
-from phasegui.plates.formats import (
-    ades,
-    astro,
-    astro_out,
-    csv_out,
-    delimited,
-    iod,
-    mpc,
-    rde,
-    tdm,
-    tdm_out,
-    uk,
-    workbook,
-)
-from phasegui.plates.output import Output
-from phasegui.plates.source import Source
-from phasegui.plates.table import Table
+from phasegui.files import workbook
+from phasegui.files.astro import reader as astro
+from phasegui.files.astro import writer as astro_out
+from phasegui.files.atomic import replacing
+from phasegui.files.observers import ades, iod, mpc, rde, uk
+from phasegui.files.output import Output
+from phasegui.files.source import Source
+from phasegui.files.table import Table
+from phasegui.files.tdm import reader as tdm
+from phasegui.files.tdm import writer as tdm_out
+from phasegui.files.text_table import reader as delimited
+from phasegui.files.text_table import writer as csv_out
 
 Reader = Callable[[Source], list[Table]]
 Writer = Callable[[Output, IO[bytes]], None]

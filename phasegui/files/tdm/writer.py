@@ -8,8 +8,8 @@ import polars as pl
 
 from phasegui.core.errors import InputError
 from phasegui.core.frames import equinox_to_icrs
-from phasegui.plates.formats.tdm import MARK
-from phasegui.plates.output import DECIMALS, Output
+from phasegui.files.output import DECIMALS, Output
+from phasegui.files.tdm.reader import MARK
 from phasegui.text.times import TimeStyle, parse_times
 
 _TIME = pl.col("time_utc")

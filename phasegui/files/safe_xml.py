@@ -7,7 +7,7 @@ from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 
 from phasegui.core.errors import InputError
-from phasegui.plates.source import Source
+from phasegui.files.source import Source
 
 _DEEPEST = 100
 Visitor = Callable[[int, str, str, Mapping[str, str]], None]

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from phasegui.plates import bounds
-from phasegui.plates.table import CHUNK_ROWS, Chunk, Header, Table, cell_key, cells_frame, in_chunks, unique_names
+from phasegui.files import bounds
+from phasegui.files.table import CHUNK_ROWS, Chunk, Header, Table, cell_key, cells_frame, in_chunks, unique_names
 from phasegui.text.column_names import roles_in, stated_unit, unit_named
 from phasegui.text.words import equinox_named, frame_named, scale_named
 

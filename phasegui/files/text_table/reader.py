@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 import polars as pl
 
 from phasegui.core.errors import InputError
-from phasegui.plates import bounds
-from phasegui.plates.formats.heading import ALIGNED, COMMENT, Heading, find_heading, header_score, is_data, split_line
-from phasegui.plates.formats.splitting import aligned_splitter, delimited_splitter, whole_records
-from phasegui.plates.formats.titles import stated_in
-from phasegui.plates.source import Source
-from phasegui.plates.table import Chunk, Header, Table, cells_frame, skipped_lines, unique_names
+from phasegui.files import bounds
+from phasegui.files.source import Source
+from phasegui.files.table import Chunk, Header, Table, cells_frame, skipped_lines, unique_names
+from phasegui.files.text_table.heading import ALIGNED, COMMENT, Heading, find_heading, header_score, is_data, split_line
+from phasegui.files.text_table.splitting import aligned_splitter, delimited_splitter, whole_records
+from phasegui.files.text_table.titles import stated_in
 from phasegui.text.words import squash
 
 _TOTALS = r"(?i:total|sum|summe|mean|average)s?:?"

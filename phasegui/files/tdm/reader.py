@@ -7,10 +7,10 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
-from phasegui.plates.formats import safe_xml
-from phasegui.plates.formats.tdm_segment import Segment, read_segment
-from phasegui.plates.source import Source
-from phasegui.plates.table import Table, fixed_table, skipped_lines
+from phasegui.files import safe_xml
+from phasegui.files.source import Source
+from phasegui.files.table import Table, fixed_table, skipped_lines
+from phasegui.files.tdm.segment import Segment, read_segment
 from phasegui.text.numbers import plain_text
 from phasegui.text.times import TimeStyle, parse_times
 from phasegui.text.words import ALREADY_CORRECTED

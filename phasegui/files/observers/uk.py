@@ -3,7 +3,7 @@
 import polars as pl
 
 from phasegui.core.station import without_refraction_deg
-from phasegui.plates.formats.packed import (
+from phasegui.files.observers.fixed_width import (
     by_code,
     designator,
     field,
@@ -16,8 +16,8 @@ from phasegui.plates.formats.packed import (
     straightened,
     unless_run_together,
 )
-from phasegui.plates.source import Source
-from phasegui.plates.table import Table, fixed_table, skipped_lines
+from phasegui.files.source import Source
+from phasegui.files.table import Table, fixed_table, skipped_lines
 from phasegui.text.angles import parse_angles
 
 _LINE = r"^[0-9]{5}[0-9A-Z ]{2}[0-9A-Za-z]{4}[0-9]{10}[0-9 ]{12}[1-9][0-9]{2}[0-9 ]{6}[-+ ][0-9]{2}[0-9 ]{5}"

@@ -1,0 +1,1 @@
+"""The self-describing tables that astropy reads: FITS, VOTable and ECSV."""

@@ -1,0 +1,1 @@
+"""The formats in which observers report positions: IOD, UK, RDE, MPC and ADES."""

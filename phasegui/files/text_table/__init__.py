@@ -1,0 +1,1 @@
+"""Delimited and aligned text: finding its header, splitting its lines, and writing CSV."""
