@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 
 import polars as pl
 
+from phasegui.columns.choices import Choices
+from phasegui.columns.units import settle
 from phasegui.core.errors import InputError
 from phasegui.files.atomic import refuse_overwriting
 from phasegui.files.formats import read_tables, write_output, writer_for
@@ -18,11 +20,12 @@ from phasegui.plates.batch import Job, Report, corrected_output
 from phasegui.plates.curves import limits_csv
 from phasegui.plates.options import NUMBERS, flag, option_number
 from phasegui.plates.project import is_work, open_work
-from phasegui.plates.settings import Choices, Settings
-from phasegui.plates.settling import settle
-from phasegui.plates.stations import merged, parse_station, read_stations, remembered_stations
+from phasegui.plates.remembered_stations import remembered_stations
+from phasegui.plates.settings import Settings
+from phasegui.plates.stations import read_stations
 from phasegui.terminal import progress_bar, say, standard_output
 from phasegui.text.encoding import is_text_encoding
+from phasegui.text.places import merged, parse_station
 
 _ROWS_HELD_BACK = 300_000
 Item = TypeVar("Item")

@@ -18,15 +18,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from phasegui.columns.choices import Choices
+from phasegui.columns.roles import map_columns
 from phasegui.core.errors import InputError
 from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.timescales import SCALES
 from phasegui.gui.dialogs import ok_and_cancel
 from phasegui.gui.widgets import Choice, Note, column, describe, for_window, heading, labelled, row
-from phasegui.plates.mapping import map_columns
 from phasegui.plates.options import flag
 from phasegui.plates.plate import Plate
-from phasegui.plates.settings import Choices
 from phasegui.text.angles import RA_UNITS, format_degrees, format_hours
 from phasegui.text.column_names import ROLES
 from phasegui.text.encoding import CODE_PAGES

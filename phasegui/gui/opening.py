@@ -9,6 +9,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from phasegui.columns.roles import Question
 from phasegui.core.orbits import Orbit
 from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Progress, Source
@@ -17,7 +18,6 @@ from phasegui.gui.import_dialog import ImportDialog
 from phasegui.gui.preferences import add_recent_file
 from phasegui.gui.shelf import OpenPlate
 from phasegui.gui.state import State
-from phasegui.plates.mapping import Question
 from phasegui.plates.plate import Plate, load_plates
 from phasegui.plates.project import ENDING, Work, is_work, open_work
 from phasegui.plates.remembered import remember_choices, settled_from_memory

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
+from phasegui.columns.roles import is_our_output
 from phasegui.core.vectors import Ints
 from phasegui.files.output import DECIMALS
 from phasegui.files.table import cell_key
@@ -15,7 +16,6 @@ from phasegui.files.text_table.writer import delimited_text, header_text
 from phasegui.gui.theme import Theme
 from phasegui.gui.widgets import as_tooltip, for_window
 from phasegui.plates.appending import LINE
-from phasegui.plates.mapping import is_our_output
 from phasegui.plates.overview import Overview
 
 Index = QModelIndex | QPersistentModelIndex

@@ -14,7 +14,7 @@ from phasegui.gui.inputs import ListInput, model_input, satellite_input, text_in
 from phasegui.gui.state import State
 from phasegui.gui.widgets import Note, button, column, labelled, row, sentence
 from phasegui.plates.options import option_number
-from phasegui.plates.stations import parse_station
+from phasegui.text.places import parse_station
 
 _AS_IN_FILE = "from the file"
 

@@ -17,8 +17,9 @@ from phasegui.gui.shelf import Shelf
 from phasegui.gui.worker import Worker
 from phasegui.plates.plate import Plate
 from phasegui.plates.project import Desk, Work, restored
-from phasegui.plates.stations import merged, remember_stations, remembered_stations
+from phasegui.plates.remembered_stations import remember_stations, remembered_stations
 from phasegui.plates.typed_observation import FIELDS, evaluate, fields_of, with_row
+from phasegui.text.places import merged
 
 _LEAST_REAL_K = 1.01
 BLANK = dict.fromkeys(FIELDS, "") | {"time_scale": "utc", "frame": "icrs"}

@@ -9,7 +9,8 @@ from phasegui.gui.dialogs import close_button, files_to_open
 from phasegui.gui.inputs import text_input
 from phasegui.gui.state import State
 from phasegui.gui.widgets import Note, button, column, describe, row
-from phasegui.plates.stations import parse_station, read_stations
+from phasegui.plates.stations import read_stations
+from phasegui.text.places import parse_station
 
 
 def load_station_lists(parent: QWidget, state: State) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from phasegui.columns.choices import Choices
 from phasegui.core.errors import InputError
 from phasegui.core.station import Station
 from phasegui.files.source import Source
@@ -14,8 +15,7 @@ from phasegui.files.text_table.heading import header_score, split_line
 from phasegui.plates.editing import OUR_INPUTS, with_column, with_role, with_rows
 from phasegui.plates.output import ALWAYS, WHERE_THEY_APPLY, passed_columns
 from phasegui.plates.plate import Plate, load_plates
-from phasegui.plates.settings import Choices
-from phasegui.plates.stations import merged
+from phasegui.text.places import merged
 
 LINE = "line"
 """The title of the line numbers in the window's table."""

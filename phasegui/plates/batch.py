@@ -9,11 +9,11 @@ from functools import cached_property
 import polars as pl
 
 from phasegui import __version__
+from phasegui.columns.layout import Layout
 from phasegui.files.output import Column, Output
 from phasegui.files.table import Table
 from phasegui.files.threads import in_order
 from phasegui.plates.correcting import Corrected, correct_cells
-from phasegui.plates.layout import Layout
 from phasegui.plates.notes import STATUSES
 from phasegui.plates.output import joined_columns, our_column, our_columns, output_rows, passed_columns
 from phasegui.plates.ranges import OrbitIndex

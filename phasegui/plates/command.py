@@ -7,7 +7,7 @@ from pathlib import Path
 
 from phasegui.plates.options import flag
 from phasegui.plates.plate import Plate
-from phasegui.plates.stations import remembered_path, remembered_stations
+from phasegui.plates.remembered_stations import remembered_path, remembered_stations
 
 
 def _quoted(arguments: list[str]) -> str:

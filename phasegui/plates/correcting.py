@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from phasegui.columns.layout import Layout
 from phasegui.core.correction import shift_to_centre, sigma_arcsec, size_arcsec
 from phasegui.core.frames import FRAMES
 from phasegui.core.sun import apparent_sun, given_sun
@@ -15,7 +16,6 @@ from phasegui.core.timescales import Instants
 from phasegui.core.vectors import Floats, Ints, Mask, angle_between, spherical_deg
 from phasegui.core.visibility import k_from_height
 from phasegui.plates.fields import Fields
-from phasegui.plates.layout import Layout
 from phasegui.plates.notes import Notes
 from phasegui.plates.observed import Observed, read_observed
 from phasegui.plates.ranges import RANGE_SOURCES, OrbitIndex, find_ranges

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
+from phasegui.columns.layout import Layout
 from phasegui.core.vectors import Ints
 from phasegui.files.table import ROW_FACTS, Header, cell_key, cells_frame, unique_names
-from phasegui.plates.layout import Layout
 from phasegui.plates.plate import Plate
 from phasegui.text.numbers import one_cell
 

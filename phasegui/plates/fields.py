@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 import polars as pl
 
+from phasegui.columns.layout import Layout
 from phasegui.core.vectors import Floats, Ints, Mask
-from phasegui.plates.layout import Layout
 from phasegui.plates.notes import Notes
 from phasegui.text.angles import parse_angles
 from phasegui.text.column_names import ROLES

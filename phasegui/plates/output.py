@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from phasegui.columns.layout import Layout
+from phasegui.columns.roles import is_our_output
 from phasegui.files.output import DECIMALS, Column
 from phasegui.files.table import Header, cell_key
-from phasegui.plates.layout import Layout
-from phasegui.plates.mapping import is_our_output
 from phasegui.plates.settings import Settings
 from phasegui.plates.spheres import OBJECT_ROLES
 

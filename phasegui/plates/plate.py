@@ -5,15 +5,16 @@ from pathlib import Path
 
 import polars as pl
 
+from phasegui.columns.choices import Choices
+from phasegui.columns.layout import Layout
+from phasegui.columns.units import settle
 from phasegui.core.orbits import Orbit
 from phasegui.files import bounds
 from phasegui.files.formats import read_tables
 from phasegui.files.source import Progress, Source, no_progress
 from phasegui.files.table import NOTHING_SKIPPED, Chunk, Header, Table, in_chunks
 from phasegui.plates.batch import Job
-from phasegui.plates.layout import Layout
-from phasegui.plates.settings import Choices, Settings
-from phasegui.plates.settling import settle
+from phasegui.plates.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,13 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from phasegui.columns.choices import Choices
+from phasegui.columns.roles import Question, labelled
 from phasegui.core.errors import InputError
 from phasegui.files.atomic import replacing
 from phasegui.plates.folders import user_folder
-from phasegui.plates.mapping import Question, labelled
 from phasegui.plates.plate import Plate
 from phasegui.plates.project import restored
-from phasegui.plates.settings import Choices, Settings
+from phasegui.plates.settings import Settings
 
 
 def _path() -> Path:

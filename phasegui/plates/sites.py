@@ -19,7 +19,7 @@ from phasegui.plates.fields import Fields
 from phasegui.plates.notes import Notes
 from phasegui.plates.observed import Observed
 from phasegui.plates.settings import Settings
-from phasegui.plates.stations import BOUNDS, COORDINATES, is_on_earth, parse_station, station_key
+from phasegui.text.places import BOUNDS, COORDINATES, is_on_earth, parse_station, station_key
 from phasegui.text.words import words_at
 
 STATION_REMEDY = "a station (--station=LAT,LON,HEIGHT_M or --stations FILE)"

@@ -7,20 +7,20 @@ from typing import Any
 
 import polars as pl
 
+from phasegui.columns.layout import Layout
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
 from phasegui.files.table import ROW_FACTS, Header, cell_key
 from phasegui.plates.editing import OUR_INPUTS
-from phasegui.plates.layout import Layout
 from phasegui.plates.options import option_number
 from phasegui.plates.overview import Overview
 from phasegui.plates.plate import Plate
 from phasegui.plates.settings import Settings
 from phasegui.plates.sites import PLACE
-from phasegui.plates.stations import parse_station
 from phasegui.text.numbers import one_cell
+from phasegui.text.places import parse_station
 
 _CELLS = ("time", "time_scale", "frame", "range", "range_source", "satellite", "radius", "model", "specular_fraction")
 _OPTIONS = ("height_km", "radius_sigma_m", "range_sigma_km")

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from phasegui.columns.split_values import Parts
 from phasegui.core.errors import InputError
 from phasegui.files.table import Header, cell_key
-from phasegui.plates.parts import Parts
 from phasegui.text.column_names import ROLES, Meaning, meanings, roles_in, stated_unit, unit_named
 from phasegui.text.words import frame_named, model_named, scale_named, squash
 

@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from phasegui.columns.choices import Choices
+from phasegui.columns.layout import Layout
+from phasegui.columns.roles import Mapping, Question, is_our_output, labelled, listed, map_columns
 from phasegui.core.timescales import FIRST_MJD
 from phasegui.files.table import WORKBOOK, Header, Table
-from phasegui.plates.layout import Layout
-from phasegui.plates.mapping import Mapping, Question, is_our_output, labelled, listed, map_columns
-from phasegui.plates.settings import Choices
-from phasegui.plates.stations import COORDINATES
 from phasegui.text.angles import DEGREES_PER, PACKED, parse_angles
 from phasegui.text.column_names import ROLES, roles_in, time_hints
 from phasegui.text.numbers import LENGTHS_KM, as_floats, decimal_mark, parse_numbers, plain_text
+from phasegui.text.places import COORDINATES
 from phasegui.text.times import LOCAL_DATE, TimeStyle
 
 _ANGLES = ("ra", "dec", "azimuth", "elevation", "latitude", "longitude")

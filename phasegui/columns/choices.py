@@ -1,0 +1,16 @@
+"""What the user says about how a table is to be read."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Choices:
+    """How to read a table. Each field is the command-line option of the same name."""
+
+    columns: dict[str, str] = field(default_factory=dict)
+    """Role to column name. Several names are joined by +, and no name leaves the role unused."""
+    ra_unit: str | None = None
+    range_unit: str | None = None
+    date_order: str | None = None
+    time_format: str | None = None
+    encoding: str | None = None
