@@ -16,16 +16,16 @@ from phasegui.files.formats import read_tables, write_output, writer_for
 from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Source
 from phasegui.files.text_table import writer as csv_out
-from phasegui.plates.batch import Job, Report, corrected_output
-from phasegui.plates.curves import limits_csv
-from phasegui.plates.options import NUMBERS, flag, option_number
-from phasegui.plates.project import is_work, open_work
-from phasegui.plates.remembered_stations import remembered_stations
-from phasegui.plates.settings import Settings
-from phasegui.plates.stations import read_stations
+from phasegui.reduction.batch import Job, Report, corrected_output
+from phasegui.reduction.limit_table import limits_csv
+from phasegui.reduction.options import NUMBERS, flag, option_number
+from phasegui.reduction.settings import Settings
+from phasegui.reduction.station_lists import read_stations
 from phasegui.terminal import progress_bar, say, standard_output
 from phasegui.text.encoding import is_text_encoding
 from phasegui.text.places import merged, parse_station
+from phasegui.work.remembered_stations import remembered_stations
+from phasegui.work.work_file import is_work, open_work
 
 _ROWS_HELD_BACK = 300_000
 Item = TypeVar("Item")

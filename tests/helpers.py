@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from phasegui.files.source import Source
-from phasegui.plates.plate import load_plates
-from phasegui.plates.remembered import settled_from_memory
+from phasegui.work.plate import load_plates
+from phasegui.work.remembered_layouts import settled_from_memory
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"

@@ -8,7 +8,7 @@ import polars as pl
 from phasegui.core.vectors import Floats, Ints
 from phasegui.files.text_table.writer import delimited_text, header_text
 from phasegui.gui.state import State
-from phasegui.plates.overview import thinned
+from phasegui.work.overview import thinned
 
 NO_ROWS = "No corrected rows to draw"
 _PICK_PIXELS = 12

@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtGui import QGuiApplication
 
 from phasegui.gui.state import State
-from phasegui.plates.appending import with_observations, with_pasted
-from phasegui.plates.editing import empty_plate
-from phasegui.plates.plate import Plate
+from phasegui.work.appending import with_observations, with_pasted
+from phasegui.work.editing import empty_plate
+from phasegui.work.plate import Plate
 
 
 def new_plate(state: State) -> None:

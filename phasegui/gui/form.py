@@ -27,8 +27,8 @@ from phasegui.gui.widgets import (
     row,
     sentence,
 )
-from phasegui.plates.typed_observation import HORIZONTAL
 from phasegui.text.angles import split_pair
+from phasegui.work.typed_observation import HORIZONTAL
 
 # field: its label, its unit, and its placeholder
 _TEXTS = {

@@ -25,11 +25,11 @@ from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.timescales import SCALES
 from phasegui.gui.dialogs import ok_and_cancel
 from phasegui.gui.widgets import Choice, Note, column, describe, for_window, heading, labelled, row
-from phasegui.plates.options import flag
-from phasegui.plates.plate import Plate
+from phasegui.reduction.options import flag
 from phasegui.text.angles import RA_UNITS, format_degrees, format_hours
 from phasegui.text.column_names import ROLES
 from phasegui.text.encoding import CODE_PAGES
+from phasegui.work.plate import Plate
 
 _ROWS_SHOWN = 20
 _ROWS_CONSULTED = 2000

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 from phasegui.core.reflectance import MODEL_TABLE
 from phasegui.core.satellites import catalogue
 from phasegui.gui.widgets import Choice, as_tooltip, describe
-from phasegui.plates.ranges import RANGE_SHARES
-from phasegui.plates.spheres import RADIUS_SHARE
+from phasegui.reduction.ranges import RANGE_SHARES
+from phasegui.reduction.spheres import RADIUS_SHARE
 
 _DEFAULT_SIGMAS = ", ".join(f"{source} {share:.1%}" for source, share in RANGE_SHARES.items())
 # field: its name and its explanation

@@ -16,8 +16,8 @@ from phasegui.gui.plot import Key, Overlay, Plot, cached
 from phasegui.gui.sketch import Sketch, polar, square
 from phasegui.gui.state import State
 from phasegui.gui.theme import Theme, theme_of, translucent
-from phasegui.plates.curves import limits_csv
-from phasegui.plates.overview import thinned
+from phasegui.reduction.limit_table import limits_csv
+from phasegui.work.overview import thinned
 
 _KS = 1 + np.geomspace(1e-4, K_RANGE[1] - 1, 240)
 _LEAST_DRAWN_DEG = 1e-3

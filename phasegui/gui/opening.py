@@ -18,10 +18,10 @@ from phasegui.gui.import_dialog import ImportDialog
 from phasegui.gui.preferences import add_recent_file
 from phasegui.gui.shelf import OpenPlate
 from phasegui.gui.state import State
-from phasegui.plates.plate import Plate, load_plates
-from phasegui.plates.project import ENDING, Work, is_work, open_work
-from phasegui.plates.remembered import remember_choices, settled_from_memory
-from phasegui.plates.spheres import OBJECT_ROLES
+from phasegui.reduction.spheres import OBJECT_ROLES
+from phasegui.work.plate import Plate, load_plates
+from phasegui.work.remembered_layouts import remember_choices, settled_from_memory
+from phasegui.work.work_file import ENDING, Work, is_work, open_work
 
 _SPHERE_ROLES = {*OBJECT_ROLES, "radius", "diameter", "model"}
 

@@ -15,8 +15,8 @@ from phasegui.files.table import cell_key
 from phasegui.files.text_table.writer import delimited_text, header_text
 from phasegui.gui.theme import Theme
 from phasegui.gui.widgets import as_tooltip, for_window
-from phasegui.plates.appending import LINE
-from phasegui.plates.overview import Overview
+from phasegui.work.appending import LINE
+from phasegui.work.overview import Overview
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

@@ -14,7 +14,7 @@ from phasegui.gui.plot import Key, Plot, cached
 from phasegui.gui.sketch import Sketch
 from phasegui.gui.state import State
 from phasegui.gui.theme import Theme, theme_of
-from phasegui.plates.overview import DRAWN_ROWS
+from phasegui.work.overview import DRAWN_ROWS
 
 _SYMBOLS = "os"
 _TIME_UNITS = ((365.25, "years"), (1.0, "days"), (1 / 24, "hours"), (1 / 1440, "minutes"), (1 / 86400, "seconds"))

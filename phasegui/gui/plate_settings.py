@@ -13,7 +13,7 @@ from phasegui.gui.dialogs import ok_and_cancel
 from phasegui.gui.inputs import ListInput, model_input, satellite_input, text_input
 from phasegui.gui.state import State
 from phasegui.gui.widgets import Note, button, column, labelled, row, sentence
-from phasegui.plates.options import option_number
+from phasegui.reduction.options import option_number
 from phasegui.text.places import parse_station
 
 _AS_IN_FILE = "from the file"

@@ -12,9 +12,9 @@ from phasegui.gui.plate_model import PlateModel, tab_separated
 from phasegui.gui.state import State
 from phasegui.gui.theme import theme_of
 from phasegui.gui.widgets import describe
-from phasegui.plates.editing import with_cell, without_rows
-from phasegui.plates.overview import Overview
-from phasegui.plates.plate import Plate
+from phasegui.work.editing import with_cell, without_rows
+from phasegui.work.overview import Overview
+from phasegui.work.plate import Plate
 
 _MOST_ROWS_COPIED = 100_000
 _NO_ROWS = np.empty(0, dtype=np.int64)

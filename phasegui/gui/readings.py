@@ -7,9 +7,9 @@ from typing import Any
 from phasegui.core.reflectance import MODEL_TABLE
 from phasegui.core.satellites import find_satellite
 from phasegui.gui.widgets import sentence
-from phasegui.plates.sites import PLACE
-from phasegui.plates.typed_observation import HORIZONTAL
+from phasegui.reduction.stations import PLACE
 from phasegui.text.angles import format_degrees, format_hours
+from phasegui.work.typed_observation import HORIZONTAL
 
 
 def range_words(row: Mapping[str, Any]) -> str:

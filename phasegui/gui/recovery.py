@@ -13,8 +13,8 @@ from phasegui.files.source import Progress, Source
 from phasegui.gui.dialogs import ask
 from phasegui.gui.state import State
 from phasegui.gui.worker import Worker
-from phasegui.plates.folders import user_folder
-from phasegui.plates.project import ENDING, Work, open_work, save_work
+from phasegui.work.folders import user_folder
+from phasegui.work.work_file import ENDING, Work, open_work, save_work
 
 _ROWS_WORTH_A_KEYSTROKE = 20_000  # larger work is copied when a plate changes, not when the form does
 

@@ -16,10 +16,10 @@ from phasegui.gui.figure import Figure
 from phasegui.gui.figure_files import formats_of, save_figure
 from phasegui.gui.preferences import add_recent_file
 from phasegui.gui.state import State
-from phasegui.plates.batch import Report, corrected_output
-from phasegui.plates.command import command_for, command_for_work
-from phasegui.plates.plate import Plate
-from phasegui.plates.project import ENDING, save_work
+from phasegui.reduction.batch import Report, corrected_output
+from phasegui.work.command import command_for, command_for_work
+from phasegui.work.plate import Plate
+from phasegui.work.work_file import ENDING, save_work
 
 
 def _export(plates: Sequence[Plate], path: Path, progress: Progress) -> Report:

@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
 
 from phasegui.gui.worker import Worker
-from phasegui.plates.overview import Overview, overview
-from phasegui.plates.plate import Plate
-from phasegui.plates.settings import Settings
+from phasegui.reduction.settings import Settings
+from phasegui.work.overview import Overview, overview
+from phasegui.work.plate import Plate
 
 
 @dataclass(eq=False)

@@ -19,7 +19,7 @@ from phasegui.gui.pictures import as_image, disc_grid, draw_disc
 from phasegui.gui.sketch import Sketch, bearing, polar, square
 from phasegui.gui.state import State
 from phasegui.gui.theme import translucent
-from phasegui.plates.overview import thinned
+from phasegui.work.overview import thinned
 
 _SHADOW = (88, 88, 92)
 _EVENING_SUN_DEG = 270.0

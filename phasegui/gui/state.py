@@ -15,11 +15,11 @@ from phasegui.core.station import Station
 from phasegui.gui.exploration import K_RANGE, Exploration
 from phasegui.gui.shelf import Shelf
 from phasegui.gui.worker import Worker
-from phasegui.plates.plate import Plate
-from phasegui.plates.project import Desk, Work, restored
-from phasegui.plates.remembered_stations import remember_stations, remembered_stations
-from phasegui.plates.typed_observation import FIELDS, evaluate, fields_of, with_row
 from phasegui.text.places import merged
+from phasegui.work.plate import Plate
+from phasegui.work.remembered_stations import remember_stations, remembered_stations
+from phasegui.work.typed_observation import FIELDS, evaluate, fields_of, with_row
+from phasegui.work.work_file import Desk, Work, restored
 
 _LEAST_REAL_K = 1.01
 BLANK = dict.fromkeys(FIELDS, "") | {"time_scale": "utc", "frame": "icrs"}

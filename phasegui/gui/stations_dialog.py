@@ -9,7 +9,7 @@ from phasegui.gui.dialogs import close_button, files_to_open
 from phasegui.gui.inputs import text_input
 from phasegui.gui.state import State
 from phasegui.gui.widgets import Note, button, column, describe, row
-from phasegui.plates.stations import read_stations
+from phasegui.reduction.station_lists import read_stations
 from phasegui.text.places import parse_station
 
 

@@ -13,14 +13,14 @@ from phasegui.core.orbits import Orbit
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
 from phasegui.files.table import ROW_FACTS, Header, cell_key
-from phasegui.plates.editing import OUR_INPUTS
-from phasegui.plates.options import option_number
-from phasegui.plates.overview import Overview
-from phasegui.plates.plate import Plate
-from phasegui.plates.settings import Settings
-from phasegui.plates.sites import PLACE
+from phasegui.reduction.options import option_number
+from phasegui.reduction.settings import Settings
+from phasegui.reduction.stations import PLACE
 from phasegui.text.numbers import one_cell
 from phasegui.text.places import parse_station
+from phasegui.work.editing import OUR_INPUTS
+from phasegui.work.overview import Overview
+from phasegui.work.plate import Plate
 
 _CELLS = ("time", "time_scale", "frame", "range", "range_source", "satellite", "radius", "model", "specular_fraction")
 _OPTIONS = ("height_km", "radius_sigma_m", "range_sigma_km")

@@ -13,8 +13,8 @@ from phasegui.files import bounds
 from phasegui.files.formats import read_tables
 from phasegui.files.source import Progress, Source, no_progress
 from phasegui.files.table import NOTHING_SKIPPED, Chunk, Header, Table, in_chunks
-from phasegui.plates.batch import Job
-from phasegui.plates.settings import Settings
+from phasegui.reduction.batch import Job
+from phasegui.reduction.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)

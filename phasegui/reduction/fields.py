@@ -7,7 +7,7 @@ import polars as pl
 
 from phasegui.columns.layout import Layout
 from phasegui.core.vectors import Floats, Ints, Mask
-from phasegui.plates.notes import Notes
+from phasegui.reduction.notes import Notes
 from phasegui.text.angles import parse_angles
 from phasegui.text.column_names import ROLES
 from phasegui.text.numbers import is_blank, parse_lengths, parse_numbers

@@ -13,11 +13,11 @@ from phasegui.columns.layout import Layout
 from phasegui.files.output import Column, Output
 from phasegui.files.table import Table
 from phasegui.files.threads import in_order
-from phasegui.plates.correcting import Corrected, correct_cells
-from phasegui.plates.notes import STATUSES
-from phasegui.plates.output import joined_columns, our_column, our_columns, output_rows, passed_columns
-from phasegui.plates.ranges import OrbitIndex
-from phasegui.plates.settings import Settings
+from phasegui.reduction.correcting import Corrected, correct_cells
+from phasegui.reduction.notes import STATUSES
+from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.result_columns import joined_columns, our_column, our_columns, output_rows, passed_columns
+from phasegui.reduction.settings import Settings
 
 _ERRORS_SHOWN = 5
 

@@ -8,8 +8,8 @@ from phasegui.core.frames import FRAMES, ICRS, equinox_to_icrs
 from phasegui.core.orientation import UNMEASURED, is_measured, to_utc
 from phasegui.core.timescales import DAY_S, SCALES, Instants, day_length_s
 from phasegui.core.vectors import Floats, Ints, Mask, wrap_degrees
-from phasegui.plates.fields import Fields
-from phasegui.plates.settings import Settings
+from phasegui.reduction.fields import Fields
+from phasegui.reduction.settings import Settings
 from phasegui.text.numbers import plain_text
 from phasegui.text.times import parse_times
 from phasegui.text.words import frame_named, scale_named

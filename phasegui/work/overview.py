@@ -9,8 +9,8 @@ import polars as pl
 from phasegui.core.vectors import Ints
 from phasegui.files.source import Progress, no_progress
 from phasegui.files.table import cell_key
-from phasegui.plates.batch import Report, corrected_chunks
-from phasegui.plates.plate import Plate
+from phasegui.reduction.batch import Report, corrected_chunks
+from phasegui.work.plate import Plate
 
 DRAWN_ROWS = 1000
 _PASS_GAP_DAYS = 30 / 1440

@@ -8,11 +8,11 @@ import numpy as np
 from phasegui.core.orbits import Orbit, failure_cause, propagate
 from phasegui.core.satellites import object_key
 from phasegui.core.vectors import Floats, Ints, Mask, angle_between, length
-from phasegui.plates.fields import Fields
-from phasegui.plates.observed import Observed
-from phasegui.plates.settings import Settings
-from phasegui.plates.sites import STATION_REMEDY, Sites
-from phasegui.plates.spheres import Spheres, Target
+from phasegui.reduction.directions import Observed
+from phasegui.reduction.fields import Fields
+from phasegui.reduction.settings import Settings
+from phasegui.reduction.spheres import Spheres, Target
+from phasegui.reduction.stations import STATION_REMEDY, Sites
 
 RANGE_SHARES = {"file": 0.001, "tle": 0.01, "given": 0.1, "height": 0.1}
 """The sources of a range, each with its relative uncertainty unless the user gives one."""

@@ -22,7 +22,7 @@ from phasegui.files import bounds
 from phasegui.files.atomic import replacing
 from phasegui.files.source import Progress, Source, no_progress
 from phasegui.files.table import NOTHING_SKIPPED, ROW_FACTS, cell_key
-from phasegui.plates.plate import Plate
+from phasegui.work.plate import Plate
 
 VERSION = 1
 ENDING = ".phasegui"

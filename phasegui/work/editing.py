@@ -9,8 +9,8 @@ import polars as pl
 from phasegui.columns.layout import Layout
 from phasegui.core.vectors import Ints
 from phasegui.files.table import ROW_FACTS, Header, cell_key, cells_frame, unique_names
-from phasegui.plates.plate import Plate
 from phasegui.text.numbers import one_cell
+from phasegui.work.plate import Plate
 
 # role: our column for it, and the unit of its bare numbers
 OUR_INPUTS = {

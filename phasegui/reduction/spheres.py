@@ -8,9 +8,9 @@ import numpy as np
 from phasegui.core.reflectance import MODELS
 from phasegui.core.satellites import Satellite, find_satellite, object_key, suggestion
 from phasegui.core.vectors import Floats, Ints, Mask
-from phasegui.plates.fields import Fields
-from phasegui.plates.observed import Observed
-from phasegui.plates.settings import Settings
+from phasegui.reduction.directions import Observed
+from phasegui.reduction.fields import Fields
+from phasegui.reduction.settings import Settings
 from phasegui.text.words import ALREADY_CORRECTED, distinct, model_named
 
 RADIUS_SHARE = 0.02

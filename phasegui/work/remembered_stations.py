@@ -7,8 +7,8 @@ from pathlib import Path
 
 from phasegui.core.station import Station
 from phasegui.files.atomic import replacing
-from phasegui.plates.folders import user_folder
-from phasegui.plates.stations import CSV_HEADER, read_stations
+from phasegui.reduction.station_lists import CSV_HEADER, read_stations
+from phasegui.work.folders import user_folder
 
 
 def remembered_path() -> Path:

@@ -10,10 +10,10 @@ from phasegui.columns.choices import Choices
 from phasegui.columns.roles import Question, labelled
 from phasegui.core.errors import InputError
 from phasegui.files.atomic import replacing
-from phasegui.plates.folders import user_folder
-from phasegui.plates.plate import Plate
-from phasegui.plates.project import restored
-from phasegui.plates.settings import Settings
+from phasegui.reduction.settings import Settings
+from phasegui.work.folders import user_folder
+from phasegui.work.plate import Plate
+from phasegui.work.work_file import restored
 
 
 def _path() -> Path:

@@ -5,9 +5,9 @@ import shlex
 import subprocess
 from pathlib import Path
 
-from phasegui.plates.options import flag
-from phasegui.plates.plate import Plate
-from phasegui.plates.remembered_stations import remembered_path, remembered_stations
+from phasegui.reduction.options import flag
+from phasegui.work.plate import Plate
+from phasegui.work.remembered_stations import remembered_path, remembered_stations
 
 
 def _quoted(arguments: list[str]) -> str:

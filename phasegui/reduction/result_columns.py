@@ -8,8 +8,8 @@ from phasegui.columns.layout import Layout
 from phasegui.columns.roles import is_our_output
 from phasegui.files.output import DECIMALS, Column
 from phasegui.files.table import Header, cell_key
-from phasegui.plates.settings import Settings
-from phasegui.plates.spheres import OBJECT_ROLES
+from phasegui.reduction.settings import Settings
+from phasegui.reduction.spheres import OBJECT_ROLES
 
 ALWAYS = (
     "time_utc", "ra_deg", "dec_deg", "frame", "range_km", "range_source", "radius_m", "model",

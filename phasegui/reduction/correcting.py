@@ -15,13 +15,13 @@ from phasegui.core.sun import apparent_sun, given_sun
 from phasegui.core.timescales import Instants
 from phasegui.core.vectors import Floats, Ints, Mask, angle_between, spherical_deg
 from phasegui.core.visibility import k_from_height
-from phasegui.plates.fields import Fields
-from phasegui.plates.notes import Notes
-from phasegui.plates.observed import Observed, read_observed
-from phasegui.plates.ranges import RANGE_SOURCES, OrbitIndex, find_ranges
-from phasegui.plates.settings import Settings
-from phasegui.plates.sites import PLACE, read_sites
-from phasegui.plates.spheres import ROW_MODELS, Spheres, read_spheres
+from phasegui.reduction.directions import Observed, read_observed
+from phasegui.reduction.fields import Fields
+from phasegui.reduction.notes import Notes
+from phasegui.reduction.ranges import RANGE_SOURCES, OrbitIndex, find_ranges
+from phasegui.reduction.settings import Settings
+from phasegui.reduction.spheres import ROW_MODELS, Spheres, read_spheres
+from phasegui.reduction.stations import PLACE, read_sites
 from phasegui.text.numbers import parse_numbers
 from phasegui.text.times import format_times
 from phasegui.text.words import distinct, words_at

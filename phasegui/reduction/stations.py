@@ -15,10 +15,10 @@ from phasegui.core.station import Horizon, Station, sunlit_fraction
 from phasegui.core.sun import apparent_sun
 from phasegui.core.vectors import Floats, Mask, length, spherical_deg, unit_vector
 from phasegui.core.visibility import EARTH_RADIUS_KM
-from phasegui.plates.fields import Fields
-from phasegui.plates.notes import Notes
-from phasegui.plates.observed import Observed
-from phasegui.plates.settings import Settings
+from phasegui.reduction.directions import Observed
+from phasegui.reduction.fields import Fields
+from phasegui.reduction.notes import Notes
+from phasegui.reduction.settings import Settings
 from phasegui.text.places import BOUNDS, COORDINATES, is_on_earth, parse_station, station_key
 from phasegui.text.words import words_at
 

@@ -12,10 +12,10 @@ from phasegui.core.station import Station
 from phasegui.files.source import Source
 from phasegui.files.table import cell_key
 from phasegui.files.text_table.heading import header_score, split_line
-from phasegui.plates.editing import OUR_INPUTS, with_column, with_role, with_rows
-from phasegui.plates.output import ALWAYS, WHERE_THEY_APPLY, passed_columns
-from phasegui.plates.plate import Plate, load_plates
+from phasegui.reduction.result_columns import ALWAYS, WHERE_THEY_APPLY, passed_columns
 from phasegui.text.places import merged
+from phasegui.work.editing import OUR_INPUTS, with_column, with_role, with_rows
+from phasegui.work.plate import Plate, load_plates
 
 LINE = "line"
 """The title of the line numbers in the window's table."""
