@@ -16,7 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
-from phasegui.gui.system_libraries import install_command, missing_libraries, remedy  # noqa: E402
+from phasegui.gui.shell.system_libraries import install_command, missing_libraries, remedy  # noqa: E402
 
 PINS = ROOT / "packaging" / "versions.txt"
 

@@ -104,7 +104,7 @@ def test_imports_run_one_way(layer, forbidden):
 
 @pytest.mark.skipif(os.name == "nt", reason="needs a POSIX terminal")
 def test_a_terminal_gets_a_progress_bar():
-    script = """import time; from phasegui.terminal import progress_bar
+    script = """import time; from phasegui.cli.terminal import progress_bar
 with progress_bar() as advance: time.sleep(0.6); advance(0.5)"""
     reader, terminal = os.openpty()
     subprocess.run([sys.executable, "-c", script], stderr=terminal, check=True)

@@ -8,7 +8,7 @@ import shutil
 import pytest
 from helpers import ROOT
 
-from phasegui.gui.manual import PAGES
+from phasegui.gui.shell.manual import PAGES
 
 DOCS = ROOT / "docs"
 TEXTS = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *DOCS.glob("*.md"))}

@@ -1,1 +1,1 @@
-"""The window: one state object, and one module a panel. No physics and no parsing."""
+"""The window: a shell, a folder for each page, and what the pages share. No physics and no parsing."""

@@ -11,7 +11,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from phasegui.gui.application import open_window
+from phasegui.gui.shell.application import open_window
 
 application = QApplication([])
 window = open_window(application)

@@ -16,13 +16,13 @@ import os, sys
 from phasegui.cli import main
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTextBrowser
-import phasegui.gui.result
+import phasegui.gui.observation.result
 class Telling(QTextBrowser):
     def paintEvent(self, event):
         super().paintEvent(event)
         assert "Centre of the satellite" in self.toPlainText()
         QTimer.singleShot(0, lambda: os._exit(0))
-phasegui.gui.result.QTextBrowser = Telling
+phasegui.gui.observation.result.QTextBrowser = Telling
 main([])
 """
 

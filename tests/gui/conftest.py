@@ -7,9 +7,9 @@ from driver import Driver
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
-from phasegui.gui.frame import MainFrame
-from phasegui.gui.theme import set_appearance
-from phasegui.gui.window import Window
+from phasegui.gui.kit.theme import set_appearance
+from phasegui.gui.shell.frame import MainFrame
+from phasegui.gui.shell.window import Window
 
 
 @pytest.fixture

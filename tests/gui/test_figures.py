@@ -14,9 +14,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import phasegui
-from phasegui.gui.canvas import Canvas
-from phasegui.gui.figure_files import FIGURES
-from phasegui.gui.sketch import bearing
+from phasegui.gui.drawing.canvas import Canvas
+from phasegui.gui.drawing.sketch import bearing
+from phasegui.gui.shell.figure_files import FIGURES
 
 PASSES = """time,ra_deg,dec_deg,range_km,satellite
 1967-03-14 02:10:00,359.5,10,4000,PAGEOS

@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QMessageBox, QPlainTextEdit
 
 from phasegui import __version__
-from phasegui.gui.manual import PAGES, Manual
+from phasegui.gui.shell.manual import PAGES, Manual
 
 VERSION_1 = DATA / "release-1" / "version-1.phasegui"
 
@@ -84,7 +84,7 @@ def test_closing_asks_about_unsaved_work(app, tmp_path, qtbot):
 CRASH = """
 import os
 from PySide6.QtWidgets import QApplication
-from phasegui.gui.application import open_window
+from phasegui.gui.shell.application import open_window
 application = QApplication([])
 window = open_window(application)
 window.commands["add"].trigger()

@@ -10,10 +10,10 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication
 from PySide6.QtTest import QTest
 
-from phasegui.gui.import_dialog import ImportDialog
-from phasegui.gui.plate_settings import RangeDialog
-from phasegui.gui.preferences import recent_files
-from phasegui.gui.stations_dialog import StationsDialog
+from phasegui.gui.kit.preferences import recent_files
+from phasegui.gui.plates.import_dialog import ImportDialog
+from phasegui.gui.plates.settings import RangeDialog
+from phasegui.gui.shell.stations_dialog import StationsDialog
 
 MIXED = CLEAN.read_text() + "1967-03-14T02:11:20,abc,1,4000\n1980-03-14T02:11:20,150,1,4000\n"
 

@@ -1,0 +1,5 @@
+"""The command line: its arguments, its commands, and the terminal that they speak to."""
+
+from phasegui.cli.arguments import main
+
+__all__ = ["main"]

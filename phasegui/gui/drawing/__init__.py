@@ -1,0 +1,1 @@
+"""The figures that pages share, and how figures are painted and printed."""

@@ -1,0 +1,102 @@
+"""Messages, questions and file dialogs. Users' text is always shown as plain text."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPlainTextEdit, QWidget
+
+from phasegui.gui.kit.preferences import preferences
+from phasegui.gui.kit.widgets import Note, button, column, describe, for_window
+
+_Button = QDialogButtonBox.StandardButton
+
+
+def show(dialog: QDialog) -> None:
+    """Without waiting for it."""
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+
+
+def ok_and_cancel(dialog: QDialog) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
+def close_button(dialog: QDialog) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(_Button.Close)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
+def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "phasegui", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return box
+
+
+def complain(parent: QWidget, message: str) -> None:
+    show(_box(parent, QMessageBox.Icon.Warning, for_window(message)))
+
+
+def ask(parent: QWidget, question: str, yes: str, no: str = "", cancel: str = "Cancel") -> str | None:
+    """The text of the button chosen, or None for cancel."""
+    box = _box(parent, QMessageBox.Icon.Question, question)
+    roles = QMessageBox.ButtonRole
+    box.setDefaultButton(box.addButton(yes, roles.AcceptRole))
+    if no:
+        box.addButton(no, roles.DestructiveRole)
+    escape = box.addButton(cancel, roles.RejectRole)
+    box.setEscapeButton(escape)
+    box.exec()
+    box.deleteLater()
+    return None if box.clickedButton() in (escape, None) else box.clickedButton().text()
+
+
+def show_text(parent: QWidget, title: str, text: str, introduction: str = "") -> QDialog:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    view, buttons = QPlainTextEdit(text, readOnly=True, tabChangesFocus=True), close_button(dialog)
+    describe(view, title)
+    buttons.addButton(
+        button("Copy", lambda: QGuiApplication.clipboard().setText(text)), QDialogButtonBox.ButtonRole.ActionRole
+    )
+    column(dialog, *([Note(introduction, "ink")] if introduction else []), view, buttons, margin=10)
+    dialog.resize(720, 400)
+    show(dialog)
+    return dialog
+
+
+def _file_dialog(parent: QWidget, title: str, filters: list[str]) -> QFileDialog:
+    dialog = QFileDialog(parent, title, str(preferences().value("folder", "")))
+    dialog.setNameFilters(filters)
+    return dialog
+
+
+def _chosen(dialog: QFileDialog) -> list[Path]:
+    paths = [Path(name) for name in dialog.selectedFiles()] if dialog.exec() else []
+    dialog.deleteLater()
+    if paths:
+        preferences().setValue("folder", str(paths[0].parent))
+    return paths
+
+
+def files_to_open(parent: QWidget, title: str, *filters: str) -> list[Path]:
+    dialog = _file_dialog(parent, title, [*filters, "All files (*)"])
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return _chosen(dialog)
+
+
+def file_to_save(parent: QWidget, title: str, stem: str, formats: Mapping[str, str]) -> Path | None:
+    """`formats` has a title for each ending. A name without an ending gets the chosen format's."""
+    endings = {f"{name} (*{ending})": ending for ending, name in formats.items()}
+    dialog = _file_dialog(parent, title, list(endings))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(next(iter(formats)))
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(endings[chosen]))
+    dialog.selectFile(stem + next(iter(formats)))
+    return next(iter(_chosen(dialog)), None)

@@ -1,0 +1,88 @@
+"""The inputs that the form and a plate's settings have in common, and the words that explain them."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QLineEdit
+
+from phasegui.core.reflectance import MODEL_TABLE
+from phasegui.core.satellites import catalogue
+from phasegui.gui.kit.widgets import Choice, as_tooltip, describe
+from phasegui.reduction.ranges import RANGE_SHARES
+from phasegui.reduction.spheres import RADIUS_SHARE
+
+_DEFAULT_SIGMAS = ", ".join(f"{source} {share:.1%}" for source, share in RANGE_SHARES.items())
+# field: its name and its explanation
+TERMS = {
+    "satellite": ("Satellite", "A name, NORAD number or COSPAR id. For any other sphere, type its radius."),
+    "radius": ("Radius in metres", "Half the sphere's diameter. It overrides the catalogue's."),
+    "model": ("Model", "How the surface reflects sunlight, which decides where the light appears on the sphere."),
+    "specular_fraction": ("Specular fraction", "The mirror-like share of the reflectance, from 0 to 1."),
+    "time": ("Time", "When the image was taken, like 1967-03-14 09:14:40.5, or an MJD or JD. It places the Sun."),
+    "time_scale": ("Time scale", "The clock that the time was read from. Most observations use UTC."),
+    "ra": (
+        "Right ascension",
+        "The measured direction to the light: degrees (229.6) or hours (15:18:24.3). "
+        "An RA and a Dec pasted together fill both fields.",
+    ),
+    "dec": ("Declination", "The measured direction to the light, in degrees: -0.388 or -00:23:18.3."),
+    "frame": ("Frame", "The equator and equinox of the star positions that the plate was measured against."),
+    "range": (
+        "Range in kilometres",
+        "The distance from camera to satellite. Leave it empty to get it from a station and an orbit or height.",
+    ),
+    "station": (
+        "Station",
+        "Latitude, east longitude and height in metres, or a remembered name. "
+        "With it, phasegui checks that the satellite could be seen, and can find the range.",
+    ),
+    "height_km": ("Orbit height in kilometres", "With a station, it gives an estimate of the range."),
+    "sun_ra": ("Sun's right ascension", "A Sun from an almanac, in the observation's frame, as the report does it."),
+    "sun_dec": ("Sun's declination", "Leave both of the Sun's fields empty to have it computed from the time."),
+    "radius_sigma_m": ("Radius uncertainty in metres", f"One sigma. If empty, {RADIUS_SHARE:.0%} of the radius."),
+    "range_sigma_km": ("Range uncertainty in kilometres", f"One sigma. If empty, by source: {_DEFAULT_SIGMAS}."),
+    "precision": ("Measuring precision in arcseconds", "Your measuring error, to compare the correction with."),
+}
+
+
+def text_input(field: str, placeholder: str = "") -> QLineEdit:
+    edit = QLineEdit(placeholderText=placeholder, maxLength=200)
+    describe(edit, *TERMS[field])
+    return edit
+
+
+class ListInput(Choice):
+    """Free text, with a list to pick from."""
+
+    def __init__(self, field: str, placeholder: str, names: Iterable[str] = ()) -> None:
+        super().__init__({}, *TERMS[field])
+        self.edit = text_input(field, placeholder)
+        self.setLineEdit(self.edit)
+        self.setCompleter(None)  # type: ignore[arg-type]
+        self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+        self.setMaxVisibleItems(25)
+        self.offer(names)
+
+    def offer(self, names: Iterable[str]) -> None:
+        text = self.edit.text()
+        self.clear()
+        self.addItems(list(names))
+        self.set_value(text)
+
+    def value(self) -> str:
+        return self.edit.text()
+
+    def set_value(self, value: str | None) -> None:
+        self.setCurrentIndex(self.findText(value or ""))
+        self.edit.setText(value or "")
+
+
+def satellite_input(placeholder: str) -> ListInput:
+    return ListInput("satellite", placeholder, [satellite.name for satellite in catalogue()])
+
+
+def model_input(unset: str) -> Choice:
+    choice = Choice({"": unset} | {name: name for name in MODEL_TABLE}, *TERMS["model"], width=11)
+    for index, model in enumerate(MODEL_TABLE.values(), 1):
+        choice.setItemData(index, as_tooltip(model.meaning), Qt.ItemDataRole.ToolTipRole)
+    return choice

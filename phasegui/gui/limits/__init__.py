@@ -1,0 +1,1 @@
+"""The Limits page: what can be seen at all?"""

@@ -1,0 +1,1 @@
+"""The Observation page: where is the centre?"""

@@ -1,0 +1,1 @@
+"""The Plates page: the correction of a whole file."""

@@ -1,0 +1,1 @@
+"""Starting the program, its frame and menus, and opening and saving files."""

@@ -1,0 +1,54 @@
+"""The top-level frame. It needs only Qt, so it is on the screen while the rest is still loading."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QLabel, QMainWindow
+
+from phasegui.gui.kit.preferences import preferences
+
+_SIZE = (1366, 768)
+_TITLE_BAR = 30
+
+
+class MainFrame(QMainWindow):
+    dropped = Signal(list)
+    closing = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.before_closing: Callable[[Callable[[], None]], None] = lambda close: close()
+        """Gets the action that closes the frame, and calls it if and when that is safe."""
+        self._may_close = False
+        self.setWindowTitle("phasegui")
+        self.setAcceptDrops(True)
+        self.setCentralWidget(QLabel("Starting…", alignment=Qt.AlignmentFlag.AlignCenter))
+        self.reset_size()
+        if isinstance(stored := preferences().value("layout/window"), QByteArray):
+            self.restoreGeometry(stored)
+
+    def reset_size(self) -> None:
+        self.setWindowState(Qt.WindowState.WindowNoState)
+        room = self.screen().availableSize()
+        self.resize(min(_SIZE[0], room.width()), min(_SIZE[1], room.height() - _TITLE_BAR))
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.dropped.emit([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def _close_now(self) -> None:
+        self._may_close = True
+        QTimer.singleShot(0, self, self.close)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close:
+            self.before_closing(self._close_now)
+        event.setAccepted(self._may_close)
+        if self._may_close:
+            preferences().setValue("layout/window", self.saveGeometry())
+            self.closing.emit()

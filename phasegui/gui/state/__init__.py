@@ -1,0 +1,1 @@
+"""What the pages show. Pages talk to these objects, never to each other."""

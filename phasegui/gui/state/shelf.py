@@ -1,0 +1,137 @@
+"""The open plates, each with its undo history and its latest result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
+
+from phasegui.gui.state.worker import Worker
+from phasegui.reduction.settings import Settings
+from phasegui.work.overview import Overview, overview
+from phasegui.work.plate import Plate
+
+
+@dataclass(eq=False)
+class OpenPlate:
+    plate: Plate
+    history: QUndoStack
+    shown: Overview | None = None
+    """It lags behind `plate` while that is being corrected."""
+    row: int | None = None
+    borrowed: Settings | None = None
+    """The settings that it was opened with, if their sphere came from the form."""
+
+    @property
+    def is_current(self) -> bool:
+        return self.shown is not None and self.shown.plate is self.plate
+
+    @property
+    def has_own_work(self) -> bool:
+        """It holds something that no file of observations has."""
+        return self.history.index() > 0 or (self.plate.path is None and self.plate.cells.height > 0)
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, title: str, before: Plate, after: Plate, apply: Callable[[Plate], None]) -> None:
+        super().__init__(title)
+        self._before, self._after, self._apply = before, after, apply
+
+    def redo(self) -> None:
+        self._apply(self._after)
+
+    def undo(self) -> None:
+        self._apply(self._before)
+
+
+class Shelf(QObject):
+    changed = Signal()
+    """A plate was opened, closed, chosen or edited."""
+    corrected = Signal()
+    """`shown` is another."""
+    row_changed = Signal()
+
+    def __init__(self, worker: Worker, parent: QObject) -> None:
+        super().__init__(parent)
+        self._worker = worker
+        self.items: list[OpenPlate] = []
+        self.current: OpenPlate | None = None
+        self.histories = QUndoGroup(self)
+        self.one_pass = False
+        """The plate's figures show only the selected row's pass."""
+
+    @property
+    def plate(self) -> Plate | None:
+        return self.current.plate if self.current else None
+
+    @property
+    def shown(self) -> Overview | None:
+        return self.current.shown if self.current else None
+
+    @property
+    def row(self) -> int | None:
+        return self.current.row if self.current else None
+
+    def add(self, plate: Plate, borrowed: bool = False) -> None:
+        item = OpenPlate(plate, QUndoStack(self.histories), row=0, borrowed=plate.settings if borrowed else None)
+        item.history.indexChanged.connect(self._edited)
+        self.items.append(item)
+        self.choose(item)
+
+    def _edited(self) -> None:
+        self.changed.emit()
+
+    def choose(self, item: OpenPlate | None) -> None:
+        self.current = item
+        self.histories.setActiveStack(item.history if item else None)  # type: ignore[arg-type]
+        self.changed.emit()
+        self.corrected.emit()
+        if item and not item.is_current:
+            self.recalculate(item)
+
+    def close(self, item: OpenPlate) -> None:
+        self._worker.cancel(item)
+        place = self.items.index(item)
+        self.items.remove(item)
+        self.choose(self.current if self.current is not item else self.items[max(place - 1, 0)] if self.items else None)
+        item.history.indexChanged.disconnect(self._edited)
+        item.history.clear()
+        item.history.deleteLater()
+
+    def edit(self, title: str, plate: Plate, item: OpenPlate | None = None) -> None:
+        """Puts `plate` in the place of the current plate, or of `item`'s, as one step of undo."""
+        target = item or self.current
+        assert target
+
+        def apply(version: Plate) -> None:
+            target.plate = version
+            self.recalculate(target)
+
+        target.history.push(_Edit(title, target.plate, plate, apply))
+
+    def change_settings(self, title: str, **changes: Any) -> None:
+        plate = self.plate
+        if plate and (settings := replace(plate.settings, **changes)) != plate.settings:
+            self.edit(title, replace(plate, settings=settings))
+
+    def recalculate(self, item: OpenPlate) -> None:
+        def show(result: Overview) -> None:
+            count = result.plate.cells.height
+            grown = item.shown is not None and count > item.shown.plate.cells.height
+            item.row = None if not count else count - 1 if grown else min(item.row or 0, count - 1)
+            item.shown = result
+            if item is self.current:
+                self.corrected.emit()
+
+        plate = item.plate
+        self._worker.run("Correcting", lambda progress: overview(plate, progress), show, key=item)
+
+    def select(self, row: int) -> None:
+        if self.current and self.current.shown and row < self.current.shown.rows.height:
+            self.current.row = row
+            self.row_changed.emit()
+
+    def show_one_pass(self, only: bool) -> None:
+        self.one_pass = only
+        self.row_changed.emit()
