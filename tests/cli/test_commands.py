@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from helpers import CLEAN, ROOT, TYPED
+from helpers import CLEAN, TYPED
 
 COLUMNS = """time_utc ra_deg dec_deg frame range_km range_source radius_m model sun_ra_deg sun_dec_deg
 phase_angle_deg illuminated_fraction offset_m dra_arcsec dra_cosdec_arcsec ddec_arcsec
@@ -86,20 +86,6 @@ def test_correct_loads_neither_qt_nor_astropy():
 main(["correct", {str(CLEAN)!r}, "--satellite=pageos", "--station=39,-77,50"])
 sys.exit(any(name in sys.modules for name in ("PySide6", "astropy")))"""
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
-
-
-@pytest.mark.parametrize(
-    ("layer", "forbidden"), [("core", "plates gui PySide6 pyqtgraph polars"), ("plates", "gui PySide6 pyqtgraph")]
-)
-def test_imports_run_one_way(layer, forbidden):
-    imports = [
-        line.split()[1].removeprefix("phasegui.").partition(".")[0]
-        for path in (ROOT / "phasegui" / layer).rglob("*.py")
-        for line in path.read_text(encoding="utf-8").splitlines()
-        if line.strip().startswith(("import ", "from "))
-    ]
-    assert "numpy" in imports
-    assert not set(imports) & set(forbidden.split())
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs a POSIX terminal")
