@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+RANGE_UNITS = ("km", "m", "au")
+
 
 @dataclass(frozen=True)
 class Choices:

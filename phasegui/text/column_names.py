@@ -40,7 +40,7 @@ ROLES = {
 }
 """What a column can be, and its title for people."""
 
-_UNITS = {
+UNITS = {
     "degrees": "degrees?|degs?|grad|d",
     "hours": "hourangle|hours?|hrs?|h",
     "radians": "radians?|rad",
@@ -133,7 +133,7 @@ class Meaning:
 def _pattern(role: str) -> re.Pattern[str]:
     word, around, units = _NAMES[role]
     framed = FRAME_WORDS if role.endswith(("ra", "dec")) else "(?!)"
-    unit = "|".join(_UNITS[name] for name in units.split()) or "(?!)"
+    unit = "|".join(UNITS[name] for name in units.split()) or "(?!)"
     around = around or "(?!)"
     return re.compile(
         f"(?:(?P<before>{framed})|{around}){{0,3}}?(?P<word>{word})"
@@ -142,7 +142,7 @@ def _pattern(role: str) -> re.Pattern[str]:
 
 
 def unit_named(text: str) -> str:
-    return next((name for name, words in _UNITS.items() if re.fullmatch(words, squash(text))), "")
+    return next((name for name, words in UNITS.items() if re.fullmatch(words, squash(text))), "")
 
 
 @lru_cache(maxsize=4096)

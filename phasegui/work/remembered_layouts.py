@@ -8,12 +8,10 @@ from typing import Any
 
 from phasegui.columns.choices import Choices
 from phasegui.columns.roles import Question, labelled
-from phasegui.core.errors import InputError
 from phasegui.files.atomic import replacing
-from phasegui.reduction.settings import Settings
 from phasegui.work.folders import user_folder
 from phasegui.work.plate import Plate
-from phasegui.work.work_file import restored
+from phasegui.work.schema import CHOICES, FRAME_AND_SCALE
 
 
 def _path() -> Path:
@@ -25,7 +23,7 @@ def _signature(plate: Plate) -> str:
 
 
 def _stored() -> dict[str, Any]:
-    with suppress(OSError, ValueError, TypeError):
+    with suppress(OSError, ValueError, TypeError, RecursionError):
         return dict(json.loads(_path().read_bytes()))
     return {}
 
@@ -40,8 +38,8 @@ def _roles_only(plate: Plate, choices: Choices) -> Plate | None:
 def remember_choices(plate: Plate) -> None:
     stored = _stored()
     stored[_signature(plate)] = {
-        "choices": vars(replace(plate.choices, encoding=None)),
-        "settings": {"frame": plate.settings.frame, "time_scale": plate.settings.time_scale},
+        "choices": CHOICES.write(replace(plate.choices, encoding=None)),
+        "settings": FRAME_AND_SCALE.write(plate.settings),
         "was_open": _roles_only(plate, plate.choices) is None,
     }
     with replacing(_path(), make_folder=True) as temporary:
@@ -50,9 +48,9 @@ def remember_choices(plate: Plate) -> None:
 
 def settled_from_memory(plate: Plate) -> Plate:
     """With the remembered choices if there are any that fit. Raises Question if something is still open."""
-    with suppress(LookupError, TypeError, InputError):
+    with suppress(LookupError, TypeError, ValueError):
         entry = _stored()[_signature(plate)]
-        choices, kept = restored(Choices, entry["choices"]), restored(Settings, entry["settings"])
+        choices, kept = CHOICES.read(entry["choices"]), FRAME_AND_SCALE.read(entry["settings"])
         result = replace(plate, settings=replace(plate.settings, frame=kept.frame, time_scale=kept.time_scale))
         # An answer such as "hours" was for a file that left it open, not for one whose values settle it.
         result = (entry["was_open"] and _roles_only(result, choices)) or result.settled(choices)

@@ -1,14 +1,7 @@
-"""The work file: plain JSON, one object a line. docs/formats.md describes it.
+"""Writing and reading the work file: plain JSON, one object a line. schema.py says what the objects hold."""
 
-Field names here are the stored format. To rename one, raise VERSION and migrate the older files.
-"""
-
-import dataclasses
 import json
-import types
-import typing
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
 
@@ -16,105 +9,74 @@ import polars as pl
 
 from phasegui import __version__
 from phasegui.core.errors import InputError
-from phasegui.core.orbits import Orbit
-from phasegui.core.station import Station
 from phasegui.files import bounds
 from phasegui.files.atomic import replacing
 from phasegui.files.source import Progress, Source, no_progress
-from phasegui.files.table import NOTHING_SKIPPED, ROW_FACTS, cell_key
+from phasegui.work import schema
+from phasegui.work.desk import Work
 from phasegui.work.plate import Plate
+from phasegui.work.stored_values import Damaged, whole
 
-VERSION = 1
 ENDING = ".phasegui"
-_FORMAT = "phasegui work"
 _ROWS_A_LINE = 5000
-_TABLES = ("cells", "skipped")
-
-
-@dataclass(frozen=True)
-class Desk:
-    """What the window holds beside its plates."""
-
-    form: dict[str, str] = field(default_factory=dict)
-    stations: tuple[Station, ...] = ()
-    orbits: tuple[Orbit, ...] = ()
-    explore: dict[str, Any] = field(default_factory=dict)
-    plate: int = 0
-    row: int | None = None
-    """The plate on show, and the row of it that the form mirrors, if any."""
-
-
-@dataclass(frozen=True)
-class Work:
-    plates: tuple[Plate, ...]
-    desk: Desk
 
 
 def is_work(source: Source) -> bool:
-    return f'"format": "{_FORMAT}"'.encode() in source.start[:100] or source.name.lower().endswith(ENDING)
+    return f'"format": "{schema.FORMAT}"'.encode() in source.start[:100] or source.name.lower().endswith(ENDING)
 
 
-def _line(file: IO[bytes], content: dict[str, Any]) -> None:
-    def plain(value: Any) -> Any:
-        return str(value) if isinstance(value, Path) else vars(value)
-
-    file.write(json.dumps(content, default=plain).encode() + b"\n")
+def _tables(width: int) -> dict[str, dict[str, type]]:
+    return {"cells": schema.ROW_FACTS | {f"c{index}": str for index in range(width)}, "skipped": schema.SKIPPED}
 
 
 def save_work(work: Work, path: Path, progress: Progress = no_progress) -> None:
     total, done = max(sum(plate.cells.height for plate in work.plates), 1), 0
     with replacing(path) as temporary, temporary.open("wb") as file:
-        _line(file, {"format": _FORMAT, "version": VERSION, "program": f"phasegui {__version__}"})
-        _line(file, {"desk": work.desk})
+
+        def line(**content: Any) -> None:
+            file.write(json.dumps(content).encode() + b"\n")
+
+        line(format=schema.FORMAT, version=schema.VERSION, program=f"phasegui {__version__}")
+        line(desk=schema.DESK.write(work.desk))
         for plate in work.plates:
-            _line(file, {"plate": {name: value for name, value in vars(plate).items() if name not in _TABLES}})
-            for name in _TABLES:
-                for part in getattr(plate, name).iter_slices(_ROWS_A_LINE):
+            line(plate=schema.PLATE.write(plate))
+            for (name, lists), table in zip(
+                _tables(len(plate.header.names)).items(), (plate.cells, plate.skipped), strict=True
+            ):
+                for part in table.iter_slices(_ROWS_A_LINE):
                     progress(min(done / total, 1))
-                    columns = part.select(pl.all().implode()).write_ndjson().rstrip()
+                    columns = part.select(pl.col(list(lists)).implode()).write_ndjson().rstrip()
                     file.write(f'{{"{name}": {columns}}}\n'.encode())
                     done += part.height
-        _line(file, {"end": [plate.cells.height for plate in work.plates]})
+        line(end=[plate.cells.height for plate in work.plates])
 
 
-def restored(kind: Any, value: Any) -> Any:
-    """A value of an annotated type from its JSON. Raises TypeError if it is something else."""
-    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
-    if origin in (types.UnionType, typing.Union):
-        return None if value is None else restored(arguments[0], value)
-    if dataclasses.is_dataclass(kind) and isinstance(kind, type):
-        hints = typing.get_type_hints(kind)
-        return kind(**{name: restored(hints[name], item) for name, item in restored(dict, value).items()})
-    if origin is tuple:
-        return tuple(restored(arguments[0], item) for item in restored(list, value))
-    if origin is dict:
-        return {key: restored(arguments[1], item) for key, item in restored(dict, value).items()}
-    if kind is Path or (kind is float and type(value) is int):
-        return kind(value)
-    if kind is not Any and not isinstance(value, kind):
-        raise TypeError(f"{value!r:.40} is not a {kind.__name__}")
-    return value
-
-
-def _plate(description: dict[str, Any], parts: dict[str, list[pl.DataFrame]]) -> Plate:
-    plate: Plate = restored(Plate, description | {name: pl.concat(parts[name]) for name in _TABLES})
-    if plate.cells.height:
-        plate.job().correct(plate.cells.head(1))  # so that a damaged setting shows now
-    return dataclasses.replace(plate, detached=True)
+def _part(stored: Any, lists: dict[str, type]) -> pl.DataFrame:
+    if not isinstance(stored, dict) or stored.keys() != lists.keys():
+        raise Damaged("the rows do not have the plate's columns")
+    if any(
+        type(stored[name]) is not list or {*map(type, stored[name])} - {kind, type(None)}
+        for name, kind in lists.items()
+    ):
+        raise Damaged("a cell is not text")
+    if not all(line is not None and 0 <= line < 2**53 for line in stored["line"]):
+        raise Damaged("a row has no line number")
+    return pl.DataFrame({name: stored[name] for name in lists}, schema=lists)
 
 
 def _read(records: Iterator[dict[str, Any]]) -> Work:
-    desk, plates = restored(Desk, next(records)["desk"]), []
+    desk, plates = schema.DESK.read(next(records)["desk"]), []
     record = next(records)
     while "plate" in record:
-        description = record["plate"]
-        keys = {cell_key(index): pl.String for index in range(len(description["header"]["names"]))}
-        parts = {"cells": [pl.DataFrame(schema={**ROW_FACTS, **keys})], "skipped": [NOTHING_SKIPPED]}
-        while (name := next(iter(record := next(records)))) in _TABLES:
-            parts[name].append(pl.DataFrame(record[name], schema=parts[name][0].schema))
-        plates.append(_plate(description, parts))
+        fields = schema.PLATE.read(record["plate"])
+        tables = _tables(len(fields["header"].names))
+        parts = {name: [pl.DataFrame(schema=lists)] for name, lists in tables.items()}
+        while (name := next(iter(record := next(records)), "")) in tables:
+            parts[name].append(_part(record[name], tables[name]))
+        plates.append(Plate(**fields | {name: pl.concat(parts[name]) for name in tables} | {"detached": True}))
     if record["end"] != [plate.cells.height for plate in plates]:
-        raise ValueError("rows are missing")
+        raise Damaged("rows are missing")
+    next(records, None)  # nothing may follow
     return Work(tuple(plates), desk)
 
 
@@ -123,26 +85,33 @@ def open_work(source: Source) -> Work:
 
     def records(file: IO[bytes]) -> Iterator[dict[str, Any]]:
         nonlocal number
+        ended = False
         while line := file.readline(bounds.WHOLE_FILE_BYTES):
             number += 1
             source.progress(file.tell() / source.size)
-            yield json.loads(line)
-        raise ValueError("the file ends early")
+            if line.strip():
+                if ended or not isinstance(record := json.loads(line), dict):
+                    raise Damaged("this line does not belong here")
+                ended = "end" in record
+                yield record
+        if not ended:
+            raise Damaged("the file ends early")
 
     with source.open() as file:
         try:
             lines = records(file)
             first = next(lines)
-            if first["format"] != _FORMAT or restored(int, first["version"]) < 1:
-                raise ValueError("it is not a work file")
-            if first["version"] <= VERSION:
+            if first["format"] != schema.FORMAT:
+                raise Damaged("it is not a work file")
+            if whole(1, 10**6).read(first["version"]) <= schema.VERSION:
                 return _read(lines)
-        except (ValueError, TypeError, LookupError, StopIteration, RecursionError, pl.exceptions.PolarsError) as error:
+        except (ValueError, KeyError, StopIteration, RecursionError, pl.exceptions.PolarsError) as error:
+            cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
             raise InputError(
-                f"{source.name} is damaged at line {max(number, 1)} ({str(error)[:100]}) and was left untouched. "
+                f"{source.name} is damaged at line {max(number, 1)} ({cause[:150]}) and was left untouched. "
                 "Open an earlier copy, or open the source files again."
             ) from None
     raise InputError(
-        f"{source.name} has format version {first['version']}, from a newer phasegui; this one reads up to {VERSION}. "
-        "It was left untouched. Upgrade phasegui to open it."
+        f"{source.name} has format version {first['version']}, from a newer phasegui; this one reads up to "
+        f"{schema.VERSION}. It was left untouched. Upgrade phasegui to open it."
     )

@@ -14,9 +14,9 @@ from phasegui.core.visibility import height_from_k, k_from_height, least_eq13_k,
 from phasegui.gui.drawing.plot import Key, Overlay, Plot, cached
 from phasegui.gui.drawing.sketch import Sketch, polar, square
 from phasegui.gui.kit.theme import Theme, theme_of, translucent
-from phasegui.gui.state.exploration import K_RANGE
 from phasegui.gui.state.session import State
 from phasegui.reduction.limit_table import limits_csv
+from phasegui.work.desk import K_RANGE
 from phasegui.work.overview import thinned
 
 _KS = 1 + np.geomspace(1e-4, K_RANGE[1] - 1, 240)

@@ -13,8 +13,8 @@ from phasegui.gui.kit.widgets import Choice, Line, Number, button, column, descr
 from phasegui.gui.limits.limit_plot import LimitPlot
 from phasegui.gui.limits.side_view import SideView
 from phasegui.gui.limits.sky_map import SkyMap
-from phasegui.gui.state.exploration import K_RANGE
 from phasegui.gui.state.session import State
+from phasegui.work.desk import K_RANGE
 
 _MOST_CURVES = 6
 _SWITCHES = {

@@ -19,9 +19,10 @@ from phasegui.gui.plates.import_dialog import ImportDialog
 from phasegui.gui.state.session import State
 from phasegui.gui.state.shelf import OpenPlate
 from phasegui.reduction.spheres import OBJECT_ROLES
+from phasegui.work.desk import Work
 from phasegui.work.plate import Plate, load_plates
 from phasegui.work.remembered_layouts import remember_choices, settled_from_memory
-from phasegui.work.work_file import ENDING, Work, is_work, open_work
+from phasegui.work.work_file import ENDING, is_work, open_work
 
 _SPHERE_ROLES = {*OBJECT_ROLES, "radius", "diameter", "model"}
 

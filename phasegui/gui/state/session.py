@@ -12,14 +12,13 @@ from PySide6.QtCore import QObject, Signal
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.core.station import Station
-from phasegui.gui.state.exploration import K_RANGE, Exploration
 from phasegui.gui.state.shelf import Shelf
 from phasegui.gui.state.worker import Worker
 from phasegui.text.places import merged
+from phasegui.work.desk import K_RANGE, Desk, Exploration, Work
 from phasegui.work.plate import Plate
 from phasegui.work.remembered_stations import remember_stations, remembered_stations
 from phasegui.work.typed_observation import FIELDS, evaluate, fields_of, with_row
-from phasegui.work.work_file import Desk, Work, restored
 
 _LEAST_REAL_K = 1.01
 BLANK = dict.fromkeys(FIELDS, "") | {"time_scale": "utc", "frame": "icrs"}
@@ -183,7 +182,7 @@ class State(QObject):
         shelf = self.shelf
         chosen = shelf.items.index(shelf.current) if shelf.current else 0
         row = shelf.row if self._is_row else None
-        desk = Desk(self.form, self.stations, self.orbits, dict(vars(self.exploration)), chosen, row)
+        desk = Desk(self.form, self.stations, self.orbits, self.exploration, chosen, row)
         return Work(tuple(item.plate for item in self.shelf.items), desk)
 
     @property
@@ -195,8 +194,7 @@ class State(QObject):
         """Without a path, it counts as unsaved."""
         for item in list(self.shelf.items):
             self.shelf.close(item)
-        with suppress(TypeError, KeyError):  # how the views were set is not worth refusing a file for
-            self.exploration = restored(Exploration, work.desk.explore)
+        self.exploration = work.desk.exploration
         self.stations = merged(self.stations, work.desk.stations)
         self.orbits, self.orbit_paths = work.desk.orbits, ()
         for plate in work.plates:

@@ -1,0 +1,41 @@
+"""A user's work: the plates, and what lies beside them on the desk."""
+
+from dataclasses import dataclass, field
+
+from phasegui.core.orbits import Orbit
+from phasegui.core.station import Station
+from phasegui.work.plate import Plate
+
+K_RANGE = (1.0, 20.0)
+
+
+@dataclass(frozen=True)
+class Exploration:
+    """What the views of the limits show. It never reaches the observation."""
+
+    depression_deg: float | None = None
+    k: float | None = None
+    """Each is None while it follows the observation."""
+    curves_deg: tuple[float, ...] = (10.0, 18.0)
+    all_orbits: bool = False
+    log_axes: bool = False
+    catalogue: bool = True
+    colour_by_correction: bool = False
+    lowest_elevation_deg: float = 0.0
+
+
+@dataclass(frozen=True)
+class Desk:
+    form: dict[str, str] = field(default_factory=dict)
+    stations: tuple[Station, ...] = ()
+    orbits: tuple[Orbit, ...] = ()
+    exploration: Exploration = field(default_factory=Exploration)
+    plate: int = 0
+    row: int | None = None
+    """The plate on show, and its selected row."""
+
+
+@dataclass(frozen=True)
+class Work:
+    plates: tuple[Plate, ...]
+    desk: Desk
