@@ -30,11 +30,7 @@ def _window_parser() -> argparse.ArgumentParser:
 
 
 def _correct_parser() -> argparse.ArgumentParser:
-    from phasegui.core.frames import FRAMES
-    from phasegui.core.reflectance import MODELS
-    from phasegui.core.timescales import SCALES
-    from phasegui.text.angles import RA_UNITS
-    from phasegui.text.times import DATE_ORDERS, NUMBER_FORMATS
+    from phasegui.reduction.options import WORDS
 
     parser = argparse.ArgumentParser(
         "phasegui correct",
@@ -52,7 +48,7 @@ def _correct_parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group("the sphere").add_argument
     add("--satellite", metavar="NAME", help="catalogue name, NORAD number or COSPAR id; gives radius and model")
     add("--radius-m", metavar="M")
-    add("--model", type=str.lower, choices=MODELS)
+    add("--model", type=str.lower, choices=WORDS["model"])
     add("--specular-fraction", metavar="SHARE", help="for the mixed model, 0 to 1")
 
     add = parser.add_argument_group("station, and range where the file has none").add_argument
@@ -67,12 +63,12 @@ def _correct_parser() -> argparse.ArgumentParser:
     add("--range-sigma-km", metavar="KM")
 
     add = parser.add_argument_group("what a file leaves open").add_argument
-    add("--frame", type=str.lower, choices=FRAMES, help="default: the file's, else icrs")
-    add("--time-scale", type=str.lower, choices=SCALES, help="default: the file's, else utc")
-    add("--ra-unit", type=str.lower, choices=RA_UNITS)
-    add("--range-unit", type=str.lower, choices=("km", "m", "au"))
-    add("--date-order", type=str.lower, choices=DATE_ORDERS)
-    add("--time-format", type=str.lower, choices=NUMBER_FORMATS, help="of times that are bare numbers")
+    add("--frame", type=str.lower, choices=WORDS["frame"], help="default: the file's, else icrs")
+    add("--time-scale", type=str.lower, choices=WORDS["time_scale"], help="default: the file's, else utc")
+    add("--ra-unit", type=str.lower, choices=WORDS["ra_unit"])
+    add("--range-unit", type=str.lower, choices=WORDS["range_unit"])
+    add("--date-order", type=str.lower, choices=WORDS["date_order"])
+    add("--time-format", type=str.lower, choices=WORDS["time_format"], help="of times that are bare numbers")
     add("--column", action="append", default=[], metavar="ROLE=NAME", help="as in dec=DE, dec=3 or ra=H+M+S")
     add("--encoding", metavar="NAME", help="of a text file, such as cp1251")
     return parser
@@ -107,14 +103,15 @@ def _run(arguments: list[str]) -> int:
     command, rest = arguments[:1], arguments[1:]
     if command == ["correct"]:
         options = _correct_parser().parse_intermixed_args(_joined_station(rest))
-        from phasegui.cli.commands import run_correct
+        from phasegui.cli.commands import carry_out
+        from phasegui.work.runs import run_correct
 
-        return run_correct(options)
+        return carry_out(run_correct, vars(options))
     if command == ["limits"]:
         options = _limits_parser().parse_args(rest)
-        from phasegui.cli.commands import run_limits
+        from phasegui.cli.commands import print_limits
 
-        return run_limits(options.depression, options.k)
+        return print_limits(options.depression, options.k)
     files = _window_parser().parse_args(arguments).files
     if (
         files

@@ -12,13 +12,19 @@ from phasegui.core.errors import InputError
 
 def say(message: str) -> None:
     """To standard error, without any control character from a user's file."""
-    print("phasegui: " + re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", message), file=sys.stderr)
+    line = "phasegui: " + re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", message)
+    if sys.stderr is None:  # as in a windowed program; print would fall back on standard output
+        return
+    try:
+        print("\r\x1b[K" * sys.stderr.isatty() + line, file=sys.stderr, flush=True)  # over any progress bar
+    except (OSError, ValueError):  # nobody listens any more, which must stop nothing, not even at exit
+        sys.stderr = None
 
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[float], None]]:
     """Shown only in a terminal, and only once the work has taken half a second."""
-    if not sys.stderr.isatty():
+    if sys.stderr is None or sys.stderr.closed or not sys.stderr.isatty():
         yield lambda share: None
         return
     from tqdm import tqdm

@@ -40,11 +40,14 @@ class Satellite:
     def height_km(self) -> float:
         return (self.perigee_km + self.apogee_km) / 2
 
-    @property
-    def caveat(self) -> str:
+    def caveat(self, model_used: bool, radius_used: bool) -> str:
         """What a user of the catalogue's values must be told, if anything."""
-        parts = [f"The {self.model} model for {self.name} is our assumption: {self.reason}."] * self.assumed
-        parts += [f"The size and surface of {self.name} are not confirmed."] * (not self.confirmed)
+        parts = [f"The {self.model} model for {self.name} is our assumption: {self.reason}."] * (
+            self.assumed and model_used
+        )
+        parts += [f"The size and surface of {self.name} are not confirmed."] * (
+            not self.confirmed and (model_used or radius_used)
+        )
         return " ".join(parts)
 
     @property

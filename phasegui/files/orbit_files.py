@@ -14,7 +14,8 @@ from sgp4.io import compute_checksum
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.files.source import Source
-from phasegui.text.times import parse_values
+from phasegui.text.numbers import one_cell
+from phasegui.text.times import TimeStyle, parse_times
 
 TLE_LINE = r"^[12] [ 0-9A-Z][ 0-9]{3}[0-9][UCS ] .{40,}"
 _FIRST = re.compile(r"1 (.{5}). (.{8}) \d\d[ \d]{3}\.\d{8} .{10} .{8} [ +-][ \d]{5}[ +-]\d")
@@ -73,7 +74,7 @@ def _omm_orbit(record: Mapping[str, Any]) -> Orbit:
     theory = str(record.get("MEAN_ELEMENT_THEORY") or "SGP4")
     if theory.upper() not in ("SGP4", "SGP/SGP4", "SGP", "SDP4", "TLE"):
         raise ValueError(f"its elements are for {theory}, not SGP4")
-    epoch = parse_values(record["EPOCH"]).mjd.item()
+    epoch = parse_times(one_cell(str(record["EPOCH"])), TimeStyle()).mjd.item()
     perigee, inclination, anomaly, node = (math.radians(float(record[key])) for key in _OMM_ANGLES)
     motion = float(record["MEAN_MOTION"]) * math.tau / 1440
     numbers = (float(record.get("BSTAR") or 0), float(record["ECCENTRICITY"]), perigee, inclination, anomaly)

@@ -44,6 +44,7 @@ class Job:
 class Report:
     """What the user is told about a run, each thing once."""
 
+    subject: str = "Rows corrected"
     counts: Counter[str] = field(default_factory=Counter)
     messages: dict[str, None] = field(default_factory=dict)
     wants: dict[str, None] = field(default_factory=dict)
@@ -54,6 +55,15 @@ class Report:
     @property
     def corrected(self) -> int:
         return self.counts["ok"] + self.counts["warning"]
+
+    @property
+    def has_notes(self) -> bool:
+        return bool(self.counts["warning"] or self.counts["error"])
+
+    @property
+    def summary(self) -> str:
+        counts = f"{self.corrected:,}, with a warning: {self.counts['warning']:,}. Failed: {self.counts['error']:,}."
+        return f"{self.subject}: {counts}" + " See the note column." * self.has_notes
 
     def add(self, name: str, result: Corrected) -> None:
         self.counts.update({status: int((result.rows["status"] == status).sum()) for status in STATUSES})

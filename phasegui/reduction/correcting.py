@@ -1,6 +1,6 @@
 """The one way from text cells to corrected rows, for the form, the plate and the command line."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -26,15 +26,24 @@ from phasegui.text.numbers import parse_numbers
 from phasegui.text.times import format_times
 from phasegui.text.words import distinct, words_at
 
+UNLIT = "phase"
+"""In place of a role, for the failure at a phase angle of 180°."""
 _ARCSEC_PER = {"seconds": 1.0, "minutes": 60.0, "degrees": 3600.0, "mas": 1e-3}
 _OFFSETS = ("offset_m", "dra_arcsec", "dra_cosdec_arcsec", "ddec_arcsec", "size_arcsec", "sigma_arcsec")
 
 
 @dataclass(frozen=True)
 class Corrected:
-    columns: dict[str, Floats | pl.Series]
-    """Every column that output.py may choose, and some for drawings. A missing number is NaN."""
+    numbers: dict[str, Floats]
+    """A missing number is NaN."""
+    texts: Callable[[], dict[str, pl.Series]]
+    """Put into words only when asked for, as a script on arrays has no use for them."""
     notes: Notes
+
+    @cached_property
+    def columns(self) -> dict[str, Floats | pl.Series]:
+        """Every column that result_columns.py may choose, and some for drawings."""
+        return {**self.numbers, **self.texts()}
 
     @cached_property
     def rows(self) -> pl.DataFrame:
@@ -99,7 +108,7 @@ def _corrections(
     notes.warn(radius > range_km * 10, "the radius is over 1 % of the range, and the correction is only first order")
     notes.warn(centred, "already phase-corrected, and left as it is")
     unlit = np.isnan(shift.offset_m) & ~centred & ~notes.failed
-    notes.fail(unlit, "", "the phase angle is 180°, so nothing is lit: check the direction and the time")
+    notes.fail(unlit, UNLIT, "the phase angle is 180°, so nothing is lit: check the direction and the time")
 
     values = dict(vars(shift))
     values["size_arcsec"] = size_arcsec(shift.offset_m, range_km)
@@ -144,18 +153,21 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
     absent = fields.filled(np.nan)
     for name in ("sun_elevation_deg", "sunlit_fraction", "sun_azimuth_deg", *PLACE):
         numbers.setdefault(name, absent)
-    status, note = notes.columns(cells)
-    texts = {
-        "time_utc": format_times(time),
-        "frame": _words(FRAMES, observed.frame, ~fields.is_bad("frame")),
-        "range_source": _words(RANGE_SOURCES, ranges.source, ~np.isnan(ranges.km) | fields.is_bad("range")),
-        "model": _words(
-            ROW_MODELS, spheres.model, ~fields.is_bad("model") & (spheres.centred | (spheres.radius_m > 0))
-        ),
-        "satellite": _words([target.label for target in spheres.targets], spheres.target),
-        "station": stations,
-        "sun_source": _words(("computed", "given"), sun_given.astype(np.int64)),
-        "status": status,
-        "note": note,
-    }
-    return Corrected({**numbers, **texts}, notes)
+
+    def texts() -> dict[str, pl.Series]:
+        status, note = notes.columns(cells)
+        return {
+            "time_utc": format_times(time),
+            "frame": _words(FRAMES, observed.frame, ~fields.is_bad("frame")),
+            "range_source": _words(RANGE_SOURCES, ranges.source, ~np.isnan(ranges.km) | fields.is_bad("range")),
+            "model": _words(
+                ROW_MODELS, spheres.model, ~fields.is_bad("model") & (spheres.centred | (spheres.radius_m > 0))
+            ),
+            "satellite": _words([target.label for target in spheres.targets], spheres.target),
+            "station": stations,
+            "sun_source": _words(("computed", "given"), sun_given.astype(np.int64)),
+            "status": status,
+            "note": note,
+        }
+
+    return Corrected(numbers, texts, notes)

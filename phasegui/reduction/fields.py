@@ -71,7 +71,8 @@ class Fields:
             degrees = angles.degrees(unit or "degrees")
         self.reject_unread(degrees, role, text, f"is not an angle: {_RA_HELP if is_ra else _DEGREES_HELP}")
         outside = (degrees < least) | (degrees > greatest)
-        self.reject(outside, role, text, f"is outside {bounds}")
+        swapped = ": are RA and Dec swapped?" * (role == "dec" and "ra" in self.layout.columns)
+        self.reject(outside, role, text, f"is outside {bounds}{swapped}")
         return np.where(outside, np.nan, degrees)
 
     def length(self, role: str, unit: str, positive: bool = True) -> Floats:

@@ -45,7 +45,9 @@ class Notes:
                 causes = pl.repeat(cause, int(rows.sum()), eager=True)
             else:
                 before, _, after = cause.partition("{}")
-                causes = before + cells.filter(rows).fill_null("").str.slice(0, _QUOTED_CHARACTERS) + after
+                causes = (
+                    before + cells.filter(rows).cast(pl.String).fill_null("").str.slice(0, _QUOTED_CHARACTERS) + after
+                )
             self.failures.append(Failure(rows, role, causes, remedy))
             self.failed = self.failed | rows
 
@@ -67,6 +69,10 @@ class Notes:
 
     def tell(self, text: str) -> None:
         self.messages.append(text)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self._warnings)
 
     def warnings_of(self, row: int) -> list[str]:
         return [text for text, rows in self._warnings.items() if rows[row]]

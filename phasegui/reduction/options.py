@@ -1,9 +1,15 @@
-"""The numeric settings as text, for the command line and the window alike."""
+"""Options as text, for the command line, the window and scripts alike."""
 
 import math
 
+from phasegui.columns.choices import RANGE_UNITS
 from phasegui.core.errors import InputError
+from phasegui.core.frames import FRAMES
+from phasegui.core.reflectance import MODELS
+from phasegui.core.timescales import SCALES
+from phasegui.text.angles import RA_UNITS
 from phasegui.text.numbers import one_cell, parse_lengths, parse_numbers
+from phasegui.text.times import DATE_ORDERS, NUMBER_FORMATS
 
 # setting: its unit, an example, and whether 0 is allowed
 NUMBERS = {
@@ -14,6 +20,24 @@ NUMBERS = {
     "radius_sigma_m": ("m", "0.3", True),
     "range_sigma_km": ("km", "50", True),
 }
+
+WORDS = {
+    "model": MODELS,
+    "frame": FRAMES,
+    "time_scale": SCALES,
+    "ra_unit": RA_UNITS,
+    "range_unit": RANGE_UNITS,
+    "date_order": DATE_ORDERS,
+    "time_format": NUMBER_FORMATS,
+}
+
+
+def option_word(name: str, text: str) -> str:
+    if text.lower() not in WORDS[name]:
+        raise InputError(
+            f'"{text}" is no {name.replace("_", " ")} that we know. Choose one of {", ".join(WORDS[name])}.'
+        )
+    return text.lower()
 
 
 def option_number(name: str, text: str) -> float:

@@ -119,8 +119,9 @@ def read_spheres(fields: Fields, settings: Settings, observed: Observed) -> Sphe
             notes.warn(rows & observed.timed & entry.outside_life(observed.utc.day), entry.life_warning)
             if (unset := rows & (model == _UNSET)).any():
                 model[unset] = ROW_MODELS.index(entry.model)
-                if entry.caveat:
-                    notes.tell(entry.caveat)
+            listed_radius = settings.radius_m is None and (radius[rows] == entry.radius_m).any()
+            if caveat := entry.caveat(model_used=bool(unset.any()), radius_used=bool(listed_radius)):
+                notes.tell(caveat)
     if ((model == _UNSET) & ~np.isnan(radius) & ~notes.failed).any():
         notes.tell(
             f"No model is given, so Schmid's {DEFAULT_MODEL} is used. Choose another if it fits better (--model)."

@@ -21,7 +21,7 @@ _EITHER = r"^[+-]?[1-9][0-9]{0,2}%s[0-9]{3}$"  # 4,821: a decimal mark or a thou
 def plain_text(cells: pl.Series) -> pl.Series:
     """Full-width forms, odd spaces and typographic minus signs as their ASCII twins, and no trailing comment."""
     rules = (("[‐-―−]", "-"), (r"[\u200b-\u200f\u2060]", ""), (r"\s+#.*$", ""), (r"\s+", " "))
-    return replaced(cells.str.normalize("NFKC"), rules).str.strip_chars()
+    return replaced(cells.cast(pl.String).str.normalize("NFKC"), rules).str.strip_chars()
 
 
 @cache
@@ -39,7 +39,7 @@ def replaced(cells: pl.Series, rules: tuple[tuple[str, str], ...]) -> pl.Series:
 
 def is_blank(cells: pl.Series) -> Mask:
     """Empty, or one of the usual words for a missing value."""
-    return cells.str.contains(_BLANK).fill_null(True).to_numpy()
+    return cells.cast(pl.String).str.contains(_BLANK).fill_null(True).to_numpy()
 
 
 def as_floats(cells: pl.Series) -> Floats:
@@ -60,7 +60,7 @@ def read_in_stages(cells: pl.Series, *stages: Callable[[pl.Series], Floats]) -> 
             break
         rows = np.flatnonzero(unread & cells.is_not_null().to_numpy())
         if rows.size:
-            result[..., rows] = stage(cells.gather(rows))
+            result[..., rows] = stage(cells.gather(rows).cast(pl.String))
     return result
 
 
@@ -76,7 +76,11 @@ def remembering_single_cells(
 
     @wraps(parse)
     def remembering(cells: pl.Series, /, *more: More.args, **named: More.kwargs) -> Floats:
-        return remembered(cells[0], *more, **named).copy() if len(cells) == 1 else parse(cells, *more, **named)
+        return (
+            remembered(cells[0], *more, **named).copy()
+            if len(cells) == 1 and cells.dtype == pl.String
+            else parse(cells, *more, **named)
+        )
 
     return remembering
 

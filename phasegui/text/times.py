@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from phasegui.core.timescales import DAY_S, UNIX_MJD, Instants
+from phasegui.core.timescales import DAY_S, MJD_ZERO, UNIX_MJD, Instants
 from phasegui.core.vectors import Floats
 from phasegui.text.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
 
@@ -98,15 +98,15 @@ def _read(cells: pl.Series, style: TimeStyle) -> Floats:
         """Most local spellings need no more than this, which is several times quicker."""
         return read_in_stages(text.str.to_lowercase().str.replace(r"(:[0-9]+),([0-9]+)$", "$1.$2"), *dates)
 
-    return read_in_stages(cells, partial(_calendar, pattern=_ISO, style=style), number, in_digits, respelled)
+    first = partial(_calendar, pattern=_ISO, style=style) if cells.dtype == pl.String else _day_count
+    return read_in_stages(cells, first, number, in_digits, respelled)
 
 
-def parse_values(values: Any) -> Instants:
-    """Texts, numbers, datetimes or datetime64 values, flattened."""
-    array = np.ravel(values)
-    if array.dtype.kind == "M":
-        array = array.astype("datetime64[us]")
-    return parse_times(pl.Series(array.astype(str), dtype=pl.String), TimeStyle())
+def _day_count(cells: pl.Series) -> Floats:
+    """MJDs and JDs that a script gives as numbers."""
+    count = as_floats(cells)
+    day, fraction = np.divmod(np.where(count > MJD_ZERO, count - MJD_ZERO, count), 1)
+    return np.array([np.where(np.abs(day) < 100_000, fraction * DAY_S, np.nan), day])
 
 
 def _respell(cells: pl.Series) -> pl.Series:

@@ -77,3 +77,7 @@ def words_at(words: Sequence[str | None], index: Ints) -> pl.Series:
     if len(index) and (index == index[0]).all():
         return pl.Series([words[index[0]] or None], dtype=pl.String).new_from_index(0, len(index))
     return pl.Series([word or None for word in words], dtype=pl.String).gather(index)
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")

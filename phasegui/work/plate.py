@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -40,6 +41,9 @@ class Plate:
 
     def job(self, progress: Progress = no_progress) -> Job:
         return Job(self.table(progress), self.layout, self.settings)
+
+    def with_settings(self, **changes: Any) -> "Plate":
+        return replace(self, settings=replace(self.settings, **changes))
 
     def settled(self, choices: Choices) -> "Plate":
         """Raises Question where the choices are not enough."""

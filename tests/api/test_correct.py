@@ -73,3 +73,60 @@ def test_the_units_of_table_columns_are_honoured():
     got = phasegui.correct(TIME, (table["ra"], PLACE[1]), table["range"], satellite="PAGEOS")
     assert got.dra_arcsec == pytest.approx(phasegui.correct(TIME, PLACE, RANGE, satellite="PAGEOS").dra_arcsec)
     assert phasegui.limits(np.pi / 10 * u.rad, 2).max_phase_deg == pytest.approx(162)
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        [Time(TIME), Time(TIME).tt],
+        (Time(TIME).tdb, TIME),
+        np.array([Time(TIME), Time(TIME)], dtype=object),
+        [39563.090280671] * 2 * u.day,
+        [39563.090280671 * 24 * u.hour] * 2,
+        np.ma.array([39563.090280671] * 2),
+        np.array([TIME] * 2, dtype="S"),
+        np.array([TIME] * 2, dtype="datetime64[ns]"),
+    ],
+)
+def test_times_in_any_container(times):
+    want = phasegui.correct(TIME, PLACE, RANGE, satellite="PAGEOS").sun_ra_deg
+    assert phasegui.correct(times, PLACE, RANGE, satellite="PAGEOS").sun_ra_deg == pytest.approx([want] * 2, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    "time",
+    [
+        Time(np.ma.array([39563.1, 39563.2], mask=[False, True]), format="mjd"),
+        np.ma.array([39563.1, 39563.2], mask=[False, True]),
+        Time(TIME) - Time(TIME),
+        39563.1 * u.km,
+        [Time(TIME), None],
+        [[TIME], [TIME, TIME]],
+        np.datetime64("NaT"),
+        10**400,
+        1e300,
+        {},
+        True,
+        1j,
+        "\ud800",
+        object(),
+    ],
+    ids=range(14),
+)
+def test_a_time_that_is_none_raises_our_error(time):
+    with pytest.raises(phasegui.InputError):
+        phasegui.correct(time, PLACE, RANGE, satellite="PAGEOS")
+
+
+@pytest.mark.parametrize(
+    ("change", "cells"),
+    [({"range_km": 4821375}, "4821375,,"), ({"range_km": 4.8}, "4.8,,"), ({"sun": (20, -10)}, f"{RANGE},20,-10")],
+)
+def test_a_script_gets_the_warning_that_the_command_line_gives(correct, change, cells):
+    note = correct(f"time,ra_deg,dec_deg,range_km,sun_ra_deg,sun_dec_deg\n{TIME},{PLACE[0]},{PLACE[1]},{cells}").text(
+        "note"
+    )
+    with pytest.warns(UserWarning) as caught:
+        phasegui.correct(**{"time": TIME, "direction": PLACE, "range_km": RANGE, "satellite": "PAGEOS"} | change)
+    assert ["; ".join(str(each.message) for each in caught)] == note
+    assert caught[0].filename == __file__

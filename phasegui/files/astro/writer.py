@@ -38,6 +38,20 @@ def _astropy_table(output: Output, rows: pl.DataFrame, text_type: type = object)
     return result
 
 
+def as_astropy_table(output: Output) -> Any:
+    """With missing values masked, and the version and settings as its `meta`."""
+    from astropy import table, units
+
+    result = table.Table(meta=output.provenance)
+    for column, cells in zip(output.columns, whole_table(output), strict=True):
+        is_text = cells.dtype == pl.String
+        values = cells.fill_null("").to_numpy().astype(str) if is_text else _numbers(cells)
+        unit = units.Unit(column.unit, parse_strict="silent") if column.unit and not is_text else None
+        mask = {"mask": cells.is_null().to_numpy()} if cells.null_count() and not is_text else {}
+        result[column.name] = (table.MaskedColumn if mask else table.Column)(values, unit=unit, **mask)
+    return result
+
+
 def write_ecsv(output: Output, file: IO[bytes]) -> None:
     rows, header = whole_table(output), io.StringIO()
     with quietly():

@@ -27,10 +27,6 @@ def for_window(message: str) -> str:
     return re.sub(r" \(--[a-z][^()]*\)", "", message)
 
 
-def sentence(text: str) -> str:
-    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
-
-
 def as_tooltip(text: str) -> str:
     """Wrapped, and never taken for markup."""
     return "<p>" + html.escape(text).replace("\n", "<br>") + "</p>" if text else ""

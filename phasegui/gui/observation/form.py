@@ -23,11 +23,11 @@ from phasegui.gui.kit.widgets import (
     heading,
     labelled,
     row,
-    sentence,
 )
 from phasegui.gui.observation.readings import readings
 from phasegui.gui.state.session import State
 from phasegui.text.angles import split_pair
+from phasegui.text.words import sentence
 from phasegui.work.typed_observation import HORIZONTAL
 
 # field: its label, its unit, and its placeholder

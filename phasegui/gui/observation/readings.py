@@ -6,9 +6,9 @@ from typing import Any
 
 from phasegui.core.reflectance import MODEL_TABLE
 from phasegui.core.satellites import find_satellite
-from phasegui.gui.kit.widgets import sentence
 from phasegui.reduction.stations import PLACE
 from phasegui.text.angles import format_degrees, format_hours
+from phasegui.text.words import sentence
 from phasegui.work.typed_observation import HORIZONTAL
 
 

@@ -7,9 +7,10 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from phasegui.gui.kit.theme import Theme, theme_of
-from phasegui.gui.kit.widgets import button, column, describe, for_window, heading, row, sentence
+from phasegui.gui.kit.widgets import button, column, describe, for_window, heading, row
 from phasegui.gui.observation.result_text import by_model, sections
 from phasegui.gui.state.session import State
+from phasegui.text.words import sentence
 
 _MODELS_TITLE = "Size by model"
 

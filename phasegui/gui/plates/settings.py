@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLabel, QLineEdit, QWidget
 from phasegui.core.errors import InputError
 from phasegui.gui.kit.dialogs import ok_and_cancel
 from phasegui.gui.kit.inputs import ListInput, model_input, satellite_input, text_input
-from phasegui.gui.kit.widgets import Note, button, column, labelled, row, sentence
+from phasegui.gui.kit.widgets import Note, button, column, labelled, row
 from phasegui.gui.state.session import State
 from phasegui.reduction.options import option_number
 from phasegui.text.places import parse_station
+from phasegui.text.words import sentence
 
 _AS_IN_FILE = "from the file"
 

@@ -1,0 +1,30 @@
+"""The command line's messages, as a script's warnings and errors."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from phasegui.core.errors import InputError
+from phasegui.reduction.options import NUMBERS, WORDS
+
+KEYWORDS = (*NUMBERS, *WORDS, "satellite", "station", "stations", "tle", "column", "encoding", "list_skipped")
+_FLAG = re.compile(rf"(?<![\w\"-])--({'|'.join(KEYWORDS).replace('_', '-')})(?![\w-])([ =](?!(?:changes|lists|or)\b))?")
+
+
+def _with_keywords(message: str) -> str:
+    message = message.removesuffix("\nNothing was written.")
+    return _FLAG.sub(lambda match: match[1].replace("-", "_") + "=" * bool(match[2]), message)
+
+
+@contextmanager
+def as_warnings() -> Iterator[Callable[[str], None]]:
+    """For use directly in a public function, so that each warning points at its caller's line."""
+    messages: list[str] = []
+    try:
+        yield messages.append
+    except InputError as error:
+        raise InputError(_with_keywords(str(error))) from None
+    finally:
+        for message in dict.fromkeys(messages):
+            warnings.warn(_with_keywords(message), stacklevel=4)

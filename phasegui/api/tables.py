@@ -1,0 +1,96 @@
+"""The functions that do what the commands do, and give astropy Tables."""
+
+import difflib
+import os
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from phasegui.api.messages import KEYWORDS, as_warnings
+from phasegui.api.values import as_numbers
+from phasegui.core.errors import InputError
+from phasegui.files.astro.writer import as_astropy_table
+from phasegui.files.atomic import refuse_overwriting
+from phasegui.files.formats import write_output
+from phasegui.files.output import Output
+from phasegui.reduction.batch import Report
+from phasegui.reduction.options import NUMBERS
+from phasegui.work.request import Request
+from phasegui.work.runs import Deliver, run_correct
+
+if TYPE_CHECKING:
+    from astropy.table import Table
+
+
+def correct_file(path: Any, **options: Any) -> "Table":
+    """What `phasegui correct` writes for a file, or for a list of files, as a Table with units.
+
+    The options are the command's, with _ for -: `radius_m=15.24`, `tle="orbits.tle"`, `column={"dec": "DE"}`.
+    Its messages become UserWarnings. What it would refuse or ask about raises InputError.
+    """
+    with as_warnings() as say:
+        return _table(run_correct, Request(_as_typed(options, (*KEYWORDS, "output")) | {"files": _paths(path)}, say))
+
+
+def _several(value: Any) -> list[Any]:
+    return [value] if isinstance(value, str | bytes | os.PathLike) or not hasattr(value, "__iter__") else list(value)
+
+
+def _paths(value: Any) -> list[Path]:
+    paths = _several(value)
+    if not paths or not all(isinstance(each, str | bytes | os.PathLike) for each in paths):
+        raise InputError(f"{value!r:.60} does not name a file. Give a path, or a list of paths.")
+    return [Path(os.fsdecode(each)) for each in paths]
+
+
+def _station_text(value: Any) -> str:
+    if hasattr(value, "geodetic"):  # an EarthLocation
+        longitude, latitude, height = value.to_geodetic("WGS84")
+        value = (latitude, longitude, height)
+    if len(parts := _several(value)) != 3:
+        return str(value)
+    return ",".join(
+        f"{_one_number(each, unit, 'station'):.12f}" for each, unit in zip(parts, ("deg", "deg", "m"), strict=True)
+    )
+
+
+def _one_number(value: Any, unit: str, name: str) -> float:
+    number = as_numbers(value, unit, name)
+    if number.size != 1:
+        raise InputError(f"{name} must be one number.")
+    return float(number.item())
+
+
+def _option(name: str, value: Any) -> Any:
+    if name in ("tle", "stations", "output"):
+        return _paths(value) if value != [] else []
+    if name == "column":
+        if isinstance(value, Mapping):
+            return [f"{role}={'+'.join(map(str, _several(names or '')))}" for role, names in value.items()]
+        return list(map(str, _several(value)))
+    if name == "station":
+        return _station_text(value)
+    if name in NUMBERS and not isinstance(value, str):
+        return f"{_one_number(value, NUMBERS[name][0], name):.17e}"
+    return bool(value) if name == "list_skipped" else str(value)
+
+
+def _as_typed(options: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """The options as the command line would have them."""
+    for name in options.keys() - known:
+        meant = "".join(f" Did you mean {each}?" for each in difflib.get_close_matches(name, known, 1))
+        raise InputError(f"There is no option {name}.{meant} The options are {', '.join(sorted(known))}.")
+    return {name: _option(name, value) for name, value in options.items() if value is not None}
+
+
+def _table(run: Callable[[Request, Deliver], Report], request: Request) -> "Table":
+    outputs: list[Output] = []
+    paths = request.options.get("output", ())
+    for path in paths:
+        refuse_overwriting(path, request.inputs)
+    report = run(request, lambda output: outputs.append(output.held()))
+    if report.has_notes:
+        request.say(report.summary)
+    for path in paths:
+        write_output(outputs[0], path)
+    return as_astropy_table(outputs[0])

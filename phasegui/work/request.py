@@ -1,0 +1,118 @@
+"""What a command or a script asks for: options by the command line's names, turned into settings and jobs."""
+
+import dataclasses
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from phasegui.columns.choices import Choices
+from phasegui.columns.units import settle
+from phasegui.core.errors import InputError
+from phasegui.core.orbits import Orbit
+from phasegui.core.station import Station
+from phasegui.files.formats import read_tables
+from phasegui.files.orbit_files import read_orbits
+from phasegui.files.source import Progress, Source, no_progress
+from phasegui.reduction.batch import Job
+from phasegui.reduction.options import NUMBERS, WORDS, flag, option_number, option_word
+from phasegui.reduction.settings import Settings
+from phasegui.reduction.station_lists import read_stations
+from phasegui.text.encoding import is_text_encoding
+from phasegui.text.places import merged, parse_station
+from phasegui.work.remembered_stations import remembered_stations
+from phasegui.work.work_file import is_work, open_work
+
+_ROLE_ALIASES = {"time_utc": "time", "ra_deg": "ra", "dec_deg": "dec", "range_km": "range", "radius_m": "radius"}
+_SETTINGS = {field.name for field in dataclasses.fields(Settings)}
+
+
+@contextmanager
+def _about(name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{flag(name)}: {error}") from None
+
+
+class Request:
+    def __init__(self, options: Mapping[str, Any], say: Callable[[str], None]) -> None:
+        """An option is text, or a list where it may be repeated. One that is None or absent is not given."""
+        self.options = {name: value for name, value in options.items() if value not in (None, [])}
+        self.say = say
+
+    def value(self, name: str) -> Any:
+        """Of a numeric option or one with a list of words; None if it is not given."""
+        if name not in self.options:
+            return None
+        with _about(name):
+            return (option_number if name in NUMBERS else option_word)(name, self.options[name])
+
+    @property
+    def inputs(self) -> list[Path]:
+        return [path for name in ("files", "tle", "stations") for path in self.options.get(name, ())]
+
+    def _told(self, found: tuple[Any, list[str]]) -> Any:
+        for message in found[1]:
+            self.say(message)
+        return found[0]
+
+    @cached_property
+    def orbits(self) -> tuple[Orbit, ...]:
+        return tuple(orbit for path in self.options.get("tle", ()) for orbit in self._told(read_orbits(path)))
+
+    @cached_property
+    def stations(self) -> tuple[Station, ...]:
+        return merged(
+            (), [each for path in self.options.get("stations", ()) for each in self._told(read_stations(path))]
+        )
+
+    def station(self, text: str) -> Station:
+        known = merged(remembered_stations(), self.stations)
+        with _about("station"):
+            return parse_station(text, known)
+
+    @cached_property
+    def given(self) -> dict[str, Any]:
+        """The settings that the options give, by name."""
+        given = {name: self.value(name) for name in (*NUMBERS, *WORDS) if name in _SETTINGS}
+        given |= {"satellite": self.options.get("satellite"), "orbits": self.orbits, "stations": self.stations}
+        if "station" in self.options:
+            given["station"] = self.station(self.options["station"])
+        return {name: value for name, value in given.items() if value not in (None, ())}
+
+    @cached_property
+    def choices(self) -> Choices:
+        columns, encoding = self.options.get("column", ()), self.options.get("encoding")
+        if wrong := [text for text in columns if "=" not in text]:
+            raise InputError(f"--column {wrong[0]}: write it as ROLE=NAME, like --column dec=DE.")
+        if encoding and not is_text_encoding(encoding):
+            raise InputError(f"--encoding {encoding}: no such encoding. Give one like utf-8 or cp1252.")
+        pairs = (text.split("=", 1) for text in columns)
+        roles = {_ROLE_ALIASES.get(role.lower(), role.lower()): name for role, name in pairs}
+        return Choices(roles, encoding=encoding, **{name: self.value(name) for name in WORDS if name not in _SETTINGS})
+
+    def _jobs_of(self, source: Source) -> list[Job]:
+        if not is_work(source):
+            return [Job(table, settle(table, self.choices), Settings(**self.given)) for table in read_tables(source)]
+        plates = [plate for plate in open_work(source).plates if plate.cells.height]
+        if not plates:
+            raise InputError(f"{source.name} holds no plate. Add observations to it in the window.")
+        return [plate.with_settings(**self.given).job() for plate in plates]
+
+    @contextmanager
+    def jobs(self, progress: Progress = no_progress) -> Iterator[list[Job]]:
+        """One for each table of each file. What the readers have to say is said at the end, whatever happens."""
+        paths: Sequence[Path] = self.options["files"]
+        jobs: list[Job] = []
+        try:
+            for number, path in enumerate(paths):
+                source = Source(path, encoding=self.choices.encoding)
+                source.progress = lambda share, done=number: progress((done + share) / len(paths))  # type: ignore[misc]
+                jobs += self._jobs_of(source)
+            yield jobs
+        finally:
+            for job in jobs:
+                for text in (*job.table.messages, *job.layout.messages):
+                    self.say(f"{job.table.name}: {text}")
