@@ -2,12 +2,14 @@ import os
 
 import pytest
 from helpers import CLEAN, Run
-from hypothesis import settings
+from hypothesis import Phase, settings
 
 from phasegui.cli import main
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("PHASEGUI_TEST_PLATFORM", "offscreen")
-settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=40, deadline=None, phases=[Phase.generate], database=None
+)
 settings.load_profile("seeded")
 
 

@@ -14,6 +14,7 @@ from phasegui.work.remembered_layouts import settled_from_memory
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
+CASES = DATA / "cases"
 TYPED = DATA / "typed"
 CLEAN = TYPED / "clean.csv"
 SHARED = ROOT.parent / "shared"

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from phasegui.api.messages import KEYWORDS, as_warnings
 from phasegui.api.values import as_numbers
 from phasegui.core.errors import InputError
-from phasegui.files.astro.writer import as_astropy_table
+from phasegui.files.astro.in_memory import as_astropy_table
 from phasegui.files.atomic import refuse_overwriting
 from phasegui.files.formats import write_output
 from phasegui.files.output import Output

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from phasegui.files.table import cell_key
+from phasegui.text.angles import split_pairs
 from phasegui.text.times import SECONDS_IN, TimeStyle
 
 
@@ -23,6 +24,20 @@ class Layout:
     located: bool = False
     """The rows hold their stations' coordinates."""
     messages: tuple[str, ...] = ()
+    south_latitude: bool = False
+    sun_frame: str = ""
+    observatories: str = ""
+    """It is "sure" if the stations are the MPC's codes, and "maybe" if they look like them and a place is needed."""
+    is_output: bool = False
+    """We wrote the table."""
+    notes: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, str] = field(default_factory=dict)
+    """By role: a message, and a warning for the rows. Each holds only unless the user overrules that role."""
+
+    @property
+    def has_pair(self) -> bool:
+        """RA and Dec share a column."""
+        return "ra" in self.columns and self.columns["ra"] == self.columns.get("dec")
 
     def text(self, cells: pl.DataFrame, role: str) -> pl.Series | None:
         """Each row's whole text for a role, or None if no column has that role."""
@@ -31,6 +46,8 @@ class Layout:
         if role not in self.columns:
             return None
         text = _joined(self._parts(cells, role))
+        if role in ("ra", "dec") and self.has_pair:
+            return split_pairs(text)[role == "dec"]
         if role == "dec" and "dec_sign" in self.columns:
             signs = {"N": "+", "S": "-", "1": "+", "+1": "+", "-1": "-"}
             return self._parts(cells, "dec_sign")[0].fill_null("").replace(signs) + text

@@ -4,18 +4,33 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+import numpy as np
 import polars as pl
 
 from phasegui.columns.split_values import Parts
 from phasegui.core.errors import InputError
-from phasegui.files.table import Header, cell_key
-from phasegui.text.column_names import ROLES, Meaning, meanings, roles_in, stated_unit, unit_named
+from phasegui.files.table import NO_ROLE, Header, cell_key
+from phasegui.text.angles import split_pairs
+from phasegui.text.column_names import (
+    ANGLE_ROLES,
+    ROLES,
+    Meaning,
+    frame_in,
+    meanings,
+    roles_in,
+    stated_unit,
+    time_hints,
+    unit_named,
+)
+from phasegui.text.numbers import LENGTHS_KM, parse_numbers
 from phasegui.text.words import frame_named, model_named, scale_named, squash
 
 _PLAINEST = ("time_utc", "ra_deg", "dec_deg", "range_km", "radius_m", "satellite", "station")
+_QUANTITIES = {"time", "range", "radius", "diameter", "height", "orbit_height", *ANGLE_ROLES}
+_ONLY_HINTED = 100
 _BY_NAME_ALONE = (
     "zone", "dec_sign", "range", "range_source", "radius", "specular_fraction", "satellite", "norad", "cospar",
-    "station", "latitude", "longitude", "sun_source", "sun_ra", "sun_dec",
+    "station", "sun_source",
 )  # fmt: skip
 
 
@@ -28,10 +43,9 @@ class Mapping:
     columns: dict[str, tuple[int, ...]] = field(default_factory=dict)
     """Several columns of one role are read as one text, joined by spaces."""
     units: dict[str, str] = field(default_factory=dict)
-    frame: str = ""
     messages: list[str] = field(default_factory=list)
-    doubtful: set[str] = field(default_factory=set)
-    """Roles whose column names a unit that we do not know."""
+    doubts: dict[str, str] = field(default_factory=dict)
+    """By role, what a column's name says that we do not understand."""
 
 
 def is_our_output(header: Header) -> bool:
@@ -56,9 +70,16 @@ class _Mapper:
                     self.found.setdefault(meaning.role, {})[index] = meaning
 
     def _meanings(self, index: int, name: str) -> tuple[Meaning, ...]:
+        holds = self.header.facts_of(index).holds
+        if holds == NO_ROLE:
+            return ()
         # A unit that we do not know, such as leagues, keeps a quantity from its role. Other roles have no unit.
         plain = [each for each in meanings(name) if each.role in ("time", "satellite", "station", "frame")]
-        return meanings(labelled(self.header, index)) or tuple(plain)
+        named = meanings(labelled(self.header, index)) or tuple(plain)
+        if not holds or holds in {each.role for each in named}:
+            return tuple(each for each in named if not holds or each.role in (holds, "height", "orbit_height"))
+        # What the name says wins over a hint: a column called sun_ra is marked as an RA too.
+        return named or (Meaning(holds, unit_named(self.header.units[index]), "", _ONLY_HINTED),)
 
     def _indices(self, role: str, names: str) -> tuple[int, ...]:
         if role not in ROLES:
@@ -81,10 +102,28 @@ class _Mapper:
         """Gives the role to the best of the columns that are named for it and pass `keep`."""
         found = {index: meaning for index, meaning in self.found.get(role, {}).items() if keep(index, meaning)}
         names = self.header.names
-        order = sorted(found, key=lambda i: (not self.cells(i).count(), names[i] not in _PLAINEST, found[i].rank))
+        order = sorted(
+            found,
+            key=lambda i: (
+                not self.cells(i).count(),
+                names[i] not in _PLAINEST,
+                not self.header.facts_of(i).is_main,
+                found[i].rank,
+            ),
+        )
         if order and role in ("time", "ra", "dec", "range") and role not in self.chosen:
             if f"{names[order[0]]}_2" in names:
                 raise Question(f'Two columns are named "{names[order[0]]}". Choose one (--column {role}=NUMBER).')
+            is_guess = (
+                len(order) > 1 and found[order[0]].rank == _ONLY_HINTED and not self.header.facts_of(order[0]).is_main
+            )
+            if is_guess and role == "range":
+                return
+            if is_guess:
+                raise Question(
+                    f'{ROLES[role]} may be in "{names[order[0]]}" or in "{names[order[1]]}". '
+                    f"Say which (--column {role}=NAME)."
+                )
             if len(order) > 1 and names[order[0]] not in _PLAINEST:
                 self.result.messages.append(
                     f'{ROLES[role]} is read from "{names[order[0]]}", not "{names[order[1]]}" '
@@ -113,12 +152,12 @@ class _Mapper:
         if when is None:
             self.take("time", lambda index, _: index in parts.whole_times)
         columns |= when or {}
-        for role in ("ra", "dec"):
-            if not (split := parts.split_angle(role)):
-                self.take(
-                    role, lambda index, meaning: meaning.unit not in ("minutes", "seconds") and not parts.is_sign(index)
-                )
-            columns |= {role: split} if split else {}
+        for role in ("ra", "dec", "sun_ra", "sun_dec", "latitude", "longitude"):
+            self._take_angle(role, parts)
+        if not {"ra", "dec"} & (columns | self.chosen).keys():
+            self.take(
+                "ra_dec", lambda index, _: 2 * split_pairs(self.cells(index))[1].count() > self.cells(index).count()
+            )
         self.vocabulary("frame", frame_named)
         self.vocabulary("time_scale", scale_named)
         self.vocabulary("model", model_named)
@@ -128,55 +167,83 @@ class _Mapper:
             self.take(role)
         for role in ("diameter", "range_sigma", "radius_sigma", "precision"):
             self.take(role, lambda _, meaning: bool(meaning.unit))
-        if self.header.fixed or is_our_output(self.header) or "ra" not in columns | self.chosen:
-            self.take("azimuth")
-        if "azimuth" in columns | self.chosen:
-            self.take("elevation")
-        used = {index for indices in columns.values() for index in indices}
-        if "latitude" in columns | self.chosen:
-            self.take("height", lambda index, _: index not in used and self._is_station_height(index))
+        if self.header.fixed or is_our_output(self.header) or not {"ra", "ra_dec"} & (columns | self.chosen).keys():
+            self._take_angle("azimuth", parts)
+        if "azimuth" in columns | self.chosen and "zenith" not in self.chosen:
+            self._take_angle("elevation", parts, lambda index: not self._usual(index) > 90)
+            if "elevation" not in columns | self.chosen:
+                self._take_angle("zenith", parts)
+        self._take_heights()
         if is_our_output(self.header) and "sun_source" not in columns:
             for role in ("sun_ra", "sun_dec"):  # that Sun was computed, not given
                 columns.pop(role, None)
         self.result.columns = {role: at for role, at in (parts.with_companions(columns) | self.chosen).items() if at}
+        if pair := self.result.columns.get("ra_dec"):
+            self.result.columns |= {"ra": pair, "dec": pair}
         self._report_unknown_qualifiers()
-        self._read_names()
+        for role, (index, *_) in self.result.columns.items():
+            self.result.units[role] = meaning_of(self.header, role, index).unit
         return self.result
+
+    def _usual(self, index: int) -> float:
+        numbers = parse_numbers(self.cells(index), ".")
+        return float(np.median(numbers[~np.isnan(numbers)])) if (~np.isnan(numbers)).any() else np.nan
+
+    def _take_angle(self, role: str, parts: Parts, keep: Callable[[int], bool] = lambda _: True) -> None:
+        if split := parts.split_angle(role):
+            self.result.columns[role] = split
+        else:
+            self.take(
+                role, lambda i, meaning: meaning.unit not in ("minutes", "seconds") and not parts.is_sign(i) and keep(i)
+            )
+
+    def _take_heights(self) -> None:
+        """A height is the station's or the orbit's. Its name or else its size says which."""
+        columns, names = self.result.columns, self.header.names
+        for role, other in (("latitude", "longitude"), ("longitude", "latitude")):
+            if role in columns and not {role, other} & self.chosen.keys() and other not in columns:
+                self.result.messages.append(
+                    f'"{names[columns.pop(role)[0]]}" is only passed on, as no column holds a {other}.'
+                )
+        used = {index for indices in (columns | self.chosen).values() for index in indices}
+
+        def is_orbits(index: int, meaning: Meaning) -> bool:
+            in_km = self._usual(index) * LENGTHS_KM.get(meaning.unit or "km", np.nan)
+            is_named = meaning.unit == "km" or re.search("sat|orbit|object|target", squash(names[index]))
+            return index not in used and bool(is_named) and 100 <= in_km < 100_000
+
+        self.take("orbit_height", is_orbits)
+        used |= set(columns.get("orbit_height", ()))
+        if "latitude" in columns | self.chosen:
+            self.take("height", lambda index, _: index not in used)
 
     def _report_unknown_qualifiers(self) -> None:
         """A word in brackets that we do not know, as in Time (EST), is never dropped in silence."""
-        role_of = {at[0]: role for role, at in self.result.columns.items()}
+        role_of, result = {at[0]: role for role, at in self.result.columns.items()}, self.result
         for index in range(len(self.header.names)):
             name = labelled(self.header, index)
             if not (match := re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", name)) or meanings(name):
                 continue
-            wanted = roles_in([match[1]]) & {"time", "ra", "dec", "range", "radius"} - set(self.result.columns)
-            if role_of.get(index) in ("time", "ra", "dec", "range", "radius") and not unit_named(match[2]):
-                self.result.messages.append(
-                    f'"{match[2]}" in "{name}" is not understood, and is ignored. Check the values.'
-                )
-                self.result.doubtful.add(role_of[index])
-            elif index not in role_of and wanted:
-                self.result.messages.append(
-                    f'"{name}" is not used, as "{match[2]}" is not understood. Convert that column.'
-                )
+            role, word = role_of.get(index), match[2]
+            wanted = roles_in([match[1]]) & _QUANTITIES - set(result.columns) - set(self.chosen)
+            is_known = unit_named(word) or frame_in(word) or scale_named(word) or time_hints(word).number_format
+            if (
+                role in _QUANTITIES
+                and not is_known
+                and not (role == "time" and re.search("(?i)iso|yy|date|time", word))
+            ):
+                result.doubts[role] = f'"{word}" in "{name}" is not understood, and is ignored'
+            elif not role and wanted and self.header.facts_of(index).holds != NO_ROLE:
+                text = f'"{name}" is not used, as "{word}" is not understood'
+                result.messages.append(f"{text}. Convert that column.")
+                result.doubts |= dict.fromkeys(wanted & {"radius", "diameter"}, text)
 
-    def _is_station_height(self, index: int) -> bool:
-        """A bare `height_km` is more likely the satellite's."""
-        name = squash(self.header.names[index])
-        return self.found["height"][index].unit != "km" or name.startswith(("sta", "site", "obs"))
 
-    def _read_names(self) -> None:
-        frames = set()
-        for role, (index, *_) in self.result.columns.items():
-            name = labelled(self.header, index)
-            meaning = next((each for each in meanings(name) if each.role == role), None)
-            self.result.units[role] = meaning.unit if meaning else stated_unit(name)
-            if meaning and meaning.frame and role in ("ra", "dec"):
-                frames.add(meaning.frame)
-        if len(frames) > 1:
-            raise Question("The RA and Dec columns name different frames. Choose a pair (--column ra=NAME).")
-        self.result.frame = frames.pop() if frames else ""
+def meaning_of(header: Header, role: str, index: int) -> Meaning:
+    """What a column's name says, once it has a role. The name need not be one that we know."""
+    name = labelled(header, index)
+    known = (each for each in meanings(name) if each.role == role or (each.role == "ra_dec" and role in ("ra", "dec")))
+    return next(known, None) or Meaning(role, unit_named(header.units[index]) or stated_unit(name), frame_in(name), 0)
 
 
 def map_columns(header: Header, sample: pl.DataFrame, chosen: dict[str, str]) -> Mapping:

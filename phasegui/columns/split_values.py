@@ -22,13 +22,13 @@ class Parts:
         self._header, self._sample, self._found = header, sample, found
         self._first = {role: min(indices) for role, indices in found.items()}
         named = [index for index in found.get("time", {}) if not self.is_equinox(index)]
-        self._clocks = [index for index in named if self._most(index, _CLOCK_ONLY)]
-        self._dates = [i for i in named if self._most(i, _DATE_ONLY) or (self._clocks and self._most(i, _MIDNIGHT))]
-        self._whole = [i for i in named if i not in self._clocks + self._dates and self._most(i, ".")]
+        self._clocks = [index for index in named if self.most(index, _CLOCK_ONLY)]
+        self._dates = [i for i in named if self.most(i, _DATE_ONLY) or (self._clocks and self.most(i, _MIDNIGHT))]
+        self._whole = [i for i in named if i not in self._clocks + self._dates and self.most(i, ".")]
         self.whole_times = self._whole or self._dates or named
         """The columns that may hold a time by themselves."""
 
-    def _most(self, index: int, pattern: str) -> bool:
+    def most(self, index: int, pattern: str) -> bool:
         if not 0 <= index < len(self._header.names):
             return False
         cells = self._sample[cell_key(index)]
@@ -44,13 +44,13 @@ class Parts:
         return unit_named(name.replace("′", "min").replace("'", "min")) or None
 
     def is_equinox(self, index: int) -> bool:
-        return self._most(index, r"(?i)^[bj]?(?:1950|2000)(?:\.0+)?$")
+        return self.most(index, r"(?i)^[bj]?(?:1950|2000)(?:\.0+)?$")
 
     def is_sign(self, index: int) -> bool:
         named = 0 <= index < len(self._header.names) and re.fullmatch(
             r"(?i)(?:dec?)?[-+±/]+|n/?s", self._header.names[index]
         )
-        return bool(named) or self._most(index, "^[-+−–NS]$")
+        return bool(named) or self.most(index, "^[-+−–NS]$")
 
     def split_angle(self, role: str) -> tuple[int, ...]:
         """Empty if the angle is in one column."""
@@ -60,10 +60,10 @@ class Parts:
             return (minutes - 1, minutes, *([] if seconds is None else [seconds]))
         for first in found:
             follow = [
-                self._bare_unit(first + step) in ("", *units) and self._most(first + step, _SIXTIETHS)
+                self._bare_unit(first + step) in ("", *units) and self.most(first + step, _SIXTIETHS)
                 for step, units in ((1, ("minutes", "m")), (2, ("seconds",)))
             ]
-            if follow[0] and self._most(first, r"^\W?[0-9]{1,3}$"):
+            if follow[0] and self.most(first, r"^\W?[0-9]{1,3}$"):
                 return tuple(range(first, first + 2 + follow[1]))
         return ()
 
@@ -71,10 +71,10 @@ class Parts:
         names = self._header.names
         # Beside a date, a bare number is a packed time of day, unless its name makes it a day number.
         numbers = [
-            i for i in self._whole if self._most(i, "^[0-9 .,]{1,13}$") and not time_hints(names[i]).number_format
+            i for i in self._whole if self.most(i, "^[0-9 .,]{1,13}$") and not time_hints(names[i]).number_format
         ]
         if single := self._clocks + numbers:
-            seconds_follow = self._most(single[0], r"^\d+:\d+$") and self._bare_unit(single[0] + 1) == "seconds"
+            seconds_follow = self.most(single[0], r"^\d+:\d+$") and self._bare_unit(single[0] + 1) == "seconds"
             return tuple(range(single[0], single[0] + 1 + seconds_follow))
         if "hour" in self._first:
             hour = self._first["hour"]
@@ -91,7 +91,7 @@ class Parts:
             if not date and all(role in self._first for role in roles):
                 date = tuple(self._first[role] for role in roles)
         if chosen is not None:
-            return {"date": date} if chosen and self._most(chosen[0], _CLOCK_ONLY) else {}
+            return {"date": date} if chosen and self.most(chosen[0], _CLOCK_ONLY) else {}
         if date and (clock := self._clock()):
             return {"date": date, "time": clock}
         return {"date": date} if len(date) > 1 and not self._whole else None
@@ -100,13 +100,13 @@ class Parts:
         """Adds the neighbours that hold only a sign, a hemisphere, or AM and PM."""
         columns, used = dict(columns), {index for indices in columns.values() for index in indices}
         for role, words in (("time", r"(?i)^[ap]\.?m\.?$"), ("latitude", "^[NS]$"), ("longitude", "^[EW]$")):
-            if columns.get(role) and (after := columns[role][-1] + 1) not in used and self._most(after, words):
+            if columns.get(role) and (after := columns[role][-1] + 1) not in used and self.most(after, words):
                 columns[role] += (after,)
                 used.add(after)
-        if "dec" in columns and "dec_sign" not in columns:
+        if "dec" in columns and "dec_sign" not in columns and "ra_dec" not in columns:
             before, after = columns["dec"][0] - 1, columns["dec"][-1] + 1
             # A column of dashes may only mean "no value", so it is a sign only before an angle in parts.
-            signs = [before] * self.is_sign(before) + [after] * self._most(after, "^[NS]$")
-            in_parts = len(columns["dec"]) > 1 or not self._most(before, "^[-−–]$")
+            signs = [before] * self.is_sign(before) + [after] * self.most(after, "^[NS]$")
+            in_parts = len(columns["dec"]) > 1 or not self.most(before, "^[-−–]$")
             columns["dec_sign"] = tuple(index for index in signs if index not in used and in_parts)[:1]
         return columns

@@ -1,6 +1,5 @@
 """Working out a table's layout: what it leaves open is settled from its values, or asked about."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,70 +9,91 @@ import polars as pl
 from phasegui.columns.choices import Choices
 from phasegui.columns.layout import Layout
 from phasegui.columns.roles import Mapping, Question, is_our_output, labelled, listed, map_columns
+from phasegui.columns.statements import with_statements
 from phasegui.core.timescales import FIRST_MJD
-from phasegui.files.table import WORKBOOK, Header, Table
+from phasegui.files.table import WORKBOOK, WORKBOOK_1904, Header, Table
 from phasegui.text.angles import DEGREES_PER, PACKED, parse_angles
-from phasegui.text.column_names import ROLES, roles_in, time_hints
+from phasegui.text.column_names import ANGLE_ROLES, ROLES, roles_in, time_hints
 from phasegui.text.numbers import LENGTHS_KM, as_floats, decimal_mark, parse_numbers, plain_text
-from phasegui.text.places import COORDINATES
 from phasegui.text.times import LOCAL_DATE, TimeStyle
 
-_ANGLES = ("ra", "dec", "azimuth", "elevation", "latitude", "longitude")
-_LENGTHS = ("range", "radius", "diameter", "height", "range_sigma", "radius_sigma")
+_LENGTHS = ("range", "radius", "diameter", "height", "orbit_height", "range_sigma", "radius_sigma")
 _COUNTS = {"second": "seconds", "hour": "hours", "day_fraction": "days"}
 _EXCEL_2035 = 49310
 
 
 class _Settler:
-    def __init__(self, table: Table, sample: pl.DataFrame, choices: Choices) -> None:
+    def __init__(self, table: Table, sample: pl.DataFrame, choices: Choices, of_places: bool) -> None:
         self.table, self.header, self.sample, self.choices = table, table.header, sample, choices
         mapping = map_columns(self.header, sample, choices.columns)
-        self._require_columns(mapping)
-        self.messages, self.units, self.doubtful = mapping.messages, mapping.units, mapping.doubtful
-        self.draft = Layout(mapping.columns, self.units, frame=mapping.frame or self.header.frame)
+        if of_places:
+            mapping.columns = {
+                role: at for role, at in mapping.columns.items() if role in ("latitude", "longitude", "height")
+            }
+        self._require_columns(mapping, of_places)
+        self.messages, self.units, self.doubts = mapping.messages, mapping.units, mapping.doubts
+        self.draft = Layout(mapping.columns, self.units, doubts=self.doubts)
         self.names = {role: " ".join(labelled(self.header, i) for i in at) for role, at in mapping.columns.items()}
 
     def run(self) -> Layout:
         names, marks = self.names, self._marks()
-        style, scale = self._time()
+        style = self._time()
         sexagesimal_ra = self._ra_units() if "ra" in names else "hours"
-        self._check_angle_units()
+        self._check_units()
         if "range" in names:
             self._range_unit(marks["range"])
+        notes = {}
         if "radius" in names and not self.units["radius"]:
-            self.messages.append(f'"{names["radius"]}" is read as the satellite\'s radius in metres.')
+            notes["radius"] = f'"{names["radius"]}" is read as the satellite\'s radius in metres.'
+        if "orbit_height" in names:
+            self.units["orbit_height"] = self.units["orbit_height"] or "km"
         if "sun_ra" in names and not self.units["sun_ra"]:
-            self.units["sun_ra"] = self.units.get("ra", "")
-        return replace(
+            is_degrees = any(map(_proves_degrees, self._all("sun_ra")))
+            self.units["sun_ra"] = "degrees" if is_degrees else self.units.get("ra", "")
+        layout = replace(
             self.draft,
             marks=marks,
             sexagesimal_ra=sexagesimal_ra,
             time_style=style,
-            time_scale=scale,
-            west_longitude=bool(re.search(r"west|(?<![a-z])w(?![a-z])", names.get("longitude", "").lower())),
-            located="latitude" in names or self._first("station").str.contains(COORDINATES).any(),
             messages=tuple(self.messages),
+            notes=notes,
         )
+        return with_statements(layout, self.header, self.sample.head(2000), "latitude" in self.choices.columns)
 
-    def _time(self) -> tuple[TimeStyle, str]:
-        """How times are written, and the scale that the table states."""
+    def _time(self) -> TimeStyle:
         clock, date = self.names.get("time", ""), self.names.get("date", "")
         counted = roles_in([clock]) & set(_COUNTS) if date and len(self.draft.columns.get("time", ())) == 1 else set()
         self.units["time"] = _COUNTS[counted.pop()] if counted else ""
         if clock and not date and self._first("time").str.contains(r"^[0-9]{5}(?:\.0*)?$").all():
             self.messages.append("The times are whole days. If another column has the time of day, add it to them.")
         hints = time_hints(f"{clock} {date}".strip())
-        style = TimeStyle(
+        if (
+            hints.is_full_jd
+            and not date
+            and not self.choices.time_format
+            and (as_floats(self._first("time")) < 100_000).any()
+        ):
+            raise Question(
+                f'"{clock}" is too small for a JD, and may be an MJD or a JD less 2,400,000, which differ by '
+                "half a day. "
+                "Give whole JDs, or say that they are MJDs (--time-format mjd)."
+            )
+        number_format = self.choices.time_format or hints.number_format or self._number_format()
+        return TimeStyle(
             self.choices.date_order or hints.date_order or self._date_order(),
-            self.choices.time_format or hints.number_format or self._number_format(),
+            "excel-1904" if number_format == "excel" and self.header.kind == WORKBOOK_1904 else number_format,
             hints.zone_minutes or self.header.zone_minutes,
         )
-        return style, hints.scale or self.header.time_scale
 
-    def _require_columns(self, mapping: Mapping) -> None:
+    def _require_columns(self, mapping: Mapping, of_places: bool) -> None:
         have = set(mapping.columns)
-        needed = ["azimuth", "elevation"] if "azimuth" in have and "ra" not in have else ["ra", "dec"]
+        needed = (
+            ["azimuth", "zenith" if "zenith" in have else "elevation"]
+            if "azimuth" in have and "ra" not in have
+            else ["ra", "dec"]
+        )
         needed += [] if have & {"date", "sun_ra"} else ["time"]
+        needed = ["latitude", "longitude"] if of_places and not have else [] if of_places else needed
         for pair in (("sun_ra", "sun_dec"), ("latitude", "longitude")):
             needed += pair if have & set(pair) else ()
         if missing := [role for role in needed if role not in have]:
@@ -94,7 +114,7 @@ class _Settler:
                 yield text
 
     def _marks(self) -> dict[str, str]:
-        overall = decimal_mark(pl.concat([self._first(role) for role in _ANGLES]), may_be_grouped=False)
+        overall = decimal_mark(pl.concat([self._first(role) for role in ANGLE_ROLES]), may_be_grouped=False)
         return {role: decimal_mark(self._first(role), True) or overall for role in _LENGTHS if role in self.names}
 
     def _date_order(self) -> str:
@@ -132,7 +152,7 @@ class _Settler:
         numbers = numbers[numbers < 100_000]
         if not numbers.size or (numbers > _EXCEL_2035).all():
             return "mjd"
-        if self.header.kind != WORKBOOK:
+        if self.header.kind not in (WORKBOOK, WORKBOOK_1904):
             self.messages.append("Times that are bare numbers are read as MJD (--time-format changes that).")
             return "mjd"
         if (numbers < FIRST_MJD).all():
@@ -178,8 +198,11 @@ class _Settler:
                 self.messages.append(f'"{self.names["dec"]}" is read as {alike}, to go with the RA.')
         return "degrees" if self.units["ra"] in ("degrees", "ddmmss") else "hours"
 
-    def _check_angle_units(self) -> None:
-        for role in set(_ANGLES) & set(self.names):
+    def _check_units(self) -> None:
+        for role in set(_LENGTHS) & set(self.names) - {"range"}:
+            if self.units[role] not in ("", *LENGTHS_KM):
+                raise Question(f'"{self.names[role]}" is in no unit of length that we read. Convert it to metres.')
+        for role in set(ANGLE_ROLES) & set(self.names):
             unit, name = self.units[role], self.names[role]
             if unit not in ("", *DEGREES_PER, *PACKED):
                 raise Question(f'"{name}" is in {unit}, which we do not read as an angle. Convert it to degrees.')
@@ -193,14 +216,16 @@ class _Settler:
     def _range_unit(self, mark: str) -> None:
         if self.choices.range_unit:
             self._overrule("range", self.choices.range_unit)
+            self.doubts.pop("range", "")
         if self.units["range"] in LENGTHS_KM:
             return
+        is_stated = bool(self.doubts.pop("range", "") or self.units["range"])
         self.units["range"] = ""
         for text in self._all("range"):
             bare = parse_numbers(text, mark)
             if not (bare := bare[bare > 0]).size:
                 continue
-            if "range" in self.doubtful or not 100 <= np.median(bare) < 100_000:
+            if is_stated or not 100 <= np.median(bare) < 100_000:
                 raise Question(
                     f'"{self.names["range"]}" names no unit that we know, and {bare[0]:.10g} may be km, m or au. '
                     "Say which (--range-unit km, m or au)."
@@ -227,14 +252,14 @@ def _applicable(header: Header, choices: Choices) -> Choices:
     return Choices(own, range_unit=choices.range_unit if "range" in own else None)
 
 
-def settle(table: Table, choices: Choices) -> Layout:
-    """Raises Question, with the table's name in front, where the user must decide."""
+def settle(table: Table, choices: Choices, of_places: bool = False) -> Layout:
+    """Raises Question, with the table's name in front, where the user must decide. A station list is `of_places`."""
     sample = next((chunk.cells for chunk in table.chunks() if chunk.cells.height), None)
     applicable = _applicable(table.header, choices)
     try:
         if sample is None:
             raise Question("It holds no observations: there are no rows of data. Check that it is the right file.")
-        layout = _Settler(table, sample, applicable).run()
+        layout = _Settler(table, sample, applicable, of_places).run()
     except Question as question:
         raise Question(f"{table.name}: {question}") from None
     unused = [name for role, name in choices.columns.items() if role not in applicable.columns]

@@ -6,7 +6,7 @@ import numpy as np
 from phasegui.core.daily import DailyTable
 from phasegui.core.orientation import pole_rad, ut1_minus_utc_s
 from phasegui.core.timescales import DAY_S, MJD_ZERO, Instants, tt_mjd
-from phasegui.core.vectors import Floats, Ints, dot, rotate, rotate_back, turn_axes
+from phasegui.core.vectors import Floats, Ints, dot, rotate, rotate_back, runs_of, spherical_deg, turn_axes, unit_vector
 
 FRAME_TITLES = {"icrs": "ICRS (J2000)", "fk4": "FK4 B1950", "date": "true equator of date"}
 FRAMES = tuple(FRAME_TITLES)
@@ -63,19 +63,31 @@ def to_icrs(direction: Floats, frame: Ints, utc: Instants) -> Floats:
     return result
 
 
-def equinox_to_icrs(ra_deg: Floats, dec_deg: Floats, equinox: str, utc: Instants) -> tuple[Floats, Floats]:
-    """From a mean equinox such as "B1900" (FK4) or "J2050" (FK5), with FK4's E-terms and spin."""
+def equinox_to_icrs(ra_deg: Floats, dec_deg: Floats, kind: str, year: Floats, utc: Instants) -> tuple[Floats, Floats]:
+    """From the mean equinox of a year, of the kind "B" (FK4, with its E-terms and spin) or "J" (FK5).
+
+    The kinds "mod" and "teme" are the mean equinox of date, on the mean and on the true equator. They need no year.
+    """
+    if kind in ("mod", "teme"):
+        direction, rotation = unit_vector(ra_deg, dec_deg), EarthRotation(utc)
+        if kind == "teme":
+            return spherical_deg(rotation.to_icrs(rotation.from_teme(direction)))
+        return spherical_deg(rotate_back(erfa.pmat06(MJD_ZERO, tt_mjd(utc)).transpose(1, 2, 0), direction))
+    if kind == "B" and np.ptp(year):  # astropy takes one FK4 equinox at a time
+        result = np.empty((2, len(year)))
+        for rows in runs_of(np.unique(year, return_inverse=True)[1]):
+            result[:, rows] = equinox_to_icrs(ra_deg[rows], dec_deg[rows], kind, year[rows], utc[rows])
+        return result[0], result[1]
     from astropy import coordinates, time, units  # slow to import, and few files need it
 
     place = (ra_deg * units.deg, dec_deg * units.deg)
-    epoch = time.Time(equinox, scale="tt")
-    if equinox.startswith("B"):
-        seen = time.Time(tt_mjd(utc), format="mjd", scale="tt")
-        source = coordinates.FK4(*place, equinox=epoch, obstime=seen)
+    epoch = time.Time(year if np.ptp(year) else year[0], format=f"{kind.lower()}year", scale="tt")
+    if kind == "B":
+        source = coordinates.FK4(*place, equinox=epoch, obstime=time.Time(tt_mjd(utc), format="mjd", scale="tt"))
     else:
         source = coordinates.FK5(*place, equinox=epoch)
-    result = source.transform_to(coordinates.ICRS())
-    return result.ra.deg, result.dec.deg
+    icrs = source.transform_to(coordinates.ICRS())
+    return icrs.ra.deg, icrs.dec.deg
 
 
 class EarthRotation:

@@ -7,7 +7,7 @@ import numpy as np
 from sgp4.api import SGP4_ERRORS, WGS72, Satrec
 
 from phasegui.core.timescales import DAY_S, MJD_ZERO, Instants
-from phasegui.core.vectors import Floats, Ints
+from phasegui.core.vectors import Floats, Ints, runs_of
 
 _SGP4_EPOCH_MJD = 33281
 
@@ -53,9 +53,8 @@ def propagate(orbits: Sequence[Orbit], utc: Instants) -> tuple[Floats, Floats, I
     epochs = np.array([orbit.epoch_mjd for orbit in orbits])
     nearest = np.searchsorted((epochs[1:] + epochs[:-1]) / 2, utc.mjd)
     position, code = np.empty((3, len(nearest))), np.zeros(len(nearest), dtype=np.int64)
-    for index in np.unique(nearest):
-        rows = nearest == index
-        record = orbits[index].record()
+    for rows in runs_of(nearest):
+        record = orbits[nearest[rows[0]]].record()
         code[rows], place, _ = record.sgp4_array(MJD_ZERO + utc.day[rows], utc.seconds[rows] / DAY_S)
         position[:, rows] = place.T
     code[(code == 0) & ~np.isfinite(position).all(axis=0)] = -1

@@ -4,9 +4,19 @@ from functools import cache
 from pathlib import Path
 
 import astropy_iers_data
+import erfa
 import numpy as np
 
-from phasegui.core.timescales import AHEAD_OF_TAI_S, Instants, tai_minus_utc_s, utc_from_tai
+from phasegui.core.daily import DailyTable
+from phasegui.core.timescales import (
+    AHEAD_OF_TAI_S,
+    DAY_S,
+    MJD_ZERO,
+    TT_MINUS_TAI_S,
+    Instants,
+    tai_minus_utc_s,
+    utc_from_tai,
+)
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Mask
 
 UNMEASURED = "UT1−UTC is not tabulated for this date and is taken as 0 (up to 14″ in azimuth work)"
@@ -57,9 +67,23 @@ def pole_rad(utc: Instants) -> tuple[Floats, Floats]:
     )
 
 
+_tdb_minus_tt_s = DailyTable(lambda mjd: erfa.dtdb(MJD_ZERO, mjd, 0.0, 0.0, 0.0, 0.0)[None], 1)
+
+
+def _ahead_of_tai_s(time: Instants, scale: str) -> Floats | float:
+    since_1977_s = (time.mjd - erfa.DJM77) * DAY_S - TT_MINUS_TAI_S
+    match scale:
+        case "ut1":
+            return ut1_minus_utc_s(time) - tai_minus_utc_s(time)
+        case "tdb":
+            return TT_MINUS_TAI_S + _tdb_minus_tt_s(time.mjd)[0]
+        case "tcb":
+            return _ahead_of_tai_s(time, "tdb") + erfa.ELB * since_1977_s - erfa.TDB0
+        case "tcg":
+            return TT_MINUS_TAI_S + erfa.ELG * since_1977_s
+    return AHEAD_OF_TAI_S[scale]
+
+
 def to_utc(time: Instants, scale: str) -> Instants:
     """From any of SCALES."""
-    if scale == "utc":
-        return time
-    ahead = ut1_minus_utc_s(time) - tai_minus_utc_s(time) if scale == "ut1" else AHEAD_OF_TAI_S[scale]
-    return utc_from_tai(Instants(time.day, time.seconds - ahead))
+    return time if scale == "utc" else utc_from_tai(Instants(time.day, time.seconds - _ahead_of_tai_s(time, scale)))

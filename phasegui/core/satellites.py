@@ -12,8 +12,9 @@ import numpy as np
 
 from phasegui.core.shipped import RESOURCES
 from phasegui.core.timescales import UNIX_MJD
-from phasegui.core.vectors import Ints, Mask
+from phasegui.core.vectors import Floats, Ints, Mask
 
+_ALPHA_5 = "abcdefghjklmnpqrstuvwxyz"
 _COSPAR = re.compile(r"(?:19|20)?(\d\d)[- ]?(\d{3}) *([a-z]{1,3})")
 
 
@@ -35,10 +36,30 @@ class Satellite:
     apogee_km: float
     launched: str
     ended: str
+    orbit: str
+    """It is "steady"; or for a balloon, "swung" by sunlight's pressure, or swung and then "decayed" in the air."""
+    albedo: float
+    albedo_assumed: bool
+    albedo_reason: str
 
     @property
     def height_km(self) -> float:
         return (self.perigee_km + self.apogee_km) / 2
+
+    def height_share(self, day: Ints) -> Floats:
+        """The relative uncertainty of a correction whose range comes from `height_km`.
+
+        A balloon's listed orbit is an early one. We allow that it swung down to half its mean height, and that the
+        air then drew it down to 200 km, ever faster. The share is half of what the correction would then gain.
+        """
+        share = np.full(day.shape, self.apogee_km / self.height_km - 1)
+        if self.orbit == "steady":
+            return share
+        lowest_km = np.full(day.shape, min(self.perigee_km, self.height_km / 2))
+        if self.orbit == "decayed":
+            first, last = (np.datetime64(each, "D").astype(int) + UNIX_MJD for each in (self.launched, self.ended))
+            lowest_km = np.maximum(lowest_km * (1 - np.clip((day - first) / (last - first), 0, 1) ** 4), 200)
+        return np.maximum(share, (self.height_km / lowest_km - 1) / 2)
 
     def caveat(self, model_used: bool, radius_used: bool) -> str:
         """What a user of the catalogue's values must be told, if anything."""
@@ -70,6 +91,8 @@ def object_key(text: str) -> str:
         return "{}-{}{}".format(*match.groups())
     if match := re.fullmatch(r"0*(\d+)(?:\.0*|u)?", text):
         return match[1]
+    if match := re.fullmatch(rf"([{_ALPHA_5}])(\d{{4}})", text):  # a number above 99999, as a TLE writes it
+        return f"{10 + _ALPHA_5.index(match[1])}{match[2]}"
     text = re.sub(r"(?<=[\W_])(ii|i)$", lambda roman: str(len(roman[1])), text)
     return re.sub(r"[\W_]+", "", text)
 
@@ -80,11 +103,26 @@ def _index() -> dict[str, Satellite]:
     with (RESOURCES / "satellites.csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
             satellite = Satellite(
-                **{key: row[key] for key in ("name", "norad", "cospar", "model", "reason", "launched", "ended")},
+                **{
+                    key: row[key]
+                    for key in (
+                        "name",
+                        "norad",
+                        "cospar",
+                        "model",
+                        "reason",
+                        "launched",
+                        "ended",
+                        "orbit",
+                        "albedo_reason",
+                    )
+                },
                 radius_m=float(row["diameter_m"]) / 2,
                 assumed=row["assumed"] == "yes",
                 confirmed=row["confirmed"] == "yes",
                 specular_fraction=float(row["specular_fraction"]) if row["specular_fraction"] else None,
+                albedo=float(row["albedo"]),
+                albedo_assumed=row["albedo_assumed"] == "yes",
                 perigee_km=float(row["perigee_km"]),
                 apogee_km=float(row["apogee_km"]),
             )

@@ -1,5 +1,6 @@
 """What a place on the Earth sees: its horizon, and the real shadow."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import erfa
@@ -19,7 +20,7 @@ from phasegui.core.vectors import (
 )
 from phasegui.core.visibility import EARTH_RADIUS_KM, range_to_orbit
 
-_EQUATOR_KM = 6378.137
+EQUATOR_KM = 6378.137
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,30 @@ class Station:
     @property
     def coordinates(self) -> str:
         return f"{self.latitude_deg:.12g},{self.longitude_deg:.12g},{self.height_m:.12g}"
+
+
+@np.errstate(invalid="ignore")  # NaN is a missing place
+def geodetic(position_km: Floats) -> Floats:
+    """Latitude and east longitude in degrees, and height in metres, of Earth-fixed positions."""
+    longitude, latitude, height, _ = erfa.ufunc.gc2gd(erfa.WGS84, position_km.T * 1000)
+    return np.array([np.degrees(latitude), np.degrees(longitude), height])
+
+
+def from_cylinder(longitude_deg: Floats, from_axis_km: Floats, north_km: Floats) -> Floats:
+    """The same for places given by their distance from the Earth's axis and from the plane of its equator."""
+    latitude, _, height = geodetic(np.array([from_axis_km, np.zeros_like(north_km), north_km]))
+    return np.array([latitude, longitude_deg, height])
+
+
+def places_of(stations: Sequence[Station | None]) -> Floats:
+    """Rows of latitude, longitude and height; NaN for no station."""
+    places = [(each.latitude_deg, each.longitude_deg, each.height_m) if each else (np.nan,) * 3 for each in stations]
+    return np.array(places, dtype=float).reshape(-1, 3).T
+
+
+def apart_m(first: Floats, second: Floats) -> Floats:
+    """The distance between such places."""
+    return 1000 * length(Horizon(*first).position_km - Horizon(*second).position_km)
 
 
 class Horizon:
@@ -60,7 +85,7 @@ def sunlit_fraction(satellite_km: Floats, sun_km: Floats) -> Floats:
     """The share of the Sun's disc that a spherical, airless Earth leaves uncovered. Vectors are geocentric."""
     to_sun = sun_km - satellite_km
     sun = np.arcsin(np.minimum(SUN_RADIUS_KM / length(to_sun), 1))
-    earth = np.arcsin(np.minimum(_EQUATOR_KM / length(satellite_km), 1))
+    earth = np.arcsin(np.minimum(EQUATOR_KM / length(satellite_km), 1))
     apart = angle_between(to_sun, -satellite_km)
     fraction = np.where(apart >= sun + earth, 1.0, np.maximum(1 - (earth / sun) ** 2, 0))
     partly = (apart < sun + earth) & (apart > np.abs(earth - sun))

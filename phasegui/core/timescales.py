@@ -8,7 +8,7 @@ import numpy as np
 
 from phasegui.core.vectors import Floats, Ints, Mask
 
-SCALES = ("utc", "ut1", "tt", "tai", "gps")
+SCALES = ("utc", "ut1", "tt", "tai", "gps", "tdb", "tcg", "tcb")
 DAY_S = 86400.0
 MJD_ZERO = 2400000.5
 UNIX_MJD = 40587
@@ -29,6 +29,12 @@ class Instants:
 
     def __getitem__(self, rows: Mask | Ints) -> "Instants":
         return Instants(self.day[rows], self.seconds[rows])
+
+    @classmethod
+    def after(cls, day: int | Ints, seconds: Floats) -> "Instants":
+        """That long after a day's midnight, with 86,400 seconds to each day."""
+        days, rest = np.divmod(seconds, DAY_S)
+        return cls(day + days.astype(np.int64), rest)
 
     @property
     def mjd(self) -> Floats:

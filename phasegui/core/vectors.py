@@ -68,3 +68,9 @@ def turn_axes(vector: Floats, angle: Floats) -> Floats:
     x, y, z = vector
     sin, cos = np.sin(angle), np.cos(angle)
     return np.array([cos * x + sin * y, cos * y - sin * x, z])
+
+
+def runs_of(labels: Ints) -> list[Ints]:
+    """The indices of the rows that share each label. A mask for each label would take quadratic time."""
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []

@@ -1,18 +1,16 @@
-"""Giving passed-on text its type back, for the formats that have types."""
+"""The output as one table, for the formats whose columns have types."""
 
 import polars as pl
 
 from phasegui.files.output import Output
 
-# Nothing that a number would change: no leading zero, no plus sign, no more digits than a float holds.
-_INTEGER = r"^(?:0|-?[1-9][0-9]{0,14})$"
-_DECIMAL = r"^-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,20})?(?:e[+-]?[0-9]{1,2})?$"
-
 
 def _typed(cells: pl.Series) -> pl.Series:
-    for pattern, kind in ((_INTEGER, pl.Int64), (_DECIMAL, pl.Float64)):
-        if cells.count() and cells.str.contains(pattern).all():
-            return cells.cast(kind)
+    """Passed-on text becomes numbers only if each is spelled as that number will be: 12.10 is not 12.1."""
+    for kind in (pl.Int64, pl.Float64) if cells.count() else ():
+        numbers = cells.cast(kind, strict=False)
+        if numbers.cast(pl.String).eq_missing(cells).all() and (numbers.cast(pl.Float64).abs() < 1e15).all():
+            return numbers
     return cells
 
 
@@ -21,3 +19,9 @@ def whole_table(output: Output) -> pl.DataFrame:
     return pl.DataFrame(
         [cells if column.ours else _typed(cells) for column, cells in zip(output.columns, rows, strict=True)]
     )
+
+
+def frames_of(output: Output, rows: pl.DataFrame) -> list[str]:
+    """Those that its directions are in."""
+    has_frames = any(column.ours and column.name == "frame" for column in output.columns)
+    return sorted(filter(None, rows["frame"].unique())) if has_frames else []

@@ -5,34 +5,43 @@ import json
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from sgp4.api import Satrec
 from sgp4.io import compute_checksum
 
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
+from phasegui.core.orientation import to_utc
 from phasegui.files.source import Source
 from phasegui.text.numbers import one_cell
 from phasegui.text.times import TimeStyle, parse_times
+from phasegui.text.words import scale_named
 
-TLE_LINE = r"^[12] [ 0-9A-Z][ 0-9]{3}[0-9][UCS ] .{40,}"
+TLE_LINE = r"^\s*(?:1 [ 0-9A-Z][ 0-9]{3}[0-9][UCS ] |2 [ 0-9A-Z][ 0-9]{3}[0-9] [ 0-9]{3}\.).{40,}"
 _FIRST = re.compile(r"1 (.{5}). (.{8}) \d\d[ \d]{3}\.\d{8} .{10} .{8} [ +-][ \d]{5}[ +-]\d")
 _SECOND = re.compile(r"2 (.{5}) (?:[ \d]{3}\.\d{4} ){2}[ \d]{7} (?:[ \d]{3}\.\d{4} ){2}[ \d]\d\.\d{8}")
+_SGP4_TYPES = ("", " ", "0", "1", "2", "3")
+_OTHER_THEORY = "it is of ephemeris type {}, and SGP4 cannot follow SGP4-XP or other theories. Get an ordinary set"
+_OMM_NEEDS = {
+    "MEAN_ELEMENT_THEORY": ("SGP4", "SGP/SGP4", "SGP", "SDP4", "TLE"),
+    "REF_FRAME": ("TEME", "TEMEOFDATE"),
+    "CENTER_NAME": ("EARTH",),
+}
 _OMM_ANGLES = ("ARG_OF_PERICENTER", "INCLINATION", "MEAN_ANOMALY", "RA_OF_ASC_NODE")
 
 
-def tle_orbits(lines: Sequence[str]) -> tuple[list[Orbit], list[str]]:
+def tle_orbits(lines: Sequence[str], numbers: Sequence[int] = ()) -> tuple[list[Orbit], list[str]]:
     """The element sets among any lines, and what is wrong with the others, each starting "line N"."""
     lines = ["", *(line.replace("\xa0", " ").strip() for line in lines), ""]
     orbits, faults = [], []
-    for number, line in enumerate(lines[:-1]):
+    for index, line in enumerate(lines[:-1]):
+        number = numbers[index - 1] if numbers else index
         if not re.match(r"1 .{5}[UCS ] .*\d{3}\.\d", line):
-            if re.match(TLE_LINE, line) and not lines[number - 1].startswith("1 "):
+            if re.match(TLE_LINE, line) and not lines[index - 1].startswith("1 "):
                 faults.append(f"line {number}: this TLE line has no first line, and is left out.")
             continue
-        pair = lines[number : number + 2]
+        pair = lines[index : index + 2]
         first, second = _FIRST.match(pair[0]), _SECOND.match(pair[1])
         if not (first and second and first[1] == second[1] and "".join(pair).isascii()):
             faults.append(
@@ -43,9 +52,13 @@ def tle_orbits(lines: Sequence[str]) -> tuple[list[Orbit], list[str]]:
             faults.append(
                 f"line {number}: this TLE's checksum is wrong. It is used, but check it for a mistyped digit."
             )
+        if pair[0][62:63] not in _SGP4_TYPES:
+            faults.append(f"line {number}: this TLE is left out: {_OTHER_THEORY.format(pair[0][62])}.")
+            continue
         record = Satrec.twoline2rv(*pair)
-        title = "" if re.match(TLE_LINE, lines[number - 1]) else lines[number - 1].removeprefix("0 ")
-        orbits.append(Orbit.from_record(record, title.split("  ")[0], str(record.satnum), first[2].strip()))
+        title = "" if re.match(TLE_LINE, lines[index - 1]) else lines[index - 1].removeprefix("0 ")
+        title = "" if len(re.findall(r"\d", title)) > 15 else title.split("  ")[0]  # an observation is no name
+        orbits.append(Orbit.from_record(record, title, str(record.satnum), first[2].strip()))
     return orbits, faults
 
 
@@ -61,27 +74,44 @@ def _omm_records(text: str) -> Iterator[Mapping[str, Any]]:
         )
         record: dict[str, str] = {}
         for key, value in re.findall(pattern, text):
-            if key in record and key in ("OBJECT_NAME", "EPOCH"):
+            if key in record and key not in ("COMMENT", "USER_DEFINED"):
                 yield record
                 record = {}
             record[key] = value.strip()
         yield record
     else:
-        yield from csv.DictReader(text.strip().splitlines(), skipinitialspace=True)
+        lines = text.strip().splitlines()
+        yield from csv.DictReader(lines, skipinitialspace=True, delimiter=max(",;\t", key=lines[0].count))
 
 
-def _omm_orbit(record: Mapping[str, Any]) -> Orbit:
-    theory = str(record.get("MEAN_ELEMENT_THEORY") or "SGP4")
-    if theory.upper() not in ("SGP4", "SGP/SGP4", "SGP", "SDP4", "TLE"):
-        raise ValueError(f"its elements are for {theory}, not SGP4")
-    epoch = parse_times(one_cell(str(record["EPOCH"])), TimeStyle()).mjd.item()
+def _omm_orbit(stored: Mapping[str, Any]) -> Orbit:
+    record = {str(key).strip().upper(): str(value).strip() for key, value in stored.items() if value not in (None, "")}
+    if record.get("EPHEMERIS_TYPE", "") not in _SGP4_TYPES:
+        raise ValueError(_OTHER_THEORY.format(record["EPHEMERIS_TYPE"]))
+    for key, usable in _OMM_NEEDS.items():
+        if record.get(key, usable[0]).upper() not in usable:
+            raise ValueError(f"its {key} is {record[key]}, and SGP4 needs {usable[0]}")
+    clock, scale = parse_times(one_cell(record["EPOCH"]), TimeStyle()), scale_named(record.get("TIME_SYSTEM", "UTC"))
+    if not (scale and clock.in_range.all()):
+        raise ValueError("its EPOCH or TIME_SYSTEM is not readable")
     perigee, inclination, anomaly, node = (math.radians(float(record[key])) for key in _OMM_ANGLES)
     motion = float(record["MEAN_MOTION"]) * math.tau / 1440
-    numbers = (float(record.get("BSTAR") or 0), float(record["ECCENTRICITY"]), perigee, inclination, anomaly)
-    if not math.isfinite(sum(numbers) + epoch + motion + node):
-        raise ValueError("its epoch or an element is not readable")
-    name, norad, cospar = (str(record.get(key) or "") for key in ("OBJECT_NAME", "NORAD_CAT_ID", "OBJECT_ID"))
-    return Orbit(name, norad, cospar, epoch, *numbers, motion, node)
+    numbers = (
+        float(record.get("BSTAR", 0)),
+        float(record["ECCENTRICITY"]),
+        perigee,
+        inclination,
+        anomaly,
+        motion,
+        node,
+    )
+    if not (all(abs(each) < 1e6 for each in numbers) and 0 <= numbers[1] < 1 and motion > 0):
+        raise ValueError("an element has a value that no orbit has")
+    names = (
+        record.get(key, "").encode(errors="replace").decode() for key in ("OBJECT_NAME", "NORAD_CAT_ID", "OBJECT_ID")
+    )
+    name, norad, cospar = ("" if each.upper() == "UNKNOWN" else each for each in names)
+    return Orbit(name, norad, cospar, to_utc(clock, scale).mjd.item(), *numbers)
 
 
 def _omm_orbits(text: str) -> tuple[list[Orbit], list[str]]:
@@ -99,11 +129,27 @@ def _omm_orbits(text: str) -> tuple[list[Orbit], list[str]]:
     return orbits, faults
 
 
-def read_orbits(path: Path) -> tuple[tuple[Orbit, ...], list[str]]:
+class OrbitsNotObservations(InputError):
+    """A file of element sets was given as a plate."""
+
+
+def fits(source: Source) -> bool:
+    lines = [line for line in source.head[:200] if line.strip()]
+    return (b"MEAN_ANOMALY" in source.start[:4000].upper() and b"ARG_OF_PERI" in source.start.upper()) or 2 * sum(
+        bool(re.match(TLE_LINE, line)) for line in lines
+    ) >= max(len(lines), 3)
+
+
+def read(source: Source) -> NoReturn:
+    raise OrbitsNotObservations(
+        f"{source.name} holds orbits, not observations. Load it as orbits (--tle), beside a file of observations."
+    )
+
+
+def read_orbits(source: Source) -> tuple[tuple[Orbit, ...], list[str]]:
     """The element sets in a file, and messages about those that are damaged."""
-    source = Source(path)
     text = source.text()
-    orbits, faults = _omm_orbits(text) if "MEAN_MOTION" in text else tle_orbits(text.split("\n"))
+    orbits, faults = _omm_orbits(text) if "MEAN_ANOMALY" in text.upper() else tle_orbits(text.split("\n"))
     messages = [f"{source.name}, {fault}" for fault in faults[:10]]
     if not orbits:
         raise InputError(" ".join([f"{source.name} holds no usable TLE or OMM element set.", *messages[:1]]))

@@ -1,7 +1,10 @@
 """A file or a pasted text, read as numbered lines, a block at a time."""
 
 import codecs
+import importlib
 import io
+import re
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -16,6 +19,8 @@ from phasegui.text.encoding import decode, guess_code_page, marked_encoding
 
 BLOCK_BYTES = 4_000_000
 _HEAD_BYTES = 256_000
+_PACKED = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY": "bz2", rb"\xfd7zXZ": "lzma"}
+STANDARD_STREAM = Path("-")
 NO_LINES = pl.DataFrame(schema={"line": pl.Int64, "text": pl.String})
 
 Progress = Callable[[float], None]
@@ -31,20 +36,49 @@ class Source:
         self, origin: Path | bytes, name: str = "", encoding: str | None = None, progress: Progress = no_progress
     ) -> None:
         # Undecodable bytes in a file's name must not reach a table or a terminal.
-        self.name = (name or str(origin)).encode(errors="replace").decode()
+        is_piped = origin == STANDARD_STREAM
+        self.name = (name or ("standard input" if is_piped else str(origin))).encode(errors="replace").decode()
         self.progress = progress
         self.messages: list[str] = []
-        self._origin = origin
+        self._origin = self._standard_input() if is_piped else origin
         self._code_page: str | None = None
         with self.open() as file:
             if not file.seekable():  # a pipe can be read only once
-                self._origin = file.read(bounds.WHOLE_FILE_BYTES + 1)
-                bounds.check(len(self._origin), bounds.WHOLE_FILE_BYTES, f"{self.name} sent {{}} bytes")
+                self._origin = self._whole(file)
+        with self.open() as file:
+            if unpack := next((each for mark, each in _PACKED.items() if re.match(mark, _peek(file))), None):
+                self._origin = self._unpacked(unpack, file)
         with self.open() as file:
             self.start = file.read(_HEAD_BYTES)
             self.size = file.seek(0, io.SEEK_END)
         bounds.check(self.size, bounds.STREAMED_BYTES, f"{self.name} has {{}} bytes")
         self.encoding = encoding or marked_encoding(self.start)
+
+    def _whole(self, file: IO[bytes]) -> bytes:
+        held = io.BytesIO()
+        while block := file.read(BLOCK_BYTES):
+            self.progress(0)
+            held.write(block)
+            bounds.check(
+                held.tell(),
+                bounds.WHOLE_FILE_BYTES,
+                f"{self.name} gives at least {{}} bytes",
+                "Save it as a plain file.",
+            )
+        return held.getvalue()
+
+    def _standard_input(self) -> bytes:
+        if sys.stdin is None:
+            raise InputError("There is no standard input here. Name a file in place of the -.")
+        return self._whole(sys.stdin.buffer)
+
+    def _unpacked(self, library: str, file: IO[bytes]) -> bytes:
+        try:
+            return self._whole(importlib.import_module(library).open(file))
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # each library has errors of its own
+            raise InputError(f"{self.name} is a damaged compressed file ({error}). Copy it again.") from None
 
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
@@ -136,3 +170,9 @@ def _last_break(data: bytes) -> int:
     # A final \r may be half of a \r\n, and a character must not be cut in two.
     cut = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -1)) + 1
     return cut or data.rfind(b">") + 1 or len(data)
+
+
+def _peek(file: IO[bytes]) -> bytes:
+    start = file.read(8)
+    file.seek(0)
+    return start

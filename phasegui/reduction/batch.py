@@ -11,7 +11,7 @@ import polars as pl
 from phasegui import __version__
 from phasegui.columns.layout import Layout
 from phasegui.files.output import Column, Output
-from phasegui.files.table import Table
+from phasegui.files.table import COMMENTED_OUT, Table
 from phasegui.files.threads import in_order
 from phasegui.reduction.correcting import Corrected, correct_cells
 from phasegui.reduction.notes import STATUSES
@@ -50,11 +50,17 @@ class Report:
     wants: dict[str, None] = field(default_factory=dict)
     first_errors: list[str] = field(default_factory=list)
     skipped: int = 0
+    commented_out: int = 0
     list_skipped: Callable[[str, pl.DataFrame], None] = lambda name, lines: None
 
     @property
     def corrected(self) -> int:
         return self.counts["ok"] + self.counts["warning"]
+
+    @property
+    def remarks(self) -> list[str]:
+        left_out = f"Lines with an observation that is commented out, and so left out: {self.commented_out:,}."
+        return [*self.messages, *[left_out] * bool(self.commented_out)]
 
     @property
     def has_notes(self) -> bool:
@@ -82,6 +88,7 @@ def corrected_chunks(
     def filled() -> Iterator[pl.DataFrame]:
         for chunk in job.table.chunks():
             report.skipped += chunk.skipped.height
+            report.commented_out += int((chunk.skipped["reason"] == COMMENTED_OUT).sum())
             report.list_skipped(job.table.name, chunk.skipped)
             if chunk.cells.height:
                 yield chunk.cells

@@ -1,6 +1,6 @@
 """A chunk's cells as values by role, with a note on each cell that is not one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import polars as pl
@@ -10,16 +10,16 @@ from phasegui.core.vectors import Floats, Ints, Mask
 from phasegui.reduction.notes import Notes
 from phasegui.text.angles import parse_angles
 from phasegui.text.column_names import ROLES
-from phasegui.text.numbers import is_blank, parse_lengths, parse_numbers
-from phasegui.text.words import distinct
+from phasegui.text.faults import angle_faults
+from phasegui.text.numbers import is_blank, parse_lengths, parse_numbers, plain_text
+from phasegui.text.words import distinct, sentence
 
-_RA_HELP = "write it like 155.1255 or 10:20:30.12"
-_DEGREES_HELP = "write it like -1.5085 or -01:30:30.5"
 # role: least and greatest degrees, those bounds in words, and the letters that may stand for the sign
 _ANGLES = {
     **dict.fromkeys(("ra", "sun_ra"), (-180, 360, "0° to 360° (0h to 24h)", "")),
     **dict.fromkeys(("dec", "sun_dec", "latitude"), (-90, 90, "-90° to 90°", "NS")),
     "elevation": (-90, 90, "-90° to 90°", ""),
+    "zenith": (0, 180, "0° to 180°", ""),
     "azimuth": (-180, 360, "0° to 360°", ""),
     "longitude": (-180, 360, "-180° to 360°", "EW"),
 }
@@ -55,12 +55,35 @@ class Fields:
         if unread.any():
             self.reject(unread & ~is_blank(text), role, text, cause)
 
+    def reject_by_cause(self, values: Floats, role: str, text: pl.Series, causes: Mapping[str, str]) -> None:
+        """Each unread cell gets the cause of the first pattern that fits it."""
+        unread = np.isnan(values) & ~self.is_bad(role)
+        if unread.any() and (rows := np.flatnonzero(unread & ~is_blank(text))).size:
+            plain = plain_text(text.gather(rows))
+            first = plain.to_frame().select(
+                pl.coalesce(pl.when(pl.first().str.contains(each)).then(i) for i, each in enumerate(causes))
+            )
+            number = np.full(self.count, -1)
+            number[rows] = first.to_series().to_numpy()
+            for index, cause in enumerate(causes.values()):
+                self.reject(number == index, role, text, cause)
+
+    def remark(self, role: str, rows: Mask | None = None) -> None:
+        """Says what the layout has to say about a role, now that it is known to be in use."""
+        if note := self.layout.notes.get(role):
+            self.notes.tell(note)
+        if doubt := self.layout.doubts.get(role):
+            self.notes.warn(np.ones(self.count, dtype=bool) if rows is None else rows, doubt)
+            self.notes.tell(sentence(doubt))
+
     def require(self, role: str, values: Floats, rows: Mask) -> None:
         self.notes.fail(rows & np.isnan(values) & ~self.is_bad(role), role, f"{ROLES[role]} is missing")
 
     def angle(self, role: str) -> Floats:
         if (text := self.text(role)) is None:
             return self.filled(np.nan)
+        if role not in ("latitude", "longitude"):
+            self.remark(role)
         least, greatest, bounds, compass = _ANGLES[role]
         angles, unit, is_ra = (parse_angles(text, compass), self.layout.units.get(role, ""), role.endswith("ra"))
         if is_ra:
@@ -69,7 +92,10 @@ class Fields:
                 self.reject(angles.is_plain, role, text, "may be hours or degrees: add h or ° after it")
         else:
             degrees = angles.degrees(unit or "degrees")
-        self.reject_unread(degrees, role, text, f"is not an angle: {_RA_HELP if is_ra else _DEGREES_HELP}")
+        self.reject_by_cause(degrees, role, text, angle_faults(is_ra))
+        if (self.layout.west_longitude and role == "longitude") or (self.layout.south_latitude and role == "latitude"):
+            has_letter = text.str.contains(f"^[{compass}]|[{compass}]$").fill_null(False).to_numpy()
+            degrees = np.where(has_letter, degrees, -degrees + 360 * (degrees > 180) * (degrees <= 360))
         outside = (degrees < least) | (degrees > greatest)
         swapped = ": are RA and Dec swapped?" * (role == "dec" and "ra" in self.layout.columns)
         self.reject(outside, role, text, f"is outside {bounds}{swapped}")
@@ -105,11 +131,13 @@ class Fields:
         text = self.text(role)
         return ([""], np.zeros(self.count, dtype=np.int64)) if text is None else distinct(text)
 
-    def words(self, role: str, named: Callable[[str], str | None], known: str = "") -> dict[str, Mask]:
-        """The rows for each word of a vocabulary, with "" for none. With `known`, other words are rejected."""
+    def words(self, role: str, named: Callable[[str], str | None]) -> dict[str | None, Mask]:
+        """The rows for each word of a vocabulary: "" for an empty cell, and None for a word that is not in it."""
         texts, index = self.labels(role)
-        words = [named(text) if text else "" for text in texts]
-        if known and (text := self.text(role)) is not None:
-            self.reject(np.array([word is None for word in words])[index], role, text, f"is unknown: use {known}")
-        found = np.array([word or "" for word in words])
-        return {str(word): (found == word)[index] for word in dict.fromkeys(found)}
+        numbers: dict[str | None, int] = {}
+        number = np.array([numbers.setdefault(named(text) if text else "", len(numbers)) for text in texts])[index]
+        return {word: number == each for word, each in numbers.items()}
+
+    def reject_words(self, rows: Mask | None, role: str, known: str) -> None:
+        if rows is not None and (text := self.text(role)) is not None:
+            self.reject(rows, role, text, f"is unknown: use {known}")

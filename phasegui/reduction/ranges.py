@@ -7,17 +7,18 @@ import numpy as np
 
 from phasegui.core.orbits import Orbit, failure_cause, propagate
 from phasegui.core.satellites import object_key
-from phasegui.core.vectors import Floats, Ints, Mask, angle_between, length
+from phasegui.core.vectors import Floats, Ints, Mask, angle_between, length, runs_of
 from phasegui.reduction.directions import Observed
 from phasegui.reduction.fields import Fields
+from phasegui.reduction.notes import Notes
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.spheres import Spheres, Target
 from phasegui.reduction.stations import STATION_REMEDY, Sites
 
-RANGE_SHARES = {"file": 0.001, "tle": 0.01, "given": 0.1, "height": 0.1}
+RANGE_SHARES = {"file": 0.001, "tle": 0.01, "given": 0.1, "height": 0.1, "triangulated": 0.001}
 """The sources of a range, each with its relative uncertainty unless the user gives one."""
 RANGE_SOURCES = tuple(RANGE_SHARES)
-FILE, TLE, GIVEN, HEIGHT = range(4)
+FILE, TLE, GIVEN, HEIGHT, TRIANGULATED = range(5)
 STALE_DAYS = 14
 FAR_DEG = 2
 
@@ -63,10 +64,9 @@ def _from_orbits(
     """Fills in what it can, and gives the rows whose propagation failed."""
     notes = fields.notes
     position, code = np.full((3, fields.count), np.nan), np.zeros(fields.count, dtype=np.int64)
-    order = np.flatnonzero(wanted)
-    order = order[np.argsort(spheres.target[order], kind="stable")]
-    unmatched = []
-    for rows in np.split(order, np.flatnonzero(np.diff(spheres.target[order])) + 1):
+    unmatched, chosen = [], np.flatnonzero(wanted)
+    for run in runs_of(spheres.target[chosen]):
+        rows = chosen[run]
         target = spheres.targets[spheres.target[rows[0]]]
         if sets := orbits.of(target):
             position[:, rows], ranges.tle_age_days[rows], code[rows] = propagate(sets, observed.utc[rows])
@@ -90,7 +90,12 @@ def _from_orbits(
     return code != 0
 
 
-def _range_remedy(has_orbits: bool, stations_unplaced: bool) -> str:
+def _range_remedy(has_orbits: bool, stations_unplaced: bool, located: bool) -> str:
+    if located:
+        return (
+            "The range is not known. Give this object's orbit (--tle), "
+            "its height (--height-km) or a range (--range-km)."
+        )
     place = STATION_REMEDY
     if stations_unplaced:
         place = "the place of the file's stations: load a list of stations (--stations FILE), or give one (--station)"
@@ -100,6 +105,19 @@ def _range_remedy(has_orbits: bool, stations_unplaced: bool) -> str:
         "The range is not known. Give a range (--range-km), or else an orbit (--tle) or the orbit's height "
         f"(--height-km) together with {place}."
     )
+
+
+def _with_catalogue_spread(share: Floats, rows: Mask, spheres: Spheres, observed: Observed, notes: Notes) -> Floats:
+    """For the rows whose range rests on the catalogue's mean height, which the satellite is often far from."""
+    for entry in {target.entry for target in spheres.targets if target.entry} if rows.any() else ():
+        own = rows & np.array([target.entry is entry for target in spheres.targets])[spheres.target]
+        share[own] = np.maximum(share[own], entry.height_share(observed.utc.day[own]))
+        notes.warn(
+            own & (entry.orbit != "steady"),
+            f"the catalogue's height for {entry.name} is an early one, and a balloon's orbit changed a lot, so the "
+            "correction may be far off: give an orbit or the height at that date",
+        )
+    return share
 
 
 def find_ranges(
@@ -112,6 +130,7 @@ def find_ranges(
         ranges.source[rows] = RANGE_SOURCES.index(word or "file")
         if word == "file" and (text := fields.text("range")) is not None:  # and one that was unreadable stays so
             fields.reject(rows & text.is_null().to_numpy(), "range", text, "is missing: give it, or empty range_source")
+    fields.remark("range")
     hopeless = fields.is_bad("range")
     located = sites.known if sites else np.zeros(fields.count, dtype=bool)
 
@@ -126,11 +145,21 @@ def find_ranges(
         if not np.isnan(ranges.km).all():
             notes.tell("The given range is used only for rows that have none of their own or from an orbit.")
         ranges.fill(lacking(), settings.range_km, GIVEN)
-    listed = spheres.from_catalogue("height_km")
+    listed, height = spheres.from_catalogue("height_km"), fields.filled(np.nan)
+    if settings.height_km is not None:
+        height = fields.filled(settings.height_km)
+    elif lacking().any() or (ranges.source == HEIGHT).any():
+        fields.remark("orbit_height")
+        height = fields.optional_length("orbit_height", "km")
     if sites and lacking().any():
-        height = listed if settings.height_km is None else fields.filled(settings.height_km)
-        ranges.fill(lacking(), sites.horizon.range_at_height_km(sites.direction, height), HEIGHT)
-    notes.warn((ranges.source == HEIGHT) & ~np.isnan(ranges.km), "the range is an estimate from the orbit's height")
+        ranges.fill(
+            lacking(), sites.horizon.range_at_height_km(sites.direction, np.where(height > 0, height, listed)), HEIGHT
+        )
+    estimated = (ranges.source == HEIGHT) & ~np.isnan(ranges.km)
+    notes.warn(estimated, "the range is an estimate from the orbit's height")
+    default = _with_catalogue_spread(
+        np.array(list(RANGE_SHARES.values()))[ranges.source], estimated & ~(height > 0), spheres, observed, notes
+    )
     notes.warn(
         (ranges.km > 100_000) & ~np.isnan(listed), "the range is far beyond this satellite's orbit: check its unit"
     )
@@ -139,13 +168,9 @@ def find_ranges(
         lacking() & ~spheres.centred & ~fields.is_bad("time", "ra", "dec") & (~located | ~notes.failed),
         "range",
         "no range",
-        _range_remedy(bool(orbits), "station" in fields.layout.columns and not sites),
+        _range_remedy(bool(orbits), "station" in fields.layout.columns and not located.all(), bool(located.all())),
     )
 
-    default = np.array(list(RANGE_SHARES.values()))[ranges.source]
-    if settings.height_km is None:  # an eccentric orbit is often far from its mean height
-        spread = spheres.from_catalogue("apogee_km") / listed - 1
-        default = np.where(ranges.source == HEIGHT, np.fmax(default, spread), default)
     if settings.range_sigma_km is None:
         own = fields.optional_length("range_sigma", "km") / ranges.km
         ranges.share = np.where((own > 0) & (ranges.source == FILE), own, default)

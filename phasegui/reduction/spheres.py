@@ -27,6 +27,8 @@ class Target:
     keys: frozenset[str]
     """Every name and number by which an element set may know it."""
     entry: Satellite | None
+    is_torn: bool = False
+    """Its identifiers are those of different satellites."""
 
 
 @dataclass(frozen=True)
@@ -55,9 +57,12 @@ def _from_catalogue(targets: list[Target], attribute: str) -> Floats:
 def _target(names: str) -> Target:
     """`names` holds a row's different identifiers, one a line."""
     labels = [name for name in names.split("\n") if name]
-    entry = next(filter(None, map(find_satellite, reversed(labels))), None)
+    entries = list(filter(None, map(find_satellite, labels)))
+    entry = entries[-1] if entries else None
     aliases = [entry.name, entry.norad, entry.cospar] if entry else []
-    return Target(labels[0] if labels else "", frozenset(map(object_key, labels + aliases)), entry)
+    return Target(
+        labels[0] if labels else "", frozenset(map(object_key, labels + aliases)), entry, len(set(entries)) > 1
+    )
 
 
 def _targets(fields: Fields, chosen: str | None) -> tuple[list[Target], Ints, Mask]:
@@ -80,6 +85,8 @@ def _targets(fields: Fields, chosen: str | None) -> tuple[list[Target], Ints, Ma
 def _radius(fields: Fields, settings: Settings, targets: list[Target], index: Ints, other: Mask) -> Floats:
     if settings.radius_m is not None:
         return fields.filled(settings.radius_m)
+    for role in ("radius", "diameter"):
+        fields.remark(role)
     own = fields.length("radius", "m")
     own = np.where(np.isnan(own), fields.length("diameter", "m") / 2, own)
     listed = _from_catalogue(targets, "radius_m")[index]
@@ -91,9 +98,16 @@ def _radius(fields: Fields, settings: Settings, targets: list[Target], index: In
     return np.where(np.isnan(own) & ~fields.is_bad("radius", "diameter"), listed, own)
 
 
-def _model(fields: Fields, settings: Settings, other: Mask, fraction: Floats) -> Ints:
+def _model(fields: Fields, settings: Settings, other: Mask, listed: Mask, fraction: Floats) -> Ints:
     model = np.full(fields.count, _UNSET)
-    for word, rows in fields.words("model", model_named, "" if settings.model else ", ".join(MODELS)).items():
+    stated = fields.words("model", model_named)
+    if not settings.model:
+        fields.reject_words(stated.get(None), "model", ", ".join(MODELS))
+    if fields.layout.is_output and "" in stated and not (settings.satellite or settings.model or settings.radius_m):
+        # Its own radius or model was unreadable, and the catalogue's must not take its place in silence.
+        cause = "the row had no usable radius or model when this file was written: give them"
+        fields.notes.fail(stated[""] & listed & ~fields.notes.failed, "model", cause)
+    for word, rows in stated.items():
         if word:
             model[rows if word == ALREADY_CORRECTED else rows & ~other] = ROW_MODELS.index(word)
     chosen = settings.model or (None if settings.specular_fraction is None else "mixed")
@@ -111,11 +125,14 @@ def read_spheres(fields: Fields, settings: Settings, observed: Observed) -> Sphe
     radius = _radius(fields, settings, targets, index, other)
     given = settings.specular_fraction
     fraction = fields.fraction("specular_fraction") if given is None else fields.filled(given)
-    model = _model(fields, settings, other, fraction)
+    model = _model(fields, settings, other, ~np.isnan(_from_catalogue(targets, "radius_m"))[index], fraction)
 
-    for number, target in enumerate(targets):
-        if entry := target.entry:
-            rows = index == number
+    kinds: dict[tuple[Satellite | None, bool], int] = {}
+    kind = np.array([kinds.setdefault((each.entry, each.is_torn), len(kinds)) for each in targets])[index]
+    for (entry, is_torn), number in kinds.items():
+        if entry:
+            rows = kind == number
+            notes.warn(rows & is_torn, f"the row names two satellites, and {entry.name} is taken")
             notes.warn(rows & observed.timed & entry.outside_life(observed.utc.day), entry.life_warning)
             if (unset := rows & (model == _UNSET)).any():
                 model[unset] = ROW_MODELS.index(entry.model)
@@ -124,7 +141,8 @@ def read_spheres(fields: Fields, settings: Settings, observed: Observed) -> Sphe
                 notes.tell(caveat)
     if ((model == _UNSET) & ~np.isnan(radius) & ~notes.failed).any():
         notes.tell(
-            f"No model is given, so Schmid's {DEFAULT_MODEL} is used. Choose another if it fits better (--model)."
+            f"No model is given, so Schmid's {DEFAULT_MODEL} is used. It describes the outline of the lit shape. "
+            "For a centre of brightness, choose lambert, lommel-seeliger, specular or mixed (--model)."
         )
     model[model == _UNSET] = ROW_MODELS.index(DEFAULT_MODEL)
 

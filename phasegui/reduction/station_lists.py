@@ -1,55 +1,77 @@
-"""Reading a list of stations."""
+"""Reading a list of stations. It goes through the same readers, column names and units as a plate."""
 
-import csv
-import re
-from pathlib import Path
+from collections.abc import Iterator
+from dataclasses import replace
 
+import numpy as np
+import polars as pl
+
+from phasegui.columns.choices import Choices
+from phasegui.columns.layout import Layout
+from phasegui.columns.roles import Question
+from phasegui.columns.units import settle
 from phasegui.core.errors import InputError
 from phasegui.core.station import Station
+from phasegui.files.formats import UnknownFormat, read_tables
+from phasegui.files.observers import sites
 from phasegui.files.source import Source
+from phasegui.files.table import Table, cell_key
+from phasegui.reduction.fields import Fields
+from phasegui.reduction.stations import own_places
 from phasegui.text.column_names import roles_in
-from phasegui.text.places import station_at, station_key
+from phasegui.text.words import squash
 
-CSV_HEADER = "name,latitude_deg,longitude_deg,height_m"
-_NUMBER = r"([-+−]?\d+(?:\.\d*)?)"
-_SITE = re.compile(
-    rf"\s*(\S+)\s+(?:\S*[^\W\d_]\S*\s+|\?\?\s+)?{_NUMBER}\s+{_NUMBER}\s+{_NUMBER}(?:\s+(?![-+\d\s.]+(?:\s|$)\d)|$)"
+_EXAMPLE = (
+    'It needs a table with a name, a latitude and a longitude, or lines like "4171 XX 52.8344 6.3785 10": '
+    "number, initials, latitude, east longitude and height in metres."
 )
-_PARALLAX = re.compile(r"\s*\S+\s+[\d.]+\s+[01]\.\d{4,}\s*[-+][01]\.\d{4,}")  # the MPC's list, which has no latitudes
 
 
-def _csv_places(header: str) -> list[int]:
-    """Where a CSV has the name, latitude, longitude and height; empty if it is no such list."""
-    roles = [roles_in([name]) for name in header.split(",")]
-    places = [
-        next((i for i, each in enumerate(roles) if role in each), -1) for role in ("latitude", "longitude", "height")
+def _name_columns(table: Table, layout: Layout, cells: pl.DataFrame) -> list[pl.Series]:
+    """A plate may know a station by its code or by its name, so each of those that tells the stations apart counts."""
+    used = {index for indices in layout.columns.values() for index in indices}
+    others = {index: name for index, name in enumerate(table.header.names) if index not in used}
+    named = [
+        i
+        for i, name in others.items()
+        if "station" in roles_in([name]) or squash(name) in ("name", "code", "id", "no", "number")
     ]
-    return [] if -1 in places or 0 in places else [0, *places]
+    columns = [cells[cell_key(index)] for index in named or list(others)[:1]]
+    return columns[:1] + [each for each in columns[1:] if each.is_unique().all()]
 
 
-def read_stations(path: Path) -> tuple[tuple[Station, ...], list[str]]:
-    """A sites.txt list, or a CSV with the names first; and messages about the lines that could not be used."""
-    source = Source(path)
-    lines = source.all_lines()["text"].to_list()
-    places = _csv_places(lines[0]) if lines else []
-    stations: dict[str, Station] = {}
-    faults = []
-    for number, line in enumerate(lines, 1):
-        if not re.search(r"\d", line) or (number == 1 if places else line.lstrip().startswith("#")):
-            continue
-        match, cells = None if _PARALLAX.match(line) else _SITE.match(line), next(csv.reader([line]))
-        fields = [cells[i] for i in places if i < len(cells)] if places else list(match.groups() if match else ())
-        try:
-            if len(fields) != 4:
-                raise InputError("it needs a number, initials, latitude, east longitude and height.")
-            station = station_at(fields[1], fields[2], fields[3], name=fields[0])
-            if stations.setdefault(station_key(station.name), station) != station:
-                raise InputError(f"station {station.name} is listed above with other coordinates.")
-        except InputError as error:
-            faults.append(f"{source.name}, line {number} is left out: {error}")
-    if not stations and lines != [CSV_HEADER]:
-        raise InputError(
-            f"{source.name} lists no stations. Each line needs a number, initials, latitude, east longitude "
-            'and height in metres, like "4171 XX 52.8344 6.3785 10".'
-        )
-    return tuple(stations.values()), faults[:10] + [f"So are {len(faults) - 10} more lines."] * (len(faults) > 10)
+def _listed(table: Table, messages: list[str]) -> Iterator[Station]:
+    layout = settle(table, Choices(), of_places=True)
+    layout = replace(
+        layout, notes={}, doubts={role: text for role, text in layout.doubts.items() if role != "latitude"}
+    )
+    fields = Fields(cells := pl.concat(chunk.cells for chunk in table.chunks()), layout)
+    if not (names := _name_columns(table, layout, cells)):
+        raise Question("It has no column of names.")
+    place, notes = own_places(fields), fields.notes
+    fields.require("latitude", place[0], ~notes.failed)
+    notes.fail(names[0].is_null().to_numpy(), "station", "it has no name")
+    notes.fail_alone(cells["problem"].is_not_null().to_numpy(), cells["problem"])
+    faults = notes.columns(cells)[1].filter(notes.failed).str.replace(r"^(line \d+):", "$1 is left out:")
+    messages += [f"{table.name}, {fault}" for fault in faults.head(10)] + [f"So are {len(faults) - 10} more lines."] * (
+        len(faults) > 10
+    )
+    messages += [f"{table.name}: {text}" for text in (*table.messages, *notes.messages)]
+    for row in np.flatnonzero(~notes.failed).tolist():
+        for name in dict.fromkeys(filter(None, (each[row] for each in names))):
+            yield Station(*place[:, row].tolist(), name)  # type: ignore[call-arg]
+
+
+def read_stations(source: Source) -> tuple[tuple[Station, ...], list[str]]:
+    """The stations, with any that are listed twice, and messages about the lines that could not be used."""
+    stations: list[Station] = []
+    messages: list[str] = []
+    try:
+        tables = sites.read(source) if sites.fits(source) else read_tables(source)
+        with np.errstate(all="ignore"):
+            stations = [station for table in tables for station in _listed(table, messages)]
+    except (Question, UnknownFormat):
+        pass
+    if not stations:
+        raise InputError(" ".join([f"{source.name} lists no stations.", *messages[:1], _EXAMPLE]))
+    return tuple(dict.fromkeys(stations)), messages

@@ -1,25 +1,30 @@
 """Where each row was observed from, and what could be seen there."""
 
 import re
-from collections.abc import Sequence
-from contextlib import suppress
-from functools import lru_cache
 
 import numpy as np
 import polars as pl
 
-from phasegui.core.errors import InputError
 from phasegui.core.frames import ICRS, EarthRotation, from_icrs, to_icrs
+from phasegui.core.observatories import PREFIX, observatory
 from phasegui.core.orientation import UNMEASURED, is_measured
-from phasegui.core.station import Horizon, Station, sunlit_fraction
+from phasegui.core.station import Horizon, apart_m, places_of, sunlit_fraction
 from phasegui.core.sun import apparent_sun
-from phasegui.core.vectors import Floats, Mask, length, spherical_deg, unit_vector
+from phasegui.core.vectors import Floats, Ints, Mask, length, spherical_deg, unit_vector
 from phasegui.core.visibility import EARTH_RADIUS_KM
 from phasegui.reduction.directions import Observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
 from phasegui.reduction.settings import Settings
-from phasegui.text.places import BOUNDS, COORDINATES, is_on_earth, parse_station, station_key
+from phasegui.text.places import (
+    BOUNDS,
+    COORDINATES,
+    SAME_PLACE_M,
+    disagreements,
+    is_on_earth,
+    station_key,
+    written_places,
+)
 from phasegui.text.words import words_at
 
 STATION_REMEDY = "a station (--station=LAT,LON,HEIGHT_M or --stations FILE)"
@@ -71,30 +76,47 @@ class Sites:
         }
 
 
-@lru_cache(maxsize=4096)
-def _written_station(text: str) -> Station | None:
-    if re.match(COORDINATES, text):
-        with suppress(InputError):
-            return parse_station(text)
-    return None
-
-
-def _numbers(stations: Sequence[Station | None]) -> Floats:
-    return np.array([(s.latitude_deg, s.longitude_deg, s.height_m) if s else (np.nan,) * 3 for s in stations]).T
-
-
-def _own_places(fields: Fields) -> Floats:
+def own_places(fields: Fields) -> Floats:
+    """Rows of latitude, longitude and height from a table's columns, whether it is a plate or a list of stations."""
     latitude, longitude = fields.angle("latitude"), fields.angle("longitude")
     height = fields.length("height", "m", positive=False)
     fields.require("latitude", latitude, ~np.isnan(longitude))
     fields.require("longitude", longitude, ~np.isnan(latitude))
     placed = ~np.isnan(latitude + longitude)
-    if (placed & np.isnan(height)).any():
+    for role in ("latitude", "longitude", "height"):
+        fields.remark(role, placed)
+    if (placed & np.isnan(height) & ~fields.is_bad("height")).any():
         fields.notes.tell("Where a station has no height, 0 m is taken.")
-    place = np.array([latitude, -longitude if fields.layout.west_longitude else longitude, np.nan_to_num(height)])
-    outside = placed & ~is_on_earth(latitude, longitude, place[2])
-    fields.notes.fail(outside, "height", f"the station is no place on Earth: give {BOUNDS}")
+    return _on_earth(np.array([latitude, longitude, np.nan_to_num(height)]), fields.notes)
+
+
+def _on_earth(place: Floats, notes: Notes) -> Floats:
+    placed = ~np.isnan(place).any(axis=0)
+    outside = placed & ~is_on_earth(*place)
+    notes.fail(outside, "height", f"the station is no place on Earth: give {BOUNDS}")
     return np.where(placed & ~outside, place, np.nan)
+
+
+def _named_places(fields: Fields, settings: Settings, names: list[str], index: Ints, needed: Mask) -> Floats:
+    """From a cell's own coordinates, the lists, or the MPC's observatories."""
+    notes, codes = fields.notes, fields.layout.observatories
+    place = written_places(pl.Series(names, dtype=pl.String))
+    listed = {station_key(each.name): each for each in settings.stations}
+    disputes, found = disagreements(settings.stations), {}
+    for number in np.flatnonzero(np.isnan(place[0])):
+        name = names[number]
+        station = listed.get(station_key(name))
+        if codes == "sure" and station and station.name != name:  # the observatory 433 is not the station 0433
+            station = None
+        station = station or (listed.get(station_key(PREFIX + name)) if len(name) == 3 else None)
+        if station and (dispute := disputes.get(station_key(station.name))):
+            notes.warn(index == number, dispute)
+        if not station and codes and (station := observatory(name)) and codes == "maybe":
+            station = station if needed.any() else None
+            notes.warn((index == number) & needed, "the station is taken to be the MPC's observatory with that code")
+        found[number] = station
+    place[:, list(found)] = places_of(list(found.values()))
+    return _on_earth(place[:, index], notes)
 
 
 def read_sites(fields: Fields, settings: Settings, observed: Observed) -> tuple[Sites | None, pl.Series]:
@@ -105,15 +127,23 @@ def read_sites(fields: Fields, settings: Settings, observed: Observed) -> tuple[
     if station := settings.station:
         if len(set(names) - {""}) > 1:
             fields.notes.tell("The file names several stations, and your one station is used for all of them.")
-        place = np.repeat(_numbers([station]), fields.count, axis=1)
-        names = [name if name and not _written_station(name) else station.name or station.coordinates for name in names]
+        place = np.repeat(places_of([station]), fields.count, axis=1)
+        names = [
+            name if name and not re.match(COORDINATES, name) else station.name or station.coordinates for name in names
+        ]
     else:
-        listed = {station_key(each.name): each for each in settings.stations}
-        place = _numbers([listed.get(station_key(name)) or _written_station(name) for name in names])[:, index]
+        place = _named_places(fields, settings, names, index, observed.horizontal | (settings.range_km is None))
         if "latitude" in fields.layout.columns:
-            own = _own_places(fields)
+            own = own_places(fields)
+            if not np.isnan(place).all():
+                differ = apart_m(place, own) > SAME_PLACE_M
+                fields.notes.warn(
+                    differ & (not fields.layout.observatories),
+                    "the row's own place for its station is used, and the list has another",
+                )
             place = np.where(np.isnan(own), place, own)
-        if listed and (missing := [names[i] for i in np.unique(index[np.isnan(place[0])]) if names[i]]):
+        missing = [names[i] for i in np.unique(index[np.isnan(place[0])])[:11] if names[i]]
+        if settings.stations and missing:
             fields.notes.tell(f"Not in the list of stations: {', '.join(missing[:10])}. Add their coordinates to it.")
     remedy = f"Azimuth and elevation need {STATION_REMEDY}."
     fields.notes.want(

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.vectors import Floats, Mask
-from phasegui.text.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
+from phasegui.text.numbers import as_floats, one_cell, plain_text, read_in_stages, remembering_single_cells, replaced
 
 DEGREES_PER = {"degrees": 1.0, "hours": 15.0, "radians": 180 / np.pi}
 PACKED = {"hhmmss": "hours", "ddmmss": "degrees"}
@@ -35,6 +35,16 @@ _RESPELLINGS = (
     (r"^([+-]?[0-9]+)[-_]([0-9]+)[-_]", "$1:$2:"),
     (r"^[+-]?(0+)[: d]-([0-9]+)[: m]-?", "-$1:$2:"),  # the sign on the first field that is not zero
     (r"^[+-]?(0+)[: d](0+)[: m]-", "-$1:$2:"),
+)
+
+_PAIR_LABELS = r"(?i)\b(?:r\.?a\.?|dec\.?|de)\s*[=:]?\s*([-+−\d])|[αδ]\s*[=:]?|[()\[\]]"
+_PAIRS = (
+    r"^([^\t\n;|/]+?)\s*[\t\n;|/]\s*([^\t\n;|/]+)$",
+    r"^(\S[^ ,]*(?:,?[^ ,]| )*?)\s*,\s+((?:,?[^ ,]| )+)$",
+    r"^(.*?[^eE\s,])\s*,?\s*([-+−–].+)$",
+    r"^(\S+\s+\S+\s+\S+)\s+(\S+\s+\S+\s+\S+(?: ?[NS])?)$",
+    r"^(\S+)\s+(\S+(?: ?[NS])?)$",
+    r"^([^,]*[.:][^,]*),([^,]+)$",
 )
 
 
@@ -108,22 +118,21 @@ def _respell(cells: pl.Series, compass: str) -> pl.Series:
     return replaced(text.str.to_lowercase(), _RESPELLINGS)
 
 
+def split_pairs(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """The RA and the Dec of cells that hold both. Where there is no pair, the RA is the whole text."""
+    cell = pl.first().str.replace_all(_PAIR_LABELS, " $1").str.strip_chars()
+    halves = [pl.coalesce(cell.str.extract(pattern, group) for pattern in _PAIRS) for group in (1, 2)]
+    ra, dec = cells.to_frame().select(ra=pl.coalesce(halves[0], pl.first()), dec=halves[1])
+    return ra, dec
+
+
 def split_pair(text: str) -> tuple[str, str] | None:
-    """An RA and a Dec that were copied together, or None if the text is not two angles."""
-    text = re.sub(r"(?i)\b(?:r\.?a\.?|dec\.?|de)\s*[=:]?\s*(?=[-+−\d])|[αδ]\s*[=:]?|[()\[\]]", " ", text).strip()
-    words = text.split()
-    candidates = [
-        re.split(r"\s*[\t\n;|/]\s*|\s*,\s+", text),
-        re.split(r"\s*,?\s*(?<=[^eE])(?=[-+−–])", text, maxsplit=1),
-        text.split(",") if "." in text or ":" in text else [],
-        [" ".join(words[:3]), " ".join(words[3:])] if len(words) == 6 else [],
-        # "10 20.5" is one angle, but "10.3 20.5" and "10:20 20:30" are two.
-        words if len(words) == 2 and re.search(r"[.,:°]|h\d", words[0]) else [],
-    ]
-    for parts in candidates:
-        if len(parts) == 2 and not np.isnan(parse_angles(pl.Series(parts), "NS").value).any():
-            return parts[0], parts[1]
-    return None
+    """An RA and a Dec that were copied together, or None if the text is not surely two angles."""
+    (ra,), (dec,) = split_pairs(one_cell(text))
+    # "10 20.5" is one angle, but "10.3 20.5" and "10:20 20:30" are two.
+    if dec is None or re.fullmatch(r"\d+h? +[\d.]+m?", text.strip()):
+        return None
+    return None if np.isnan(parse_angles(pl.Series([ra, dec]), "NS").value).any() else (ra, dec)
 
 
 def _fields(value: float, decimals: int) -> tuple[int, int, str]:

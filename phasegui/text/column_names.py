@@ -14,9 +14,12 @@ ROLES = {
     "ra": "RA",
     "dec": "Dec",
     "dec_sign": "Sign of Dec",
+    "ra_dec": "RA and Dec",
     "range": "Range",
+    "orbit_height": "Orbit height",
     "azimuth": "Azimuth",
     "elevation": "Elevation",
+    "zenith": "Zenith distance",
     "frame": "Frame",
     "time_scale": "Time scale",
     "satellite": "Satellite",
@@ -39,6 +42,7 @@ ROLES = {
     "precision": "Measuring precision",
 }
 """What a column can be, and its title for people."""
+ANGLE_ROLES = ("ra", "dec", "azimuth", "elevation", "zenith", "latitude", "longitude", "sun_ra", "sun_dec")
 
 UNITS = {
     "degrees": "degrees?|degs?|grad|d",
@@ -57,7 +61,7 @@ UNITS = {
     "mi": "miles?|mi",
 }
 _ANGLE = "hhmmss ddmmss degrees hours radians minutes seconds m"
-_DEGREES = "ddmmss degrees radians"
+_DEGREES = "ddmmss degrees radians minutes seconds"
 _LENGTH = "km mi m cm ft au"
 _NOISE = (
     "observed|observation|obs|measured|satellite|sat|target|object|topocentric|topo|astrometric|decimal|in(?=.)|of|to"
@@ -79,10 +83,13 @@ _NAMES = {
     "ra": (_RA, _NOISE, _ANGLE),
     "dec": (_DEC, _NOISE, _ANGLE),
     "dec_sign": (f"(?:{_DEC})(?:sign|sgn)|(?:sign|sgn)(?:{_DEC})?", "", ""),
+    "ra_dec": (f"(?:{_RA})(?:and)?(?:{_DEC})|coord(?:inate)?s?|position", _NOISE, "degrees radians"),
     "sun_ra": (f"sun(?:{_RA})|(?:{_RA})sun", "", _ANGLE),
     "sun_dec": (f"sun(?:{_DEC})|(?:{_DEC})sun", "", _DEGREES),
     "azimuth": ("azimuth|azimut|azim|azi|az", _NOISE, _DEGREES),
     "elevation": ("elevation|elev|el|altitude|alt", _NOISE + "|angle", _DEGREES),
+    "zenith": ("zenith(?:distance|dist|angle)?|zenitdistanz|zen|zd|za", _NOISE, _DEGREES),
+    "orbit_height": ("height|altitude|alt|hgt", _NOISE + "|orbit|orbital", _LENGTH),
     "range": (_RANGE + "|d|r", _NOISE, _LENGTH),
     "range_sigma": (f"(?:{_RANGE})(?:{_NOISE})*(?:{_SIGMA})|(?:{_SIGMA})(?:{_RANGE})", "", _LENGTH),
     "radius": ("radius", _NOISE + "|sphere", _LENGTH),
@@ -111,10 +118,10 @@ _NAMES = {
     "satellite": ("satellite|satellit|sat|object|objekt|target|name", "name|id", ""),
     "norad": ("norad|catalog(?:ue)?|satno|satnum", "cat|id|number|no|num", ""),
     "cospar": ("cospar|intldes|internationaldesignator", "id", ""),
-    "station": ("station|site|stn|observatory", "name|id|code|number|no", ""),
-    "latitude": ("latitude|lat|breite", _PLACE + "|n", _DEGREES),
-    "longitude": ("longitude|long|lon|lng|lange", _PLACE + "|west|e|w", _DEGREES),
-    "height": ("height|altitude|alt|elevation|elev|hohe|h", _PLACE, _LENGTH),
+    "station": ("station|site|stn|observatory|obscode|mpccode", "name|id|code|number|no|mpc|iau|cospar|observer", ""),
+    "latitude": ("latitude|lat|breite", _PLACE + "|south|n", _DEGREES + " m"),
+    "longitude": ("longitude|long|lon|lng|lange", _PLACE + "|west|e|w|positive", _DEGREES + " m"),
+    "height": ("height|altitude|alt|elevation|elev|hgt|hohe|h", _PLACE + "|ellipsoidal|msl", _LENGTH),
 }
 _ZONE = re.compile(r"(?i)(?<=utc|gmt) ?([+-])(\d{1,2})(?::?(\d\d))?")
 
@@ -157,14 +164,29 @@ def meanings(name: str) -> tuple[Meaning, ...]:
             unit = unit_named(match["unit"] or "")
             if role == "range" and len(match["word"]) == 1 and not re.search(r"\w\W*[\W_]\w", name):
                 continue  # D and R are a range only with a unit set apart, as in D[km]
-            rank = 2 * (len(match["word"]) == 1 or match["word"] in ("name", "delta", "rho")) + (not unit)
+            rank = 2 * (
+                len(match["word"]) == 1 or match["word"] in ("name", "delta", "rho") or word.startswith("elong")
+            ) + (not unit)
+            rank = 2 * rank + (word in ("date", "epoch"))  # beside another time, these are seldom the observation's
             frame = equinox_named(match["before"] or match["after"] or "") or ""
-            found.append(Meaning(role, "minutes" if unit == "m" and role in ("ra", "dec") else unit, frame, rank))
+            found.append(Meaning(role, "minutes" if unit == "m" and role in ANGLE_ROLES else unit, frame, rank))
     return tuple(found)
 
 
 def roles_in(names: Iterable[str]) -> set[str]:
     return {meaning.role for name in names for meaning in meanings(name)}
+
+
+def frame_in(name: str) -> str:
+    """The frame that a word in any name gives, for a column that the user has given its role."""
+    words = re.findall(r"[A-Za-z]*[0-9]{4}(?:\.[0-9]+)?|[A-Za-z]+[0-9]?", name)
+    return next(filter(None, map(equinox_named, words)), "")
+
+
+def counts_backwards(name: str) -> bool:
+    """Of a longitude that grows to the west, or a latitude that grows to the south."""
+    word = squash(name).replace("wgs84", "").replace("positive", "")
+    return re.search(r"west|south|^w|w(?:deg(?:rees?)?|rad(?:ians?)?|dms)?$|wlo?n", word) is not None
 
 
 def stated_unit(name: str) -> str:
@@ -182,6 +204,7 @@ def zone_minutes(text: str) -> int:
 @dataclass(frozen=True)
 class TimeHints:
     scale: str
+    is_full_jd: bool
     number_format: str
     date_order: str
     zone_minutes: int
@@ -192,10 +215,11 @@ def time_hints(name: str) -> TimeHints:
     word = squash(_ZONE.sub("", name))
     # Whole words first; then run together, as in "timeTAI", where "tt" could be part of anything.
     scales = [scale_named(part) for part in re.findall(r"[A-Za-z]+1?", name)]
-    joined = re.search("utc|ut1|tai|gps|tt$", word) if "time" in roles_in([name]) else None
+    joined = re.search("utc|ut1|tai|gps|tdb|tcb|tcg|tt$", word) if "time" in roles_in([name]) else None
     formats = {"mjd": "jd|julian", "unix": "unix|posix"}
     return TimeHints(
         scale=next((scale for scale in scales if scale), joined[0] if joined else ""),
+        is_full_jd=re.search(r"(?<!m)jd|(?<!modified)julian", word) is not None,
         number_format=next((key for key, words in formats.items() if re.search(words, word)), ""),
         date_order=next((key for key, words in _DATE_PICTURES.items() if re.search(words, word)), ""),
         zone_minutes=zone_minutes(name),

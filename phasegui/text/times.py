@@ -12,11 +12,11 @@ from phasegui.core.timescales import DAY_S, MJD_ZERO, UNIX_MJD, Instants
 from phasegui.core.vectors import Floats
 from phasegui.text.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
 
-NUMBER_FORMATS = ("mjd", "excel", "unix")
+NUMBER_FORMATS = ("mjd", "excel", "excel-1904", "unix")
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 SECONDS_IN = {"seconds": 1.0, "hours": 3600.0, "days": DAY_S}
 """After a date, a time of day may be a count of these, as in "39563 7800.25 seconds"."""
-EXCEL_ZERO_MJD = 15018
+_EXCEL_ZERO_MJD = {"excel": 15018, "excel-1904": 16480}
 LOCAL_DATE = r"^(?:[A-Za-z]+,? )?([0-9]{1,2})([-/.]) ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})(?:[^0-9]|$)"
 
 _FIRST_YEAR = 1800
@@ -133,8 +133,7 @@ def _day_number(cells: pl.Series, style: TimeStyle) -> Floats:
     is_jd = (number > 2_400_000) & (number < 2_500_000)
     day = np.where(is_jd, number - 2_400_001, np.where(number < 100_000, number, np.nan))
     seconds = _seconds_of(fraction, is_jd * DAY_S / 2)
-    if style.number_format == "excel":
-        day += EXCEL_ZERO_MJD * (untagged & ~is_jd)
+    day += _EXCEL_ZERO_MJD.get(style.number_format, 0) * (untagged & ~is_jd)
     if style.number_format == "unix":
         day = np.where(untagged, UNIX_MJD, day)
         seconds = np.where(untagged, number + np.nan_to_num(as_floats(fraction)), seconds)

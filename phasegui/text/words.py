@@ -15,12 +15,25 @@ ALREADY_CORRECTED = "none"
 """The model of a direction that is the centre's already."""
 
 _FRAMES = {
-    "icrs": r"(?:icrs|icrf[23]?|gcrs|gcrf|fk5|(?:j|eme)?2000)+",
-    "fk4": r"(?:fk4|b?1950)+",
-    "date": r"(?:true)?(?:of)?date|trueequatorofdate|tod|tete|apparent|app|jnow",
+    "icrs": r"(?:icrs|icrf[23]?|gcrs|gcrf|fk5|(?:j|eme|emej|mj)?2000)+",
+    "fk4": r"(?:fk4|(?:b|eme|m)?1950|m50)+",
+    "date": r"(?:true)?(?:of)?date|true(?:equator)?(?:andequinox)?ofdate|"
+    r"tod(?:earth)?|tete|apparent|app|jnow|gappt|geoapp",
+    "mod": r"mean(?:equator)?(?:and)?(?:equinox)?ofdate|modearth",
+    "teme": r"teme(?:ofdate)?",
 }
 FRAME_WORDS = "|".join([*(f"(?:{words.removesuffix('+')})" for words in _FRAMES.values()), r"[bj]?(?:18|19|20)\d\d"])
-_SCALES = {"ut": "utc", "gmt": "utc", "z": "utc", "tdt": "tt", "gpst": "gps"} | {name: name for name in SCALES}
+_SCALES = {
+    "ut": "utc",
+    "gmt": "utc",
+    "z": "utc",
+    "tdt": "tt",
+    "gpst": "gps",
+    "utcg": "utc",
+    "taig": "tai",
+    "tdtg": "tt",
+    "iat": "tai",
+} | {name: name for name in SCALES}
 SCALE_WORDS = "|".join(sorted(_SCALES, key=len, reverse=True))
 _MODELS = {"lambertian": "lambert", ALREADY_CORRECTED: ALREADY_CORRECTED} | {
     name.replace("-", ""): name for name in MODELS
@@ -36,26 +49,29 @@ def squash(text: str) -> str:
 
 
 def frame_named(text: str) -> str | None:
-    """One of FRAMES, or another mean equinox such as "B1900"."""
+    """One of FRAMES, or one that is converted: "mod", "teme", or another mean equinox such as "B1900"."""
     word = squash(text)
+    if word == "mod":  # not among the words in a column's name, where it may be short for model
+        return word
     for frame, words in _FRAMES.items():
         if re.fullmatch(words, word):
             return frame
     if word in ("1855", "1875", "1900", "2050"):
         return ("J" if word == "2050" else "B") + word
-    match = re.fullmatch(r"[BJ](?:18|19|20)\d\d(?:\.\d+)?", text.strip().upper())
+    match = re.fullmatch(r"[BJ](?:18|19|20)[0-9][0-9](?:\.[0-9]{1,9})?", text.strip().upper())
     return match[0].removesuffix(".0") if match else None
 
 
 def equinox_named(text: str) -> str | None:
     """The same for text that surely names a frame, where any year is an equinox."""
     if re.fullmatch(r"(?:18|19|20)\d\d(?:\.\d+)?", text):
-        text = f"{'B' if float(text) < 1984 else 'J'}{float(text):g}"
+        text = f"{'B' if float(text) < 1984 else 'J'}{float(text):.10g}"
     return frame_named(text)
 
 
 def scale_named(text: str) -> str | None:
-    return _SCALES.get(squash(text))
+    """A realisation in brackets, as in TT(TAI) or UTC(NIST), is the same scale."""
+    return _SCALES.get(squash(re.sub(r"(?<=[A-Z1])\(\w+\)\s*$", "", text)))
 
 
 def model_named(text: str) -> str | None:

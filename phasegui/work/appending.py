@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from phasegui.columns.choices import Choices
@@ -97,6 +98,20 @@ def with_observations(plate: Plate, other: Plate) -> Plate:
     result = other.job().correct(other.cells)
     plate = _with_settings_in_rows(plate, other, result.first_row)
     columns, texts = {}, _explicit(plate, other, result.rows)
+    if plate.layout.has_pair and {"ra", "dec"} <= texts.keys():
+        texts["ra"] = texts["dec"] = texts["ra"] + "/" + texts["dec"]
+    if "zenith" in plate.layout.columns and "elevation" in texts:
+        del texts["elevation"]
+        texts["zenith"] = (90 - result.rows["elevation_deg"]).fill_nan(None).round(10).cast(pl.String) + "°"
+    for role, letters, backwards in (
+        ("longitude", "EW", plate.layout.west_longitude),
+        ("latitude", "NS", plate.layout.south_latitude),
+    ):
+        if role in texts and not np.isnan(value := result.numbers[f"station_{role}_deg"]).any():
+            text = (
+                pl.Series(np.abs(value)).cast(pl.String) + "°" + pl.Series(np.where(value < 0, letters[1], letters[0]))
+            )
+            texts[role] = text if backwards else pl.Series(value).cast(pl.String) + "°"
     for role, text in texts.items():
         target = "date" if role == "time" and "date" in plate.layout.columns else role
         if target not in plate.layout.columns:

@@ -3,8 +3,11 @@
 import os
 import shlex
 import subprocess
+from contextlib import suppress
 from pathlib import Path
 
+from phasegui.core.errors import InputError
+from phasegui.core.station import Station
 from phasegui.reduction.options import flag
 from phasegui.work.plate import Plate
 from phasegui.work.remembered_stations import remembered_path, remembered_stations
@@ -30,7 +33,9 @@ def command_for(plate: Plate) -> str | None:
             arguments.append(f"{flag(name)}={value}")
     arguments += [f"--column={role}={name}" for role, name in plate.choices.columns.items()]
     arguments += [f"--tle={each.absolute()}" for each in plate.orbit_paths]
-    remembered = remembered_stations()
+    remembered: tuple[Station, ...] = ()
+    with suppress(InputError):
+        remembered = remembered_stations()
     if station := settings.station:
         arguments.append(f"--station={station.name if station in remembered else station.coordinates}")
     elif settings.stations and "station" in plate.layout.columns:

@@ -50,7 +50,7 @@ class Overview:
     @property
     def messages(self) -> list[str]:
         plate = self.plate
-        return [*self.report.wants, *plate.messages, *plate.layout.messages, *self.report.messages]
+        return [*self.report.wants, *plate.messages, *plate.layout.messages, *self.report.remarks]
 
     def order(self, column: str | None, descending: bool, statuses: tuple[str, ...]) -> Ints:
         """The rows with those statuses, sorted by a result column or by a key of the cells."""

@@ -5,10 +5,15 @@ import io
 from collections.abc import Iterable
 from pathlib import Path
 
+from phasegui.core.errors import InputError
 from phasegui.core.station import Station
 from phasegui.files.atomic import replacing
-from phasegui.reduction.station_lists import CSV_HEADER, read_stations
+from phasegui.files.source import Source
+from phasegui.reduction.station_lists import read_stations
 from phasegui.work.folders import user_folder
+from phasegui.work.schema import STATION
+
+_HEADER = ["name", "latitude_deg", "longitude_deg", "height_m"]
 
 
 def remembered_path() -> Path:
@@ -16,14 +21,29 @@ def remembered_path() -> Path:
 
 
 def remembered_stations() -> tuple[Station, ...]:
-    return read_stations(remembered_path())[0] if remembered_path().is_file() else ()
+    """As we wrote them, whatever their names look like. A list that was edited by hand is read like any other."""
+    if not remembered_path().is_file():
+        return ()
+    source = Source(remembered_path())
+    try:
+        header, *rows = csv.reader(io.StringIO(source.text()))
+        if header == _HEADER:
+            return tuple(
+                STATION.read(dict(zip(header, [name, *map(float, place)], strict=True))) for name, *place in rows
+            )
+    except (ValueError, csv.Error):
+        pass
+    try:
+        return read_stations(source)[0]
+    except InputError as error:
+        raise InputError(f"The remembered stations cannot be used: {error} Mend that file, or delete it.") from None
 
 
 def remember_stations(stations: Iterable[Station]) -> None:
     """Replaces the remembered list."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
-        [station.name, *station.coordinates.split(",")] for station in stations
+        [_HEADER, *([each.name, *each.coordinates.split(",")] for each in stations)]
     )
     with replacing(remembered_path(), make_folder=True) as temporary:
-        temporary.write_text(f"{CSV_HEADER}\n{text.getvalue()}", encoding="utf-8")
+        temporary.write_text(text.getvalue(), encoding="utf-8")

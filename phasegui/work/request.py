@@ -20,7 +20,8 @@ from phasegui.reduction.options import NUMBERS, WORDS, flag, option_number, opti
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.station_lists import read_stations
 from phasegui.text.encoding import is_text_encoding
-from phasegui.text.places import merged, parse_station
+from phasegui.text.places import disagreements, lacks_height, merged, parse_station
+from phasegui.text.words import sentence
 from phasegui.work.remembered_stations import remembered_stations
 from phasegui.work.work_file import is_work, open_work
 
@@ -60,18 +61,31 @@ class Request:
 
     @cached_property
     def orbits(self) -> tuple[Orbit, ...]:
-        return tuple(orbit for path in self.options.get("tle", ()) for orbit in self._told(read_orbits(path)))
+        return tuple(orbit for path in self.options.get("tle", ()) for orbit in self._told(read_orbits(Source(path))))
 
     @cached_property
     def stations(self) -> tuple[Station, ...]:
-        return merged(
-            (), [each for path in self.options.get("stations", ()) for each in self._told(read_stations(path))]
-        )
+        lists = [self._told(read_stations(Source(path))) for path in self.options.get("stations", ())]
+        stations = tuple(dict.fromkeys(station for each in lists for station in each))
+        for dispute in list(disagreements(stations).values())[:10]:
+            self.say(sentence(dispute))
+        return stations
 
     def station(self, text: str) -> Station:
-        known = merged(remembered_stations(), self.stations)
-        with _about("station"):
-            return parse_station(text, known)
+        """The given lists win over the remembered stations. If those cannot be read, it matters only for a name."""
+        remembered: tuple[Station, ...] = ()
+        listed, trouble = self.stations, ""
+        try:
+            remembered = remembered_stations()
+        except InputError as error:
+            trouble = f" {error}"
+        try:
+            station = parse_station(text, merged(remembered, listed))
+        except InputError as error:
+            raise InputError(f"{flag('station')}: {error}{trouble}") from None
+        if not station.name and lacks_height(text):
+            self.say(f"The station {text} has no height, so 0 m is taken.")
+        return station
 
     @cached_property
     def given(self) -> dict[str, Any]:

@@ -24,7 +24,7 @@ def _unless_in_vain(chunks: Iterator[pl.DataFrame], report: Report) -> Iterator[
             break
     else:
         if report.wants:
-            raise InputError("\n".join([*report.messages, *report.first_errors, *report.wants, "Nothing was written."]))
+            raise InputError("\n".join([*report.remarks, *report.first_errors, *report.wants, "Nothing was written."]))
     yield from held
     yield from chunks
 
@@ -38,10 +38,12 @@ def _new_report(request: Request) -> Report:
 
 
 def _tell(request: Request, report: Report) -> None:
-    for message in (*report.messages, *report.first_errors, *report.wants):
+    for message in (*report.remarks, *report.first_errors, *report.wants):
         request.say(message)
     if report.skipped and not request.options.get("list_skipped"):
-        request.say(f"Lines that hold no observation: {report.skipped:,} (--list-skipped lists them).")
+        request.say(
+            f"Lines that hold no observation: {report.skipped - report.commented_out:,} (--list-skipped lists them)."
+        )
 
 
 def run_correct(request: Request, deliver: Deliver, progress: Progress = no_progress) -> Report:

@@ -15,13 +15,12 @@ from phasegui.core.reflectance import MODELS
 from phasegui.core.station import Station
 from phasegui.core.timescales import SCALES
 from phasegui.files import bounds
-from phasegui.files.table import Header
+from phasegui.files.table import Facts, Header
 from phasegui.reduction.settings import Settings
 from phasegui.text.angles import RA_UNITS
 from phasegui.text.column_names import ROLES, UNITS
 from phasegui.text.encoding import is_text_encoding
 from phasegui.text.times import DATE_ORDERS, NUMBER_FORMATS, TimeStyle
-from phasegui.text.words import frame_named
 from phasegui.work.desk import K_RANGE, Desk, Exploration
 from phasegui.work.stored_values import (
     FLAG,
@@ -39,13 +38,12 @@ from phasegui.work.stored_values import (
 )  # fmt: skip
 
 FORMAT = "phasegui work"
-VERSION = 1
+VERSION = 2
 
 _ROLE = one_of(ROLES)
 _SIZE = optional(number(0, 1e15))
 _ELEMENT = number(-1e9, 1e9)
 _ZONE = whole(-6100, 6100)
-_FRAME = checked(lambda value: value == "" or (type(value) is str and frame_named(value) == value), "a frame")
 _PATH = Kind(lambda value: Path(TEXT.read(value).replace("\0", "")), str)
 
 STATION = record(
@@ -91,19 +89,23 @@ _SETTINGS = record(
     stations=many(STATION),
     orbits=many(ORBIT),
 )
+_FACTS = record(Facts, holds=TEXT, is_main=FLAG, frame=TEXT, time_scale=TEXT, doubt=TEXT, fault=TEXT, advice=TEXT)
 _HEADER = record(
     Header,
-    ("zone_minutes",),
+    ("zone_minutes", "facts", "doubts"),
     kind=TEXT,
     names=many(TEXT),
     units=many(TEXT),
     fixed=FLAG,
-    frame=_FRAME,
+    frame=TEXT,
     time_scale=TEXT,
     zone_minutes=_ZONE,
+    facts=by_name(TEXT, _FACTS),
+    doubts=by_name(_ROLE, TEXT),
 )
 _LAYOUT = record(
     Layout,
+    ("south_latitude", "sun_frame", "observatories", "is_output", "notes", "doubts"),
     columns=by_name(_ROLE, many(whole(0, 2 * bounds.COLUMNS))),
     units=by_name(_ROLE, one_of(("", "days", *UNITS))),
     marks=by_name(_ROLE, one_of(("", ".", ","))),
@@ -111,11 +113,17 @@ _LAYOUT = record(
     time_style=record(
         TimeStyle, date_order=one_of(("", *DATE_ORDERS)), number_format=one_of(NUMBER_FORMATS), zone_minutes=_ZONE
     ),
-    frame=_FRAME,
+    frame=TEXT,
     time_scale=TEXT,
     west_longitude=FLAG,
     located=FLAG,
     messages=many(TEXT),
+    south_latitude=FLAG,
+    sun_frame=TEXT,
+    observatories=one_of(("", "sure", "maybe")),
+    is_output=FLAG,
+    notes=by_name(_ROLE, TEXT),
+    doubts=by_name(_ROLE, TEXT),
 )
 
 

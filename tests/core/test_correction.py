@@ -85,6 +85,7 @@ def test_at_a_pole_the_centre_lies_away_from_the_sun(pole):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.filterwarnings("ignore:The phase angle is 180")
 def test_full_and_new_phase(model):
     got = phasegui.correct(
         None, ([200, 20], [10, -10]), 1000, radius_m=10, model=model, specular_fraction=0.5, sun=(20, -10)

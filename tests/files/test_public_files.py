@@ -5,6 +5,7 @@ import pytest
 from helpers import PUBLIC, SHARED, needs_shared, numbers, read_rows
 
 from phasegui.files.orbit_files import read_orbits
+from phasegui.files.source import Source
 
 pytestmark = needs_shared
 
@@ -52,5 +53,5 @@ def test_a_tle_at_the_head_of_a_file_is_used(cli):
 
 @pytest.mark.parametrize(("name", "count", "norad"), [("echo1.tle", 2, "49"), ("geodetic-omm.csv", 10, "7646")])
 def test_orbit_files(name, count, norad):
-    orbits, _ = read_orbits(PUBLIC / "orbits" / name)
+    orbits, _ = read_orbits(Source(PUBLIC / "orbits" / name))
     assert (len(orbits), orbits[0].norad) == (count, norad)

@@ -250,9 +250,11 @@ def test_block_boundaries_change_nothing(correct, monkeypatch):
     assert whole.rows[-1]["note"].startswith("line 852:")
 
 
-@pytest.mark.parametrize("title", ["# Frame: TEME", "# timezone = EST", "Time scale: TDB", "All in local time"])
+@pytest.mark.parametrize("title", ["# Frame: ecliptic", "# timezone = EST", "Time scale: MET", "All in local time"])
 def test_a_statement_that_is_not_understood_is_reported(correct, title):
-    assert "above the table is not understood" in correct(f"{title}\n{TEXT}").err
+    got = correct(f"{title}\ntime,ra,dec,range_km\n{BODY}")
+    assert "above the table is not understood" in got.err
+    assert got.text("status") == ["warning"] * 4
 
 
 def test_a_chosen_column_does_not_lose_its_qualifier_in_silence(correct):
@@ -273,3 +275,61 @@ def test_year_first_and_packed_angles_by_option(correct):
         "--ra-unit=hhmmss",
     )
     assert (got.text("time_utc"), got["ra_deg"], got["dec_deg"]) == (["2024-03-14T09:14:00.000"], 157.6875, -0.5125)
+
+
+ROW = "1967-03-14T02:10:00,155.1,-1.5,4821"
+
+
+@pytest.mark.parametrize("first", ["average", "Total", "#3 of the night", "!", "% cloud 5", '"# good"', "//x"])
+def test_a_whole_observation_is_a_row_whatever_its_other_cells_say(correct, first):
+    got = correct(f"remark,{HEADER}\ngood,{ROW}\n{first},{ROW}\npoor,{ROW}\naverage,,155.1,-1.5,4821")
+    assert got.text("ra_deg") == ["155.100000000"] * 3
+
+
+@pytest.mark.parametrize(
+    "text", [f"{HEADER}\n{ROW}\n#{ROW}", f"% {ROW}\n{HEADER}\n{ROW}", f"sky,{HEADER}\nfair,{ROW}\n# good,{ROW}"]
+)
+@pytest.mark.parametrize("separator", [",", ";", "  "])
+def test_commented_observations_are_counted(correct, text, separator):
+    got = correct(text.replace(",", separator))
+    assert (len(got.rows), "so left out: 1." in got.err) == (1, True)
+
+
+def test_a_stray_quote_does_not_swallow_the_next_row(correct):
+    assert len(correct(f'{HEADER},remark\n{ROW},"about\n{ROW},5"\n{ROW},x').rows) == 3
+
+
+@pytest.mark.parametrize(
+    "pair", ["10:20:30 -00:30:00", "155.125 -0.5", "10 20 30 -00 30 00", '"155.125, -0.5"', "10h20m30s-0d30m"]
+)
+def test_ra_and_dec_in_one_column(correct, pair):
+    got = correct(f"time,RA Dec (B1950),range_km\n1967-03-14T02:10:00,{pair},4821")
+    assert (got["ra_deg"][0], got["dec_deg"][0], got.text("frame")) == (155.125, -0.5, ["fk4"])
+
+
+def test_zenith_distance_and_a_scale_after_the_time(correct):
+    got = correct(
+        "time,az,zenith distance (deg),range_km\n1967-03-14 09:14:40 TAI,186,40,4821",
+        "--radius-m=1",
+        "--station=39,-77,0",
+    )
+    assert (got["elevation_deg"][0], got.text("time_utc")[0][:19]) == (pytest.approx(50), "1967-03-14T09:14:34")
+
+
+def test_a_reduced_jd_is_not_taken_for_an_mjd(correct):
+    assert "half a day" in correct("JD,ra_deg,dec_deg,range_km\n39563.59,155.1,-1.5,4821").err
+
+
+@pytest.mark.parametrize(
+    ("time", "dec", "words"),
+    [
+        ("1967-13-14 02:10", "1", "month"),
+        ("1967-02-30 02:10", "1", "month is shorter"),
+        ("1967-03-14 25:10", "1", "hour"),
+        ("1967-03-14 02:71:00", "1", "minutes"),
+        ("1967-03-14 02:10", "1:75:00", "minutes"),
+        ("1967-03-14 02:10", "1 10 61.5", "seconds"),
+    ],
+)
+def test_a_message_names_the_part_that_is_wrong(correct, time, dec, words):
+    assert words in correct(f"{HEADER}\n{time},155.1,{dec},4821").rows[0]["note"]

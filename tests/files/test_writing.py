@@ -2,8 +2,10 @@
 
 import errno
 import os
+import re
 import tempfile
 import zipfile
+from operator import itemgetter
 from pathlib import Path
 
 import astropy.units as u
@@ -11,10 +13,10 @@ import numpy as np
 import openpyxl
 import pytest
 from astropy.coordinates import SkyCoord
-from astropy.io import fits
+from astropy.io import fits, votable
 from astropy.table import QTable, Table
 from astropy.time import Time
-from helpers import CLEAN, assert_same_result, numbers
+from helpers import CASES, CLEAN, assert_same_result, numbers
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -48,8 +50,8 @@ def test_round_trip(cli, ending, rows):
         assert cli("correct", plate, "--satellite=pageos", "-o", saved).code == 0
         again = cli("correct", saved)
     if ending == "tdm":
-        for name in ("time_utc", "frame", "ra_corrected_deg", "dec_corrected_deg"):
-            assert again.text(name) == first.text(name)
+        kept = itemgetter("time_utc", "frame", "ra_corrected_deg", "dec_corrected_deg")
+        assert sorted(map(kept, again.rows)) == sorted(map(kept, first.rows))
         assert not again["offset_m"].any()
     else:
         assert again.out == first.out
@@ -155,9 +157,9 @@ def test_a_full_disk_leaves_the_old_file(cli, write, tmp_path, monkeypatch, endi
 
 def test_workbooks_that_would_swell_are_refused(cli, tmp_path):
     book = openpyxl.Workbook()
-    book.active["A1"] = book.active["ALK1000000"] = 1
+    book.active["A1"] = book.active["ALN1000000"] = 1
     book.save(tmp_path / "far.xlsx")
-    assert "spans 999,000,000 cells" in cli("correct", tmp_path / "far.xlsx").err
+    assert "reaches column 1,002" in cli("correct", tmp_path / "far.xlsx").err
     with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", b" " * 30_000_000)
     assert "unpacks to 30,000,000 bytes" in cli("correct", tmp_path / "big.xlsx").err
@@ -184,3 +186,55 @@ def test_every_sheet_of_observations_is_read(cli, tmp_path):
 )
 def test_a_votable_may_not_point_elsewhere_or_claim_a_huge_size(correct, inside, words):
     assert words in correct(f"<VOTABLE><RESOURCE><TABLE>{inside}</TABLE></RESOURCE></VOTABLE>").err
+
+
+@pytest.mark.parametrize("ending", TABLES)
+def test_passed_on_text_comes_back_as_it_was_spelled(cli, write, tmp_path, ending):
+    columns = {
+        "plate": ["12.1", "12.10"],
+        "mag": ["12.0", "5.5"],
+        "id": ["1e3", "2"],
+        "remark": ["a\n\n#b\u2028c", "<é&>"],
+    }
+    rows = ["1967-03-14 02:10,155,1,4000," + ",".join(f'"{each[i]}"' for each in columns.values()) for i in (0, 1)]
+    path = tmp_path / f"out.{ending}"
+    cli(
+        "correct",
+        write("\n".join(["time,ra,dec,range_km," + ",".join(columns), *rows])),
+        "--satellite=pageos",
+        "-o",
+        path,
+    )
+    assert {name: cli("correct", path).text(name) for name in columns} == columns
+    if ending in ("ecsv", "vot"):
+        assert {name: list(map(str, Table.read(path)[name])) for name in columns} == columns
+
+
+def test_a_tdm_is_ascii_and_in_order_and_loses_nothing(cli, tmp_path):
+    cli("correct", CASES / "tdm-out.csv", "-o", tmp_path / "out.tdm")
+    text = (tmp_path / "out.tdm").read_bytes().decode("ascii")
+    segments = [re.findall(r"ANGLE_1 = (\S+) (\S+)", segment) for segment in text.split("META_START")[1:]]
+    assert all([time for time, _ in each] == sorted({time for time, _ in each}) for each in segments)
+    assert all(float(angle) < 360 for each in segments for _, angle in each)
+    assert (sum(map(len, segments)), text.count("COMMENT left out"), "= Zurich" in text) == (5, 1, True)
+
+
+@pytest.mark.parametrize(("frame", "system"), [("icrs", "ICRS"), ("fk4", "eq_FK4")])
+def test_a_votable_is_valid_and_points_at_the_corrected_pair(cli, tmp_path, frame, system):
+    cli("correct", CLEAN, "--satellite=pageos", "--station=39,-77,0", f"--frame={frame}", "-o", tmp_path / "out.vot")
+    document = votable.parse(tmp_path / "out.vot", verify="exception")
+    fields = {field.ucd: field for field in document.get_first_table().fields}
+    for axis in ("ra", "dec"):
+        field = fields[f"pos.eq.{axis};meta.main"]
+        assert (field.name, document.get_coosys_by_id(field.ref).system) == (f"{axis}_corrected_deg", system)
+    assert document.get_timesys_by_id(fields["time.epoch;meta.main"].ref).timescale == "UTC"
+
+
+def test_a_stray_cell_is_listed_and_the_row_is_read(cli):
+    got = cli("correct", CASES / "stray-far-cell.xlsx", "--satellite=pageos", "--list-skipped")
+    assert (got.text("status"), "line 999000 skipped" in got.err) == (["ok"], True)
+
+
+def test_an_unreadable_radius_does_not_become_the_catalogues_on_reading_back(correct):
+    first = correct("time,ra,dec,range_km,satellite,radius_m\n1967-03-14 02:10,155,1,4000,PAGEOS,1x5", "--frame=icrs")
+    assert correct(first.out, "--frame=icrs").text("status") == ["error"]

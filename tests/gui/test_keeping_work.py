@@ -53,7 +53,7 @@ def test_a_version_1_file_opens(start, cli):
 @pytest.mark.parametrize(
     ("damage", "words"),
     [
-        (lambda data: data.replace(b'"version": 1', b'"version": 2'), "newer phasegui"),
+        (lambda data: data.replace(b'"version": 1', b'"version": 99'), "newer phasegui"),
         (lambda data: data[: len(data) // 2], "is damaged at line"),
         (lambda data: data[: data.rindex(b'{"end"')], "ends early"),
         (lambda data: data.replace(b'"radius_m": 20.0', b'"radius_m": "big"'), "is damaged"),

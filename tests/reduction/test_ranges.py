@@ -7,6 +7,7 @@ import pytest
 
 from phasegui.core.station import Station
 from phasegui.files.orbit_files import read_orbits
+from phasegui.files.source import Source
 from phasegui.reduction.station_lists import read_stations
 from phasegui.text.places import parse_station
 from phasegui.work.remembered_stations import remember_stations
@@ -75,8 +76,8 @@ def test_another_objects_orbit_is_not_used(correct, write):
     ],
 )
 def test_every_omm_form_equals_the_tle(write, text):
-    (got,), _ = read_orbits(write(text))
-    (want,), _ = read_orbits(write(tle()))
+    (got,), _ = read_orbits(Source(write(text)))
+    (want,), _ = read_orbits(Source(write(tle())))
     assert vars(got) | {"cospar": want.cospar} == pytest.approx(vars(want))
 
 
@@ -141,6 +142,11 @@ def test_metres_given_as_km_are_noticed(correct):
 
 def test_station_lists_in_other_layouts_are_not_misread(write):
     lines = ["4172 LB 52 22 17 5 15 29 3", "413 149.06608 0.855595 -0.516262 Siding Spring", "1 AB 52.4 5.3 3 2nd roof"]
-    stations, messages = read_stations(write("\n".join(lines)))
-    assert (stations, len(messages)) == ((Station(52.4, 5.3, 3, "1"),), 2)
-    assert read_stations(write("id,lon,lat,alt_m\nHome,5.3,52.4,3"))[0] == (Station(52.4, 5.3, 3, "Home"),)
+    stations, messages = read_stations(Source(write("\n".join(lines))))
+    assert ([each.name for each in stations], stations[1], len(messages)) == (
+        ["MPC 413", "1"],
+        Station(52.4, 5.3, 3, "1"),
+        1,
+    )
+    assert stations[0].latitude_deg == pytest.approx(-31.277, abs=1e-3)
+    assert read_stations(Source(write("id,lon,lat,alt_m\nHome,5.3,52.4,3")))[0] == (Station(52.4, 5.3, 3, "Home"),)

@@ -1,106 +1,157 @@
-"""An astropy table as text cells, with its units, frame and time scale."""
+"""Typed columns as text cells, each with what its file states about it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import polars as pl
 
+from phasegui.core.errors import InputError
 from phasegui.files import bounds
-from phasegui.files.table import CHUNK_ROWS, Chunk, Header, Table, cell_key, cells_frame, in_chunks, unique_names
-from phasegui.text.column_names import roles_in, stated_unit, unit_named
-from phasegui.text.words import equinox_named, frame_named, scale_named
+from phasegui.files.astro.clock import Clock
+from phasegui.files.source import Source
+from phasegui.files.table import (
+    NO_ROLE,
+    NOTHING_SKIPPED,
+    Chunk,
+    Facts,
+    Header,
+    Table,
+    cell_key,
+    cells_frame,
+    in_chunks,
+    unique_names,
+)
+from phasegui.files.text_table.titles import stated_in
+from phasegui.text.column_names import ANGLE_ROLES, meanings, roles_in, time_hints, unit_named
+from phasegui.text.words import scale_named
 
-_ANGLES = {"ra", "dec", "azimuth", "elevation", "latitude", "longitude", "sun_ra", "sun_dec"}
-_KEPT_UNITS = ("degrees", "hours", "radians", "hhmmss", "ddmmss", "km", "m", "au")
-
-
-def escaped(text: str) -> str:
-    """FITS holds printable ASCII only."""
-    return text.encode("unicode_escape").decode()
-
-
-def unescaped(table: Any) -> Any:
-    def plain(text: str) -> str:
-        return text.encode().decode("unicode_escape", "replace")
-
-    for name in table.colnames:
-        if getattr(table[name], "dtype", np.dtype(float)).kind in "SU":
-            texts = np.ma.filled(table[name], "").astype(str)
-            if (np.char.find(texts, "\\") >= 0).any():
-                table[name] = np.array([plain(text) for text in texts], dtype=object)
-    table.rename_columns(table.colnames, [plain(name) for name in table.colnames])
-    return table
-
-
-def _frame(system: Any, equinox: Any) -> str:
-    system, year = str(system or "").upper(), re.search(r"\d{4}(?:\.\d+)?", str(equinox or ""))
-    if year and system in ("", "FK4", "FK5"):
-        return equinox_named({"": "", "FK4": "B", "FK5": "J"}[system] + year[0]) or ""
-    return "date" if system == "GAPPT" else frame_named(system) or ""
+_LENGTH_ROLES = {"range", "range_sigma", "radius", "radius_sigma", "diameter", "height", "orbit_height"}
+_ROLE_OF_UCD = {
+    "pos.eq.ra": "ra",
+    "pos.eq.dec": "dec",
+    "pos.az.azi": "azimuth",
+    "pos.az.alt": "elevation",
+    "pos.az.zd": "zenith",
+    "pos.distance": "range",
+    "time.epoch": "time",
+    **dict.fromkeys(("time.duration", "time.interval", "time.period", "pos.angdistance", "stat.error"), NO_ROLE),
+}
 
 
-def _text(values: Any) -> pl.Series:
-    array = np.ma.asarray(values)
-    data, missing = np.asarray(array.data), np.ma.getmaskarray(array)
+@dataclass(frozen=True)
+class Column:
+    name: str
+    text: pl.Series
+    unit: str = ""
+    facts: Facts = field(default_factory=Facts)
+
+
+def as_text(values: Any) -> pl.Series:
+    """Null where a value is masked."""
+    data = np.asarray(np.ma.getdata(getattr(values, "unmasked", values)))
+    missing = np.broadcast_to(getattr(values, "mask", False), data.shape).reshape(len(data), -1 if data.size else 1)
     if data.ndim == 1 and data.dtype.kind in "fiu":
         numbers = pl.Series(data.astype(data.dtype.newbyteorder("=")))
         text = (numbers.fill_nan(None) if data.dtype.kind == "f" else numbers).cast(pl.String)
     else:
-        items = [item.decode(errors="replace") if isinstance(item, bytes) else str(item) for item in data.tolist()]
-        text = pl.Series(items, dtype=pl.String)
-    return text.scatter(np.flatnonzero(missing.reshape(len(data), -1).all(axis=1)), None) if len(data) else text
+        items = (data.astype(str) if data.dtype.kind == "M" else data).tolist()
+        texts = [
+            each.decode(errors="replace") if isinstance(each, bytes) else None if each is None else str(each)
+            for each in items
+        ]
+        text = pl.Series(texts, dtype=pl.String)
+    return text.scatter(np.flatnonzero(missing.all(axis=1)), None) if data.size else text
 
 
-def _in_known_unit(name: str, column: Any) -> tuple[Any, str]:
+def _in_known_unit(name: str, values: Any, unit: str, roles: set[str]) -> tuple[Any, str]:
     """A quantity that we use, in a unit that the parsers know; any other column as it is."""
-    unit, roles = getattr(column, "unit", None), roles_in([name])
-    values = getattr(column, "value", column)
-    if unit is None:
-        return values, ""
-    if unit_named(str(unit)) not in _KEPT_UNITS and stated_unit(name) not in ("minutes", "seconds"):
-        for wanted, users in (("deg", _ANGLES), ("km", {"range", "range_sigma"}), ("m", {"radius", "height"})):
-            if roles & users and unit.is_equivalent(wanted):
-                return values * unit.to(wanted), wanted
-    return values, str(unit)
+    from astropy import units
+
+    is_part = any(each.unit in ("minutes", "seconds") for each in meanings(name))
+    if not unit or is_part or values.dtype.kind not in "fiu":
+        return values, unit
+    parsed = [units.Unit(unit, format=kind, parse_strict="silent") for kind in ("generic", "cds")]
+    for wanted, users, kept in (("deg", set(ANGLE_ROLES), ("rad", "hourangle")), ("km", _LENGTH_ROLES, ("m", "AU"))):
+        for each in parsed if roles & users else ():
+            if isinstance(each, units.UnitBase) and each.is_equivalent(wanted):
+                if each in map(units.Unit, (wanted, *kept)):
+                    return values, unit if unit_named(unit) else next(
+                        k for k in (wanted, *kept) if units.Unit(k) == each
+                    )
+                return values.astype(float) * each.to(wanted), wanted
+    return values, unit
 
 
-def _plain_columns(table: Any, stated: dict[str, Any]) -> Iterator[tuple[str, Any, str]]:
-    """Name, values and unit. A Time or a SkyCoord column adds what it knows to `stated`."""
-    for name in table.colnames:
-        column = table[name]
-        if hasattr(column, "jd1"):
-            time = column.tt if column.scale in ("tdb", "tcb", "tcg") else column.copy()
-            time.precision, stated["TIMESYS"] = 6, time.scale
-            yield name, getattr(time.isot, "unmasked", time.isot), ""
-        elif hasattr(column, "transform_to"):
-            if column.frame.name not in ("icrs", "gcrs", "fk4", "fk5", "tete"):
-                column = column.icrs
-            stated.update(RADESYS=column.frame.name, EQUINOX=getattr(column.frame, "equinox", None))
-            yield "ra", column.spherical.lon.deg, "deg"
-            yield "dec", column.spherical.lat.deg, "deg"
-            if column.spherical.distance.unit.is_equivalent("km"):
-                yield "range", column.spherical.distance.to_value("km"), "km"
-        else:
-            values, unit = _in_known_unit(name, column)
-            if "time" in roles_in([name]) and re.fullmatch(r"[\d.]+", str(stated.get("TIMEORIGIN"))) and unit == "d":
-                values = values + (float(stated["TIMEORIGIN"]) - 2400000.5)
-            yield name, values, unit
+def _times(name: str, values: Any, unit: str, clock: Clock, is_relative: bool) -> Column:
+    """A column that is named as an MJD or a JD does not count from its table's origin."""
+    is_pair = values.shape[1:] == (2,)
+    is_count = values.dtype.kind in "fiu" and (values.ndim == 1 or is_pair)
+    is_absolute = time_hints(name).number_format and not is_relative
+    if is_count and not is_absolute and clock.counts_from_origin(unit, is_pair):
+        text, facts = clock.dates(np.atleast_2d(np.ma.filled(values.astype(float), np.nan).T), unit)
+        return Column(name, text, "", facts)
+    doubt = "the file's time offset is for times that count from its origin, and is not added" * bool(clock.offset_s)
+    if values.dtype.kind == "f" and values.dtype.itemsize == 4:
+        doubt = "the times are single-precision numbers, which are good only to minutes"
+    return Column(name, as_text(values), unit, clock.facts(doubt))
 
 
-def with_text_cells(name: str, kind: str, table: Any, keywords: Mapping[str, Any]) -> Table:
-    """`keywords` may hold RADESYS, EQUINOX, TIMESYS and TIMEORIGIN."""
-    bounds.check(len(table.colnames), bounds.COLUMNS, f"{name} has {{}} columns", "Remove those that you do not need.")
-    stated = dict(keywords)
-    names, columns, units = zip(*_plain_columns(table, stated), strict=True)
-    scale = str(stated.get("TIMESYS") or "")
-    frame = _frame(stated.get("RADESYS"), stated.get("EQUINOX"))
-    header = Header(kind, tuple(unique_names(names)), units, frame=frame, time_scale=scale_named(scale) or scale)
-    parts = []
-    for start in range(0, max(len(table), 1), CHUNK_ROWS):
-        text = pl.DataFrame(
-            {cell_key(i): _text(values[start : start + CHUNK_ROWS]) for i, values in enumerate(columns)}
-        )
-        parts.append(cells_frame(text.with_row_index("line", start + 1), [pl.col(key) for key in header.keys]))
-    return Table(name, header, in_chunks(Chunk(pl.concat(parts))))
+def described(
+    name: str,
+    values: Any,
+    unit: str,
+    frame: tuple[str, str],
+    clock: Clock,
+    ucd: str = "",
+    description: str = "",
+    is_time: bool = False,
+) -> Column:
+    """`frame` is the column's own, with any doubt about it. `is_time` says that it counts by the clock."""
+    words = ucd.lower().replace("_main", ";meta.main").replace("_", ".").replace(" ", "").split(";")
+    holds = "time" if is_time else _ROLE_OF_UCD.get(words[0], "")
+    roles, unit, values = roles_in([name]) | {holds}, unit.strip("\"' "), np.ma.asanyarray(values)
+    if "time" in roles and holds != NO_ROLE:
+        if origin := re.search(r"\bJD ?- ?(24\d{5}(?:\.\d+)?)", description):
+            clock, is_time = replace(clock, origin=(float(origin[1]) - 2_400_000.5, 0.0), unit="d"), True
+        scales = set(filter(None, map(scale_named, re.findall(r"\b[A-Z]{2,3}1?\b", description))))
+        clock = replace(clock, scale=clock.scale or (scales.pop() if len(scales) == 1 else ""))
+        column = _times(name, values, unit, clock, is_time)
+    else:
+        values, unit = _in_known_unit(name, values, unit, roles)
+        other_axes = re.match(r"pos\.(galactic|ecliptic|supergalactic|eq\.ha)", words[0])
+        own = words[0] if other_axes else frame[0] or stated_in([description]).values[0]
+        column = Column(name, as_text(values), unit, Facts(frame=own, doubt=frame[1]))
+    return replace(column, facts=replace(column.facts, holds=holds, is_main="meta.main" in words))
+
+
+def table_of(
+    name: str, kind: str, columns: Iterable[Column], skipped: pl.DataFrame = NOTHING_SKIPPED, **stated: Any
+) -> Table:
+    """`stated` are fields of its Header."""
+    columns = list(columns)
+    bounds.check(len(columns), bounds.COLUMNS, f"{name} has {{}} columns", "Remove those that you do not need.")
+    if not columns:
+        raise InputError(f"{name} has a table with no columns. Export it again.")
+    names = unique_names([column.name for column in columns])
+    facts = {each: column.facts for each, column in zip(names, columns, strict=True) if column.facts != Facts()}
+    header = Header(kind, tuple(names), tuple(column.unit for column in columns), facts=facts, **stated)
+    text = pl.DataFrame({cell_key(index): column.text for index, column in enumerate(columns)}).with_row_index(
+        "line", 1
+    )
+    return Table(name, header, in_chunks(Chunk(cells_frame(text, [pl.col(key) for key in header.keys]), skipped)))
+
+
+def of_observations(source: Source, tables: Mapping[str, Table]) -> list[Table]:
+    """Those of a file's tables that hold observations, or else its first. The others are named in a message."""
+
+    def holds_observations(header: Header) -> bool:
+        roles = roles_in(header.names) | {facts.holds for facts in header.facts.values()}
+        return bool(roles & {"ra", "ra_dec", "azimuth"} and roles & {"time", "year", "sun_ra"})
+
+    chosen = [title for title, table in tables.items() if holds_observations(table.header)] or list(tables)[:1]
+    if others := [title for title in tables if title not in chosen]:
+        source.messages.append(f"No observations were found in the tables: {', '.join(others[:10])}.")
+    return [replace(tables[title], name=source.name + f" [{title}]" * (len(chosen) > 1)) for title in chosen]

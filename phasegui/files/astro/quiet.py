@@ -4,7 +4,10 @@ import io
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import IO, Any
+from typing import IO
+
+from phasegui.core.errors import InputError
+from phasegui.files.source import Source
 
 
 @contextmanager
@@ -22,19 +25,25 @@ def quietly() -> Iterator[None]:
 
 
 class Watched(io.RawIOBase):
-    """Lets a long read or write show progress, and be cancelled, between its pieces."""
+    """Lets a long read show progress, and be cancelled, between its pieces."""
 
     def __init__(self, file: IO[bytes], pulse: Callable[[], None]) -> None:
         self._file, self._pulse = file, pulse
         self.seek, self.tell = file.seek, file.tell  # type: ignore[method-assign]
 
-    def writable(self) -> bool:
-        return True
-
     def read(self, size: int = -1) -> bytes:
         self._pulse()
         return self._file.read(size)
 
-    def write(self, data: Any) -> int:
-        self._pulse()
-        return self._file.write(data)
+
+@contextmanager
+def reading(source: Source, kind: str) -> Iterator[None]:
+    source.check_fits_in_memory()
+    try:
+        with quietly():
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # astropy reports a damaged file with errors of many kinds
+        cause = " ".join(str(error).split())[:200]
+        raise InputError(f"{source.name} cannot be read as {kind}: {cause}. Export it again.") from None

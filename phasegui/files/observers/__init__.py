@@ -1,1 +1,1 @@
-"""The formats in which observers report positions: IOD, UK, RDE, MPC and ADES."""
+"""The formats in which observers report positions: IOD, UK, RDE, MPC and ADES, and the tables of JPL Horizons."""

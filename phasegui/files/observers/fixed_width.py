@@ -1,13 +1,22 @@
-"""What IOD, UK and RDE share: digits without separators, epoch codes and designators."""
+"""What IOD, UK, RDE and MPC share: digits without separators, epoch codes and designators."""
 
 import re
 from collections.abc import Mapping, Sequence
 
 import polars as pl
 
+from phasegui.files.orbit_files import TLE_LINE
+from phasegui.files.table import COMMENTED_OUT
+
 EPOCHS = {" ": "date", "0": "date", "1": "B1855", "2": "B1875", "3": "B1900", "4": "fk4", "5": "icrs", "6": "J2050"}
+UK_EPOCHS = EPOCHS | {"0": "epoch code 0, an equinox that is sent apart"}
 _PIECES = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # COSPAR skips I and O
 TEXT = pl.col("text")
+_COMMENT = r"^\s*(?:[#%!;]|//)"
+# A packed date and time or an MPC date, and then an angle that runs up to a signed one.
+_HOLDS_A_POSITION = (
+    r"(?:[0-9]{6}[0-9.:][0-9]{2}|[0-9]{4} [0-9]{2} [0-9]{2}\.[0-9]).{2,30}[0-9]{2}[0-9. ]{2,9}[+-][0-9]{2}"
+)
 
 
 def has_line(lines: Sequence[str], pattern: str) -> bool:
@@ -43,8 +52,8 @@ def by_code(code: pl.Expr, digits: pl.Expr, pictures: Mapping[str, str]) -> pl.E
     )
 
 
-def frame_of(epoch: pl.Expr) -> pl.Expr:
-    return epoch.replace_strict(EPOCHS, default=pl.lit("epoch code ") + epoch, return_dtype=pl.String)
+def frame_of(epoch: pl.Expr, codes: Mapping[str, str]) -> pl.Expr:
+    return epoch.replace_strict(codes, default=pl.lit("epoch code ") + epoch, return_dtype=pl.String)
 
 
 def full_year(two_digits: pl.Expr) -> pl.Expr:
@@ -58,18 +67,35 @@ def designator() -> pl.Expr:
     return pl.format("{}-{}{}", full_year(field(1, 2)), field(3, 5), piece.str.strip_chars())
 
 
-def other_line_reason() -> pl.Expr:
-    return pl.when(TEXT.str.contains(r"^\s*#")).then(pl.lit("comment")).otherwise(pl.lit("no observation"))
+def other_line_reason(otherwise: str = "no observation") -> pl.Expr:
+    is_comment = TEXT.str.contains(_COMMENT)
+    return (
+        pl.when(is_comment & TEXT.str.contains(_HOLDS_A_POSITION))
+        .then(pl.lit(COMMENTED_OUT))
+        .when(is_comment)
+        .then(pl.lit("comment"))
+        .otherwise(pl.lit(otherwise))
+    )
 
 
 def looks_like_data() -> pl.Expr:
     """A line that does not fit its format is still a row, with an error, if it is mostly digits."""
-    return (TEXT.str.count_matches("[0-9]") >= 16) & ~TEXT.str.contains(r"^\s*#")
+    return (TEXT.str.count_matches("[0-9]") >= 16) & ~TEXT.str.contains(_COMMENT) & ~TEXT.str.contains(TLE_LINE)
+
+
+def first_of(*cases: tuple[pl.Expr, str]) -> pl.Expr:
+    """The text of the first condition that holds, else null."""
+    return pl.coalesce(pl.when(condition).then(pl.lit(text)) for condition, text in cases)
+
+
+def all_of(*cases: tuple[pl.Expr, str]) -> pl.Expr:
+    texts = [pl.when(condition).then(pl.lit(text)) for condition, text in cases]
+    return pl.concat_str(texts, separator="; ", ignore_nulls=True).replace("", None)
 
 
 def unless_run_together(after_angles: pl.Expr, problem: pl.Expr) -> pl.Expr:
     """No line has this many digits after its angles, unless the next line has been joined to it."""
-    joined = after_angles.str.count_matches("[0-9]") > 24
+    joined = after_angles.str.count_matches("[0-9]") > 26
     return (
         pl.when(joined)
         .then(pl.lit("two observations are on this line: put a line break between them"))

@@ -4,7 +4,9 @@ import re
 
 import polars as pl
 
+from phasegui.core.orbits import Orbit
 from phasegui.files.observers.fixed_width import (
+    EPOCHS,
     TEXT,
     by_code,
     field,
@@ -23,7 +25,7 @@ from phasegui.files.table import Chunk, Header, Table, cells_frame, skipped_line
 
 # The start of a line is matched by its words, as mail and web pages often change its spaces.
 _LINE = (
-    r"^[> ]*(?P<norad>[0-9A-Z]?[0-9]{1,4}) +(?:(?P<year>[0-9]{2})[ -]?(?P<launch>[0-9]{3} ?[A-Z]{0,3}) +)?"
+    r"^[> ]*(?:(?P<norad>[0-9A-Z]?[0-9]{1,8}) +)?(?:(?P<year>[0-9]{2})[ -]?(?P<launch>[0-9]{3} ?[A-Z]{0,3}) +)?"
     r"(?P<station>[0-9A-Za-z]{4}) +(?:(?P<sky>[A-Za-z]) +)?(?P<rest>(?:19|20)[0-9]{6}(?:[0-9 ].*)?)$"
 )
 _WITH_POSITION = _LINE.replace("(?:[0-9 ].*)?", r"[0-9 ]{9} .. [0-9 ]{2} [0-9 ]{7}[-+ ].*")
@@ -44,7 +46,7 @@ def _cells() -> dict[str, pl.Expr]:
         "time_utc": spelled(_at(24, 40), "####-##-##T##:##:##.###"),
         "ra_hours": by_code(code, first, {"17": "##:##:##.#", "23": "##:##.###"}),
         "dec_deg": sign + by_code(code, second, {"1": "##:##:##", "2": "##:##.##", "37": "##.####"}),
-        "frame": pl.when(code.is_in(list("1237"))).then(frame_of(_at(46, 46))),
+        "frame": pl.when(code.is_in(list("1237"))).then(frame_of(_at(46, 46), EPOCHS)),
         "satellite": pl.col("norad"),
         "station": pl.col("station"),
         "cospar": full_year(pl.col("year")) + "-" + pl.col("launch").str.replace(" ", ""),
@@ -68,14 +70,14 @@ def _chunk(lines: pl.DataFrame, names: list[str]) -> Chunk:
     matched = pl.col("rest").is_not_null()
     no_position = _at(44, 64).str.contains("^ *$") & _at(24, 43).str.contains("^[0-9]+ *(?:[0-9]{2})?$")
     reason = (
-        pl.when(pl.col("fixed").str.contains(_NO_SKY))
+        pl.when(pl.col("fixed").str.contains(TLE_LINE))
+        .then(pl.lit("element set"))
+        .when(pl.col("fixed").str.contains(_NO_SKY) & ~_at(48, 61).str.contains("[0-9]").fill_null(False))
         .then(pl.lit("station status"))
         .when(matched & no_position & (_at(42, 43) != "  "))
         .then(pl.lit("no position"))
         .when(matched)
         .then(None)
-        .when(pl.col("fixed").str.contains(TLE_LINE))
-        .then(pl.lit("element set"))
         .when(~looks_like_data() & ~TEXT.str.contains("^[0-9]{5} [0-9]{2} "))
         .then(other_line_reason())
     )
@@ -89,7 +91,9 @@ def _chunk(lines: pl.DataFrame, names: list[str]) -> Chunk:
         remark=pl.when(TEXT.str.contains(_MAIL_SPACE))
         .then(pl.lit("the line was repaired: mail codes such as =A0 were read as spaces"))
         .when(_at(34, 35) == "  ")
-        .then(pl.lit("the time stops before its minutes, and the missing digits are taken as 0")),
+        .then(pl.lit("the time stops before its minutes, and the missing digits are taken as 0"))
+        .when(pl.col("sky").is_in(["C", "O"]))
+        .then(pl.lit("the line has a position, though its status says that nothing was observed")),
     )
     cells = _cells()
     return Chunk(
@@ -99,11 +103,21 @@ def _chunk(lines: pl.DataFrame, names: list[str]) -> Chunk:
 
 def read(source: Source) -> list[Table]:
     names = list(_cells())
-    azimuths = any(block["text"].str.contains(r"[0-9]{8}[0-9 ]{9}.{4}[4-6]. [0-9]").any() for block in source.blocks())
+    azimuths = False
+    orbits: list[Orbit] = []
+    faults: list[str] = []
+    for block in source.blocks():
+        text = block["text"]
+        azimuths |= text.str.contains(r"[0-9]{8}[0-9 ]{9}.{4}[4-6]. [0-9]").any()
+        if (is_set := text.str.contains(TLE_LINE)).any():
+            lines = block.filter(is_set | is_set.shift(-1, fill_value=False))  # with the names above them
+            found, wrong = tle_orbits(lines["text"].to_list(), lines["line"].to_list())
+            orbits, faults = orbits + found, faults + wrong
     if not azimuths:
         names = [name for name in names if name not in ("azimuth_deg", "elevation_deg")]
-    orbits, faults = tle_orbits(source.head)
     header = Header.of("IOD", names, fixed=True)
     return [
-        Table(source.name, header, lambda: (_chunk(lines, names) for lines in source.blocks()), faults, tuple(orbits))
+        Table(
+            source.name, header, lambda: (_chunk(lines, names) for lines in source.blocks()), faults[:10], tuple(orbits)
+        )
     ]

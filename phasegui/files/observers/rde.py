@@ -3,8 +3,10 @@
 import polars as pl
 
 from phasegui.files.observers.fixed_width import (
+    UK_EPOCHS,
     designator,
     field,
+    first_of,
     frame_of,
     full_year,
     has_line,
@@ -18,7 +20,7 @@ from phasegui.files.source import Source
 from phasegui.files.table import Table, fixed_table, skipped_lines
 
 _HEADER = r"^[0-9A-Z]{4} [0-9]{4} [0-9. ]{3}.. [0-9 ]{3}[0-9]"
-_LINE = r"^[0-9]{7} [0-9]{6}\.[0-9 ]{2} [0-9]{6}[+-][0-9]{6}(?: |$)"
+_LINE = r"^[0-9]{7} [0-9]{6}\.[0-9 ]{2} [0-9]{6}[+-][0-9]{6}(?:[ +-]|$)"
 
 
 def fits(source: Source) -> bool:
@@ -40,6 +42,8 @@ def read(source: Source) -> list[Table]:
         .then(pl.lit(""))
         .forward_fill(),
     )
+    lines = lines.with_columns(report=is_header.cum_sum(), night=(is_header | is_day).cum_sum())
+    day, hour = (each.cast(pl.Int32, strict=False) for each in (pl.col("day"), field(9, 10)))
     undated = pl.col("header").is_null() | (pl.col("day").fill_null("") == "")
     rows = lines.filter(is_row).with_columns(
         problem=unless_run_together(
@@ -47,19 +51,28 @@ def read(source: Source) -> list[Table]:
             pl.when(~fitting)
             .then(pl.lit("it does not fit the RDE columns: designator, HHMMSS.ss, then HHMMSS±DDMMSS"))
             .when(undated)
-            .then(pl.lit("it has no date: an RDE header and a line with the day must come before it")),
-        )
+            .then(pl.lit("it has no date: an RDE header and a line with the day must come before it"))
+            .when(field(15, 15, "header") != "1")
+            .then(pl.lit("column 15 of its header is not 1, the only position code of RDE: use the UK format")),
+        ),
+        remark=first_of(
+            (day < day.cum_max().over("report"), "the day is before an earlier one under this header: check the month"),
+            (
+                hour + 12 < hour.cum_max().over("night"),
+                "the time passes midnight with no line for the new day: check the date",
+            ),
+        ),
     )
     date = pl.format("{}-{}-{}", full_year(field(6, 7, "header")), field(8, 9, "header"), "day")
     cells = {
         "time_utc": date + spelled(field(9, 14) + field(16, 17), "T##:##:##.##"),
         "ra_hours": spelled(field(19, 24), "##:##:##"),
         "dec_deg": field(25, 25) + spelled(field(26, 31), "##:##:##"),
-        "frame": frame_of(field(20, 20, "header")),
+        "frame": frame_of(field(20, 20, "header"), UK_EPOCHS),
         "satellite": designator(),
         "station": field(1, 4, "header"),
         "precision_arcsec": field(17, 19, "header"),
-        "brightness": pl.col("fixed").str.slice(32),
+        "brightness": pl.col("fixed").str.slice(31),
     }
     reason = pl.when(is_header | is_day).then(pl.lit("header or day")).otherwise(other_line_reason())
     return [fixed_table(source.name, "RDE", rows, cells, skipped_lines(lines.filter(~is_row), reason))]

@@ -5,14 +5,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from phasegui.core.satellites import find_satellite
-from phasegui.text.words import frame_named
 
 _KM_PER = {"km": 1.0, "s": 299792.458}
-_ADVICE = {
+ADVICE = {
     "two_way_range_km": "The range is on a two-way path, and a TDM does not say whether it is halved, so it is not "
     "used. To use it, choose its column (--column range=two_way_range_km or range=half_two_way_range_km).",
-    "unusable_range": "The range is in range units, has a modulus or passes a relay, so it is not used.",
+    "unusable_range": "The range is in range units, has a modulus, passes a relay or is a difference, "
+    "so it is not used.",
 }
+
+ADVICE["half_two_way_range_km"] = ADVICE["two_way_range_km"]
 
 
 @dataclass(frozen=True)
@@ -26,13 +28,10 @@ class Segment:
     add_angle_2: float
     add_range: float
     range_column: str
+    range_units: str
     range_factor: float
     problem: str | None
     remark: str | None
-
-    @property
-    def range_advice(self) -> str | None:
-        return _ADVICE.get(self.range_column)
 
 
 def _number(text: str) -> float:
@@ -44,17 +43,19 @@ def _number(text: str) -> float:
 
 def _parties(meta: Mapping[str, str], path: list[str]) -> tuple[str | None, str | None]:
     """The satellite and the station."""
-    if len(path) < 2:
-        first_is_sphere = find_satellite(meta.get("PARTICIPANT_1", "")) is not None
-        path = ["1", "2"] if first_is_sphere else ["2", "1"]
-    return meta.get(f"PARTICIPANT_{path[-2]}"), meta.get(f"PARTICIPANT_{path[-1]}")
+    satellite, station = (meta.get(f"PARTICIPANT_{index}") for index in (path[-2:] if len(path) > 1 else "21"))
+    is_reversed = find_satellite(station or "") and not find_satellite(satellite or "")
+    # With a path, only a name proves that: a station's number may be some satellite's too.
+    return (
+        (station, satellite)
+        if is_reversed and (len(path) < 2 or not (station or "").isdigit())
+        else (satellite, station)
+    )
 
 
-def _problem(meta: Mapping[str, str], kind: str, frame: str, additions: list[float]) -> str | None:
+def _problem(meta: Mapping[str, str], kind: str, additions: list[float]) -> str | None:
     if kind not in ("RADEC", "AZEL"):
         return f"ANGLE_TYPE {kind or 'is missing, and the angles'} cannot be used: only RADEC and AZEL can"
-    if kind == "RADEC" and frame and not frame_named(frame):
-        return f"REFERENCE_FRAME {frame} does not give RA and Dec: use EME2000, ICRF or TOD"
     if "TIME_SYSTEM" not in meta:
         return "the segment has no TIME_SYSTEM: add one"
     return None if math.isfinite(sum(additions)) else "a CORRECTION of the segment is not a number"
@@ -68,15 +69,29 @@ def read_segment(meta: Mapping[str, str]) -> Segment:
     additions = stated if applied == "NO" else [0.0] * 3
     remarks = [
         ("the segment's CORRECTION_ANGLE values were added", any(additions[:2])),
-        ("the segment's corrections were not added, as it has no CORRECTIONS_APPLIED", any(stated) and not applied),
+        (
+            "the segment's corrections were not added, as it has no CORRECTIONS_APPLIED",
+            any(stated) and applied not in ("YES", "NO"),
+        ),
         ("the segment has no REFERENCE_FRAME", kind == "RADEC" and not frame),
         (
             "the segment's aberration correction was not added",
             applied == "NO" and any(_number(meta[key]) for key in meta if key.startswith("CORRECTION_ABERRATION")),
         ),
+        (
+            "the times are those at which the signal left, not those at which it arrived",
+            meta.get("TIMETAG_REF", "").upper() == "TRANSMIT",
+        ),
+        (
+            "the segment's delays were not taken from its times or ranges",
+            any(_number(meta[key]) for key in meta if "_DELAY_" in key),
+        ),
+        ("the segment's data are marked as degraded", meta.get("DATA_QUALITY", "").upper() == "DEGRADED"),
     ]
-    factor = _KM_PER.get(meta.get("RANGE_UNITS", "km").lower())
-    if factor is None or _number(meta.get("RANGE_MODULUS", "0")) or len(path) > 3:
+    units = meta.get("RANGE_UNITS", "km").lower()
+    factor, is_difference = _KM_PER.get(units), "DIFF" in meta.get("MODE", "").upper() or "PATH_2" in meta
+    is_relayed = len(path) > 3 or len(set(path)) > 2
+    if factor is None or _number(meta.get("RANGE_MODULUS", "0")) or is_relayed or is_difference:
         column, factor = "unusable_range", 1.0
     else:
         column = "range_km" if len(path) == 2 else "two_way_range_km"
@@ -89,7 +104,8 @@ def read_segment(meta: Mapping[str, str]) -> Segment:
         add_angle_2=additions[1],
         add_range=additions[2],
         range_column=column,
+        range_units=units,
         range_factor=factor,
-        problem=_problem(meta, kind, frame, additions),
+        problem=_problem(meta, kind, additions),
         remark="; ".join(text for text, applies in remarks if applies) or None,
     )

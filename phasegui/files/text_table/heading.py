@@ -2,8 +2,11 @@
 
 import csv
 import re
+import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import polars as pl
 
 from phasegui.text.column_names import roles_in, unit_named
 from phasegui.text.words import scale_named, squash
@@ -11,7 +14,8 @@ from phasegui.text.words import scale_named, squash
 ALIGNED = " "
 SEPARATORS = ("\t", ";", ",", "|", ALIGNED)
 COMMENT = r"^\s*(?:[#%!]|//)"
-_MAIN_ROLES = {"time", "year", "ra", "dec", "range", "azimuth", "elevation"}
+_MAIN_ROLES = {"time", "year", "ra", "dec", "range", "azimuth", "elevation", "zenith", "ra_dec"}
+_PLACE_ROLES = {"latitude", "longitude"}
 _LINES_SEARCHED = 500
 _NUMERIC = re.compile(r"\W{0,2}\d")
 
@@ -25,8 +29,9 @@ class Heading:
     text: str
     """The header line, with any comment mark blanked."""
     line: int
-    """The header's index among the lines, or -1."""
-    first_row: int
+    """The header's line number, or 0."""
+    last_line: int
+    """The number of the last line above the rows."""
 
 
 def split_line(text: str, separator: str) -> list[str]:
@@ -34,7 +39,10 @@ def split_line(text: str, separator: str) -> list[str]:
         return [word.strip('"') if word[0] == '"' else word for word in re.findall(r'"[^"]*"(?!\S)|\S+', text)]
     if '"' not in text:
         return [cell.strip() for cell in text.split(separator)]
-    return [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True))]
+    try:
+        return [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True))]
+    except csv.Error:  # a line break outside quotes, where another separator joined two lines
+        return [text]
 
 
 def _header_names(lines: Sequence[str], index: int, separator: str) -> list[str]:
@@ -58,22 +66,28 @@ def is_data(cells: Sequence[str]) -> bool:
     return sum(bool(_NUMERIC.match(cell)) for cell in cells) >= 2
 
 
+def _roles(cells: Sequence[str]) -> set[str]:
+    return roles_in(cell for cell in cells[:1000] if not _NUMERIC.match(cell))
+
+
 def header_score(cells: Sequence[str]) -> int:
     """How many of the main roles the cells name."""
-    return len(roles_in(cell for cell in cells[:1000] if not _NUMERIC.match(cell)) & _MAIN_ROLES)
+    roles = _roles(cells)
+    return len(roles & _MAIN_ROLES) + ("ra_dec" in roles)
 
 
 def _first_data_line(lines: Sequence[str]) -> tuple[int, str] | None:
-    """The first row of data, and the first separator that makes most lines with digits into such rows."""
+    """The first row of the usual width, and the first separator that makes most lines with digits into rows."""
     for separator in SEPARATORS:
-        rows = [
-            index
+        widths = {
+            index: len(cells)
             for index, line in enumerate(lines)
             if not re.match(COMMENT, line) and len(cells := split_line(line, separator)) >= 3 and is_data(cells)
-        ]
+        }
         numeric = sum(bool(re.search(r"\d", line)) and not re.match(COMMENT, line) for line in lines)
-        if rows and 2 * len(rows) >= numeric:
-            return rows[0], separator
+        if widths and 2 * len(widths) >= numeric:
+            usual = max(statistics.multimode(widths.values()))
+            return next(index for index, width in widths.items() if width == usual), separator
     return None
 
 
@@ -82,18 +96,25 @@ def _is_units_row(cells: Sequence[str]) -> bool:
     return not is_data(cells) and any(unit_named(word) or scale_named(word) for word in words if word)
 
 
-def find_heading(lines: Sequence[str], separators: Sequence[str] = SEPARATORS) -> Heading | None:
-    """None if the lines are no table."""
-    lines = lines[:_LINES_SEARCHED]
+def find_heading(head: pl.DataFrame, separators: Sequence[str] = SEPARATORS) -> Heading | None:
+    """None if these numbered lines are no table."""
+    heading = _among(head["text"].head(_LINES_SEARCHED).to_list(), separators)
+    numbers = [0, *head["line"]]
+    return heading and replace(heading, line=numbers[heading.line], last_line=numbers[heading.last_line])
+
+
+def _among(lines: Sequence[str], separators: Sequence[str]) -> Heading | None:
+    """Its lines are counted from 1."""
     best: tuple[tuple[int, ...], int, str, list[str]] | None = None
     for index, line in enumerate(lines):
         if best and not re.match(COMMENT, line) and is_data(split_line(line, best[2])):
-            if len(split_line(line, best[2])) >= len(best[3]) - 1:
+            # A table of places is the one only if none of observations follows it.
+            if len(split_line(line, best[2])) >= len(best[3]) - 1 and header_score(best[3]) >= 2:
                 break
         elif re.search(r"[^\W\d]", line):
             for separator in separators:
                 names = _header_names(lines, index, separator)
-                score = header_score(names)
+                score = max(header_score(names), 2 * (_roles(names) >= _PLACE_ROLES))
                 # Among equals: a real separator, a line that is no comment, a later line.
                 rank = (min(score, 3), separator != ALIGNED, not re.match(COMMENT, line), index, score)
                 if score >= 2 and not is_data(names) and (best is None or rank > best[0]):
@@ -107,7 +128,7 @@ def find_heading(lines: Sequence[str], separators: Sequence[str] = SEPARATORS) -
     above = next((index for index in reversed(range(first)) if re.search(r"\w", lines[index])), -1)
     if above >= 0 and len(names := _header_names(lines, above, separator)) == len(cells):
         return _with_units(lines, above, separator, names)
-    return Heading(separator, [""] * len(cells), [""] * len(cells), "", -1, first)
+    return Heading(separator, [""] * len(cells), [""] * len(cells), "", 0, first)
 
 
 def _with_units(lines: Sequence[str], index: int, separator: str, names: list[str]) -> Heading:
@@ -125,14 +146,15 @@ def _with_units(lines: Sequence[str], index: int, separator: str, names: list[st
             below = by_position(_uncommented(lines[index + 1]), _uncommented(lines[index]), names) or []
         units = [cell.strip("()[] -") for cell in [*below, *units][: len(names)]]
         first_row += 1
-    return Heading(separator, names, units, _uncommented(lines[index]), index, first_row)
+    return Heading(separator, names, units, _uncommented(lines[index]), index + 1, first_row)
 
 
 def by_position(text: str, header: str, names: Sequence[str]) -> list[str] | None:
     """An aligned line's cells by the names that they stand under, or None if that is not plain."""
     spans, end = [], 0
     for name in names:
-        start = header.index(name, end)
+        if (start := header.find(name, end)) < 0:
+            return None
         end = start + len(name)
         spans.append((start, end))
     cells = [""] * len(names)

@@ -48,12 +48,14 @@ def whole_records(blocks: Iterable[pl.DataFrame], separator: str) -> Iterator[pl
 def _record_end(lines: Sequence[str], separator: str, closes: re.Pattern[str]) -> int | None:
     """How many of the lines belong to the open record: 0 if its quote is a stray one, None if unknown."""
     for count, line in enumerate(lines, 1):
+        within = re.sub(r'(?s)(?<!")"(?!").*', "", line)
+        if within.count(separator) >= 2 and is_data(within.split(separator)) and len(re.findall(r"\d", within)) > 6:
+            return 0  # a row of data must not vanish into another row's cell
         if '"' not in line.replace('""', ""):
-            if line.count(separator) >= 2 and is_data(line.split(separator)):
-                return 0  # a row of data must not vanish into another row's cell
-        elif not (match := closes.match(line)):
+            continue
+        if not (match := closes.match(line)):
             return 0
-        elif line[match.end() :].count('"') % 2 == 0:
+        if line[match.end() :].count('"') % 2 == 0:
             return count
     return None
 

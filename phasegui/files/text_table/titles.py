@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from phasegui.text.column_names import zone_minutes
 from phasegui.text.words import equinox_named, frame_named, scale_named
 
 _VALUE = r"\s*(?:[:=,;\t]|is |are |in )+\s*[\"']?([^,;|\t\"']+)"
-_FRAME = re.compile(rf"(?i)\b(?:equinox|frame|radesys){_VALUE}|\b(?:equinox|epoch)\W+([bj]?\d{{4}}\.0)\b")
+_FRAME = re.compile(rf"(?i)\b(?:equinox|frame|radec?sys){_VALUE}|\b(?:equinox|epoch)\W+([bj]?\d{{4}}\.0)\b")
 _ANY_FRAME = re.compile(r"(?i)\b(?:[bj](?:1950|2000)|fk4)\b")
 _TIME = re.compile(rf"(?i)\b(?:time[ _]?(?:scale|sys(?:tem)?|zone)|times){_VALUE}|\b(local time)")
 
@@ -18,7 +19,8 @@ class Stated:
     frames: set[str] = field(default_factory=set)
     scales: set[str] = field(default_factory=set)
     zones: set[int] = field(default_factory=set)
-    unclear: list[str] = field(default_factory=list)
+    unclear: dict[str, str] = field(default_factory=dict)
+    """By role."""
 
     @property
     def values(self) -> tuple[str, str, int]:
@@ -27,17 +29,14 @@ class Stated:
         return frame, scale, min(self.zones) if len(self.zones) == 1 else 0
 
     @property
-    def messages(self) -> list[str]:
-        frame, scale, zone = self.values
-        taken = [f"the frame {frame}"] * (frame not in ("", "icrs")) + [f"the time scale {scale}"] * (
-            scale not in ("", "utc")
-        )
-        taken += [f"the zone UTC{zone / 60:+g}"] * bool(zone)
-        unclear = self.unclear + [" and ".join(sorted(each)) for each in (self.frames, self.scales) if len(each) > 1]
-        return [f"The text above the table gives {text}, which is used." for text in taken] + [
-            f'"{text}" above the table is not understood, and is ignored. Check the frame and the times.'
-            for text in unclear
-        ]
+    def header_fields(self) -> dict[str, Any]:
+        several = {
+            "frame": self.frames,
+            "time_scale": self.scales if len(self.zones) < 2 else {f"UTC{each / 60:+g}" for each in self.zones},
+        }
+        unclear = {role: " and ".join(sorted(each)) for role, each in several.items() if len(each) > 1} | self.unclear
+        doubts = {role: f'"{text}" above the table is not understood, and is ignored' for role, text in unclear.items()}
+        return dict(zip(("frame", "time_scale", "zone_minutes", "doubts"), (*self.values, doubts), strict=True))
 
     def contradicts(self, earlier: "Stated") -> bool:
         frame, scale, zone = earlier.values
@@ -54,7 +53,7 @@ def stated_in(lines: Sequence[str]) -> Stated:
             is_count = match[0].lower().startswith("frame") and value.isdigit()
             if not is_count:
                 frame = equinox_named(value) or equinox_named(value.partition(" ")[0])
-                stated.frames.add(frame) if frame else stated.unclear.append(match[0].strip())
+                stated.frames.add(frame) if frame else stated.unclear.update(frame=match[0].strip())
         for match in _TIME.finditer(line):
             value = (match[1] or match[2]).strip()
             zone = zone_minutes(value) or zone_minutes("utc" + value)
@@ -62,5 +61,5 @@ def stated_in(lines: Sequence[str]) -> Stated:
                 stated.scales.add(scale)
                 stated.zones.add(zone)
             else:
-                stated.unclear.append(match[0].strip())
+                stated.unclear["time_scale"] = match[0].strip()
     return stated

@@ -38,7 +38,10 @@ _OPTIONS = {
     "ra_unit": ("RA unit", {unit: unit for unit in RA_UNITS}),
     "range_unit": ("Range unit", {unit: unit for unit in ("km", "m", "au")}),
     "date_order": ("Date order", {"dmy": "day first", "mdy": "month first", "ymd": "year first"}),
-    "time_format": ("Numeric times", {"mjd": "MJD or JD", "excel": "Excel dates", "unix": "Unix seconds"}),
+    "time_format": (
+        "Numeric times",
+        {"mjd": "MJD or JD", "excel": "Excel dates", "excel-1904": "Excel dates from 1904", "unix": "Unix seconds"},
+    ),
     "frame": ("Frame", FRAME_TITLES),
     "time_scale": ("Time scale", {scale: scale.upper() for scale in SCALES}),
     "encoding": ("Encoding", {name: name for name in ("utf-8", *CODE_PAGES)}),
@@ -86,6 +89,7 @@ class ImportDialog(QDialog):
         _fill(raw, list(plate.header.names), [[], *cells])
         mapped = plate.layout.columns or self._mapped(plate.choices.columns)
         role_of = {index: role for role, indices in mapped.items() for index in indices}
+        role_of |= dict.fromkeys(mapped["ra"], "ra_dec") if mapped.get("ra", ()) == mapped.get("dec") else {}
         self.roles: list[Choice] = []
         for index, name in enumerate(plate.header.names):
             choice = Choice(
@@ -129,6 +133,8 @@ class ImportDialog(QDialog):
         wanted = {role: tuple(i for i, each in enumerate(self.roles) if each.value() == role) for role in ROLES}
         if set(wanted["date"]) == set(known := self._mapped({}).get("date", ())):
             wanted["date"] = known  # year, month and day may stand in any order
+        if wanted["ra_dec"]:
+            wanted["ra"] = wanted["dec"] = wanted["ra_dec"]
         chosen: dict[str, str] = {}
         for _ in range(3):  # one choice may change what is found for the others
             found = self._mapped(chosen)

@@ -86,7 +86,7 @@ class Opening(QObject):
             if messages:
                 state.refused.emit("\n".join(messages))
 
-        state.worker.run("Reading orbits", lambda _: read_orbits(path), done)
+        state.worker.run("Reading orbits", lambda _: read_orbits(Source(path)), done)
 
     def _arrived(self, origin: Path | bytes, content: Work | list[Plate]) -> None:
         path = origin if isinstance(origin, Path) else None

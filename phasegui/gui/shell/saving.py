@@ -24,14 +24,8 @@ from phasegui.work.work_file import ENDING, save_work
 
 def _export(plates: Sequence[Plate], path: Path, progress: Progress) -> Report:
     """The same calls that the command line makes."""
-    report, share = Report(), 0.0
-
-    def advance(done: float) -> None:
-        nonlocal share
-        progress(share := done)
-
-    output = corrected_output([plate.job(advance) for plate in plates], report)
-    write_output(replace(output, pulse=lambda: progress(share)), path)
+    report = Report()
+    write_output(replace(corrected_output([plate.job(progress) for plate in plates], report), pulse=progress), path)
     return report
 
 
@@ -58,7 +52,7 @@ class Saving:
             self._state.refused.emit("There are no rows to export. Open a plate, or add an observation to one.")
             return
         stem = PurePath(plates[0].name).stem if len(plates) == 1 else "plates"
-        formats = {endings[0]: title for title, endings, _ in WRITERS}
+        formats = {endings[0]: title for title, endings in WRITERS.values()}
         if path := file_to_save(self._window, "Export the Corrected Plate", f"{stem}-corrected", formats):
             self.export(plates, path)
 

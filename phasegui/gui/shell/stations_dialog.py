@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QWidget
 
 from phasegui.core.errors import InputError
+from phasegui.files.source import Source
 from phasegui.gui.kit.dialogs import close_button, files_to_open
 from phasegui.gui.kit.inputs import text_input
 from phasegui.gui.kit.widgets import Note, button, column, describe, row
@@ -16,7 +17,7 @@ from phasegui.text.places import parse_station
 def load_station_lists(parent: QWidget, state: State) -> None:
     for path in files_to_open(parent, "Load a List of Stations"):
         try:
-            stations, messages = read_stations(path)
+            stations, messages = read_stations(Source(path))
         except InputError as error:
             stations, messages = (), [str(error)]
         if stations:

@@ -1,0 +1,102 @@
+"""Writing a VOTable of version 1.4. It is written here, as astropy takes a minute for 200,000 rows."""
+
+import re
+from typing import IO
+from xml.sax.saxutils import quoteattr
+
+import polars as pl
+
+from phasegui.files.column_types import frames_of, whole_table
+from phasegui.files.output import Column, Output
+from phasegui.files.threads import in_order
+from phasegui.text.column_names import unit_named
+
+_NOT_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+_ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
+_SYSTEMS = {"icrs": {"system": "ICRS"}, "fk4": {"system": "eq_FK4", "equinox": "B1950"}, "date": {"system": "geo_app"}}
+_UNITS = {"degrees": "deg", "radians": "rad", "km": "km", "m": "m", "cm": "cm", "au": "AU"}
+# The first pattern that fits one of our columns gives its UCD.
+_UCDS = {
+    "ra_corrected_deg": "pos.eq.ra;meta.main",
+    "dec_corrected_deg": "pos.eq.dec;meta.main",
+    "(?:sun_)?ra_deg": "pos.eq.ra",
+    "(?:sun_)?dec_deg": "pos.eq.dec",
+    "time_utc": "time.epoch;meta.main",
+    "start_utc": "time.start",
+    "end_utc": "time.end",
+    ".*_utc": "time.epoch",
+    "frame": "pos.frame",
+    "range_km": "pos.distance",
+    "radius_m": "phys.size.radius",
+    ".*phase(?:_angle)?_deg": "pos.phaseAng",
+    "dra_.*": "pos.eq.ra;arith.diff",
+    "ddec_.*": "pos.eq.dec;arith.diff",
+    "(?:sigma|precision)_arcsec": "stat.error;pos",
+    ".*azimuth_deg": "pos.az.azi",
+    ".*elevation_deg": "pos.az.alt",
+    "latitude_deg": "pos.earth.lat",
+    "longitude_deg": "pos.earth.lon",
+    "height_km": "pos.earth.altitude",
+    "magnitude": "phot.mag",
+    "satellite": "meta.id;meta.main",
+    "status": "meta.code.qual",
+    "note": "meta.note",
+}
+
+
+def _element(name: str, attributes: dict[str, str]) -> str:
+    pairs = (
+        f" {key}={quoteattr(re.sub(_NOT_IN_XML, chr(0xFFFD), value))}"
+        for key, value in attributes.items()
+        if value or key == "value"
+    )
+    return f"<{name}{''.join(pairs)}/>"
+
+
+def _field(column: Column, cells: pl.Series, frames: list[str]) -> str:
+    ucd = next((ucd for pattern, ucd in _UCDS.items() if column.ours and re.fullmatch(pattern, column.name)), "")
+    attributes = {"name": column.name, "ucd": ucd}
+    attributes["unit"] = column.unit if column.ours else _UNITS.get(unit_named(column.unit), column.unit)
+    if cells.dtype == pl.String:
+        attributes |= {
+            "datatype": "unicodeChar" if cells.str.contains(r"[^\x00-\x7f]|[\x00-\x08\x0b-\x1f]").any() else "char",
+            "arraysize": "*",
+        }
+    else:
+        attributes["datatype"] = "double" if cells.dtype == pl.Float64 else "long"
+    if ucd.startswith("time."):
+        attributes |= {"xtype": "timestamp", "ref": "utc"}
+    elif ucd.startswith("pos.eq.") and len(frames) == 1:  # rows in several frames have only their `frame` to go by
+        attributes["ref"] = frames[0]
+    return _element("FIELD", attributes)
+
+
+def _rows(rows: pl.DataFrame) -> bytes:
+    cells = [
+        pl.nth(index).str.replace_many(_ESCAPES).str.replace_all(_NOT_IN_XML, "\ufffd")
+        if kind == pl.String
+        else pl.nth(index)
+        for index, kind in enumerate(rows.dtypes)
+    ]
+    line = pl.concat_str([cell.cast(pl.String).fill_null("") for cell in cells], separator="</TD><TD>")
+    return rows.select(("<TR><TD>" + line + "</TD></TR>\n").str.join()).item().encode()
+
+
+def write(output: Output, file: IO[bytes]) -> None:
+    rows = whole_table(output)
+    frames = frames_of(output, rows)
+    head = [
+        '<?xml version="1.0" encoding="utf-8"?>',
+        '<VOTABLE version="1.4" xmlns="http://www.ivoa.net/xml/VOTable/v1.3">',
+        *(_element("INFO", {"name": name, "value": value}) for name, value in output.provenance.items()),
+        '<RESOURCE type="results">',
+        *(_element("COOSYS", {"ID": frame, **_SYSTEMS[frame]}) for frame in frames),
+        _element("TIMESYS", {"ID": "utc", "timescale": "UTC", "refposition": "TOPOCENTER"}),
+        f'<TABLE nrows="{rows.height}">',
+        *(_field(*pair, frames) for pair in zip(output.columns, rows, strict=True)),
+        "<DATA><TABLEDATA>\n",
+    ]
+    file.write("\n".join(head).encode())
+    for text in in_order(_rows, output.in_parts(rows)):
+        file.write(text)
+    file.write(b"</TABLEDATA></DATA>\n</TABLE>\n</RESOURCE>\n</VOTABLE>\n")
