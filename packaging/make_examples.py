@@ -1,64 +1,111 @@
-"""Writes the simulated plates in resources/examples: one visible pass each, on a made-up circular orbit."""
+"""Writes the simulated orbits and plates in resources. The orbits are made up, at each balloon's real height."""
+
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+import polars as pl
+from sgp4.exporter import export_tle
 
-from phasegui.core.frames import FRAMES, EarthRotation, from_icrs
-from phasegui.core.orbits import Orbit, propagate
+from phasegui.core.frames import FRAMES, from_icrs
+from phasegui.core.orbits import GM_KM3_S2, Orbit
 from phasegui.core.satellites import find_satellite
-from phasegui.core.shipped import RESOURCES
-from phasegui.core.station import Horizon, Station, sunlit_fraction
-from phasegui.core.sun import apparent_sun
-from phasegui.core.timescales import Instants
-from phasegui.core.vectors import length, spherical_deg
+from phasegui.core.shipped import EXAMPLE_ORBITS, EXAMPLES
+from phasegui.core.station import Station
+from phasegui.core.vectors import spherical_deg, unit_vector
 from phasegui.core.visibility import EARTH_RADIUS_KM
+from phasegui.reduction.batch import Report
+from phasegui.reduction.passes import prediction, table
+from phasegui.reduction.passes.search import Search, bodies_of
+from phasegui.reduction.settings import Settings
 from phasegui.text.angles import format_degrees, format_hours
-from phasegui.text.times import format_times
+from phasegui.text.times import TimeStyle, parse_times
 
-GM_KM3_S2 = 398600.4
-# satellite, MJD, inclination in degrees, frame, seconds between images, station
-PASSES = (
-    ("PAGEOS", 39563, 87.0, "icrs", 20, Station(39.03, -76.83, 45)),
-    ("Echo 1", 38241, 47.2, "fk4", 10, Station(32.42, -106.55, 1650)),
-    ("Echo 2", 39035, 81.5, "fk4", 8, Station(47.80, 11.02, 940)),
+INCLINATIONS_DEG = {"PAGEOS": 87.0, "Echo 1": 47.2, "Echo 2": 81.5}
+EAST, WEST, NORTH = (
+    Station(39.03, -76.83, 45, "East"),
+    Station(47.19, -119.34, 370, "West"),
+    Station(63.75, -68.55, 50, "North"),
 )
+# title: satellite, MJD, frame, and each station with its seconds between images
+PLATES = {
+    "PAGEOS": ("PAGEOS", 39563, "icrs", {replace(EAST, name=""): 20}),
+    "Echo 1": ("Echo 1", 38241, "fk4", {Station(32.42, -106.55, 1650): 10}),
+    "Echo 2": ("Echo 2", 39035, "fk4", {Station(47.80, 11.02, 940): 8}),
+    "PAGEOS from three stations": ("PAGEOS", 39563, "icrs", {EAST: 20, WEST: 17, NORTH: 23}),
+}
 
 
-def simulate(name: str, day: int, inclination_deg: float, frame: str, step_s: int, station: Station) -> str:
+def longest_pass(name: str, day: int, stations: Sequence[Station]) -> tuple[Search, pl.DataFrame]:
+    """Of those on that day, on any of 36 circular orbits."""
     satellite = find_satellite(name)
     assert satellite
-    seconds = np.arange(0, 86400, step_s, dtype=float)
-    utc = Instants(np.full(len(seconds), day), seconds)
-    rotation = EarthRotation(utc)
-    horizon = Horizon(*(np.full(len(seconds), float(value)) for value in station.coordinates.split(",")))
-    sun, sun_km = apparent_sun(utc, np.zeros(len(seconds), dtype=int))
-    sun = rotation.from_icrs(sun * sun_km)
-    dark = horizon.azimuth_elevation_deg(sun)[1] < -18
     motion = 60 * np.sqrt(GM_KM3_S2 / (EARTH_RADIUS_KM + satellite.height_km) ** 3)
-
-    passes = []
+    found = []
     for node in np.radians(np.arange(0, 360, 10)):
-        orbit = Orbit(name, "", "", day, 0, 0.001, 0, np.radians(inclination_deg), 0, motion, node)
-        position = rotation.from_teme(propagate([orbit], utc)[0])
-        sight = position - horizon.position_km
-        seen = dark & (horizon.azimuth_elevation_deg(sight)[1] > 30) & (sunlit_fraction(position, sun) == 1)
-        rows = np.flatnonzero(seen)
-        passes += [(run, sight) for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)]
-    rows, sight = max(passes, key=lambda each: len(each[0]))
+        orbit = Orbit(
+            f"{name} (simulated)",
+            satellite.norad,
+            "",
+            day,
+            0,
+            0.001,
+            0,
+            np.radians(INCLINATIONS_DEG[name]),
+            0,
+            motion,
+            node,
+        )
+        search = Search(
+            tuple(stations),
+            day,
+            Settings(orbits=(orbit,)),
+            days=1,
+            min_elevation=30 if len(stations) == 1 else 20,
+            depression=18.1,
+            together=True,
+        )
+        rows = pl.concat(table.passes(search, bodies_of(search, Report()), Report()))
+        found += [
+            (search, each)
+            for each in rows.filter(
+                ~pl.any_horizontal(pl.col("start_cause", "end_cause").is_in(["shadow", "window"]))
+            ).partition_by("start_s")
+        ]
+    return max(found, key=lambda each: each[1]["end_s"][0] - each[1]["start_s"][0])
 
-    in_icrs = rotation.to_icrs(sight / length(sight))
-    ra, dec = spherical_deg(from_icrs(in_icrs, np.full(len(seconds), FRAMES.index(frame)), utc))
+
+def plate_text(name: str, day: int, frame: str, steps_s: dict[Station, int]) -> str:
+    search, passes = longest_pass(name, day, list(steps_s))
     lines = [
         f"# Simulated: {name} on a made-up circular orbit of its real height. Nobody observed this pass.",
-        "time_utc,ra,dec,range_km,frame,satellite,station",
+        "time_utc,ra,dec,range_km,frame,satellite,station"
+        + ",station_latitude,station_longitude,station_height_m" * (len(steps_s) > 1),
     ]
-    for time, row in zip(format_times(utc[rows]), rows, strict=True):
-        direction = f"{format_hours(ra[row], 3)},{format_degrees(dec[row], 2)}"
-        direction = direction.translate(str.maketrans("hm°′", "::::", " s″"))
-        lines.append(f'{time},{direction},{length(sight)[row]:.1f},{frame},{name},"{station.coordinates}"')
+    for site, (station, step_s) in enumerate(steps_s.items()):
+        rows = pl.concat(prediction.plate(search, bodies_of(search, Report()), [passes[site]], step_s))
+        in_icrs, utc = (
+            unit_vector(*rows.select("ra_deg", "dec_deg").to_numpy().T),
+            parse_times(rows["time_utc"], TimeStyle()),
+        )
+        ras, decs = spherical_deg(from_icrs(in_icrs, np.full(rows.height, FRAMES.index(frame)), utc))
+        place = f"{station.name},{station.coordinates}" if station.name else f'"{station.coordinates}"'
+        for time, ra, dec, range_km in zip(rows["time_utc"], ras, decs, rows["range_km"], strict=True):
+            direction = f"{format_hours(ra, 3)},{format_degrees(dec, 2)}".translate(
+                str.maketrans("hm°′", "::::", " s″")
+            )
+            lines.append(f"{time},{direction},{range_km:.1f},{frame},{name},{place}")
     return "\n".join([*lines, ""])
 
 
+def element_set(name: str) -> str:
+    (orbit,) = longest_pass(name, PLATES["PAGEOS"][1], [EAST])[0].settings.orbits
+    record = orbit.record(int(orbit.norad))
+    record.classification = "U"
+    return "\n".join([orbit.name, *export_tle(record), ""])
+
+
 if __name__ == "__main__":
-    for each in PASSES:
-        path = RESOURCES / "examples" / f"{each[0]} (simulated).csv"
-        path.write_text(simulate(*each), encoding="utf-8")
+    for title, plate in PLATES.items():
+        (EXAMPLES / f"{title} (simulated).csv").write_text(plate_text(*plate), encoding="utf-8")
+    EXAMPLE_ORBITS.write_text("".join(map(element_set, INCLINATIONS_DEG)))

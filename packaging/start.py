@@ -16,6 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
+from phasegui.cli.arguments import COMMANDS  # noqa: E402
 from phasegui.gui.shell.system_libraries import install_command, missing_libraries, remedy  # noqa: E402
 
 PINS = ROOT / "packaging" / "versions.txt"
@@ -80,7 +81,7 @@ def environment(folder: Path, *requirements: str) -> Path:
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"phasegui needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
-    if arguments[:1] not in (["correct"], ["limits"]):
+    if arguments[:1] not in [[command] for command in COMMANDS]:
         provide_system_libraries()
     python = environment(ROOT / ".venv", "--editable", f"{ROOT}[dev]")
     compileall.compile_dir(ROOT / "phasegui", quiet=2)

@@ -6,10 +6,10 @@ The names in `__all__` are the whole public API. Every submodule is internal.
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from phasegui.api import MODELS, Correction, InputError, Limits, correct, correct_file, limits
+    from phasegui.api import MODELS, Correction, InputError, Limits, correct, correct_file, limits, passes, triangulate
 
 __version__ = "1.0.0"
-__all__ = ["MODELS", "Correction", "InputError", "Limits", "correct", "correct_file", "limits"]
+__all__ = ["MODELS", "Correction", "InputError", "Limits", "correct", "correct_file", "limits", "passes", "triangulate"]
 
 
 def __getattr__(name: str) -> Any:

@@ -36,6 +36,11 @@ def numbers(rows, name):
     return np.array([float(row[name] or "nan") for row in rows])
 
 
+def seconds(rows, name):
+    """A column of times, since 2024."""
+    return (np.array([row[name] for row in rows], dtype="datetime64[us]") - np.datetime64("2024")).astype(float) / 1e6
+
+
 @dataclass
 class Run:
     code: int

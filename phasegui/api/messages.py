@@ -6,10 +6,24 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from phasegui.core.errors import InputError
-from phasegui.reduction.options import NUMBERS, WORDS
+from phasegui.reduction.options import NUMBERS, SPANS, WORDS
 
-KEYWORDS = (*NUMBERS, *WORDS, "satellite", "station", "stations", "tle", "column", "encoding", "list_skipped")
-_FLAG = re.compile(rf"(?<![\w\"-])--({'|'.join(KEYWORDS).replace('_', '-')})(?![\w-])([ =](?!(?:changes|lists|or)\b))?")
+KEYWORDS = (
+    *NUMBERS,
+    *SPANS,
+    *WORDS,
+    "start",
+    "satellite",
+    "station",
+    "stations",
+    "tle",
+    "column",
+    "encoding",
+    "list_skipped",
+)
+_FLAG = re.compile(
+    rf"(?<![\w\"-])--({'|'.join(KEYWORDS).replace('_', '-')})(?![\w-])([ =](?!(?:changes|chooses|lists|or)\b))?"
+)
 
 
 def _with_keywords(message: str) -> str:

@@ -3,23 +3,37 @@
 import difflib
 import os
 from collections.abc import Callable, Collection, Mapping
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from phasegui.api.messages import KEYWORDS, as_warnings
-from phasegui.api.values import as_numbers
+from phasegui.api.messages import as_warnings
+from phasegui.api.values import as_numbers, as_times
 from phasegui.core.errors import InputError
+from phasegui.core.orientation import to_utc
+from phasegui.core.timescales import DAY_S, Instants
 from phasegui.files.astro.in_memory import as_astropy_table
 from phasegui.files.atomic import refuse_overwriting
 from phasegui.files.formats import write_output
 from phasegui.files.output import Output
 from phasegui.reduction.batch import Report
-from phasegui.reduction.options import NUMBERS
+from phasegui.reduction.options import NUMBERS, SPANS, WORDS
 from phasegui.work.request import Request
-from phasegui.work.runs import Deliver, run_correct
+from phasegui.work.runs import Deliver, run_correct, run_passes, run_triangulate
 
 if TYPE_CHECKING:
     from astropy.table import Table
+
+
+_SHARED = {"output", "tle", "stations", "satellite", "radius_m", "model", "specular_fraction"}
+_OF_PLATES = _SHARED | {*NUMBERS, *WORDS, "station", "column", "encoding", "list_skipped", "triangulate"} - {"albedo"}
+_OF_PASSES = _SHARED | {*SPANS, "start", "together", "albedo"}
+_UNITS = {name: each[0] for name, each in NUMBERS.items()} | {
+    "days": "d",
+    "min_elevation": "deg",
+    "depression": "deg",
+    "step": "s",
+}
 
 
 def correct_file(path: Any, **options: Any) -> "Table":
@@ -29,7 +43,41 @@ def correct_file(path: Any, **options: Any) -> "Table":
     Its messages become UserWarnings. What it would refuse or ask about raises InputError.
     """
     with as_warnings() as say:
-        return _table(run_correct, Request(_as_typed(options, (*KEYWORDS, "output")) | {"files": _paths(path)}, say))
+        return _table(run_correct, Request(_as_typed(options, _OF_PLATES) | {"files": _paths(path)}, say))
+
+
+def triangulate(path: Any, **options: Any) -> "Table":
+    """What `phasegui triangulate` writes for a file, or for a list of files. It takes options like `correct_file`."""
+    with as_warnings() as say:
+        typed = _as_typed(options, _OF_PLATES - {"triangulate"})
+        return _table(run_triangulate, Request(typed | {"files": _paths(path)}, say))
+
+
+def passes(tle: Any, station: Any = None, **options: Any) -> "Table":
+    """What `phasegui passes` writes for a file of orbits, or for a list of files.
+
+    `station` is "LAT,LON,HEIGHT_M", three numbers, an EarthLocation or a name; or a list of those. The other options
+    are the command's, with _ for -: `start="2024-03-14"`, `days=2`, `satellite=["Ajisai"]`, `together=True`.
+    """
+    with as_warnings() as say:
+        typed = _as_typed(options | {"tle": tle, "satellite": None}, _OF_PASSES)
+        places = [] if station is None else [station] if _is_one_station(station) else list(station)
+        satellites = [] if options.get("satellite") is None else _several(options["satellite"])
+        return _table(
+            run_passes,
+            Request(
+                typed | {"station": list(map(_station_text, places)), "satellite": list(map(str, satellites))}, say
+            ),
+        )
+
+
+def _is_one_station(value: Any) -> bool:
+    if hasattr(value, "geodetic"):
+        return bool(value.isscalar)
+    return isinstance(value, str | int) or all(
+        isinstance(each, Real) or (getattr(each, "ndim", 1) == 0 and not hasattr(each, "geodetic"))
+        for each in _several(value)
+    )
 
 
 def _several(value: Any) -> list[Any]:
@@ -47,11 +95,20 @@ def _station_text(value: Any) -> str:
     if hasattr(value, "geodetic"):  # an EarthLocation
         longitude, latitude, height = value.to_geodetic("WGS84")
         value = (latitude, longitude, height)
-    if len(parts := _several(value)) != 3:
+    if len(parts := _several(value)) not in (2, 3):
         return str(value)
     return ",".join(
-        f"{_one_number(each, unit, 'station'):.12f}" for each, unit in zip(parts, ("deg", "deg", "m"), strict=True)
+        f"{_one_number(each, unit, 'station'):.12f}" for each, unit in zip(parts, ("deg", "deg", "m"), strict=False)
     )
+
+
+def _time_text(value: Any) -> str:
+    if not hasattr(value, "jd1"):
+        return str(value.to_value("d") if hasattr(value, "to_value") else value)
+    mjd, scale = as_times(value, None)
+    if mjd.size != 1 or not (clock := Instants.after(0, mjd.ravel() * DAY_S)).in_range.all():
+        raise InputError("start must be one time, from 1957 to 2100.")
+    return str(to_utc(clock, scale).mjd.item())
 
 
 def _one_number(value: Any, unit: str, name: str) -> float:
@@ -70,9 +127,11 @@ def _option(name: str, value: Any) -> Any:
         return list(map(str, _several(value)))
     if name == "station":
         return _station_text(value)
-    if name in NUMBERS and not isinstance(value, str):
-        return f"{_one_number(value, NUMBERS[name][0], name):.17e}"
-    return bool(value) if name == "list_skipped" else str(value)
+    if name == "start":
+        return _time_text(value)
+    if name in _UNITS and not isinstance(value, str):
+        return f"{_one_number(value, _UNITS[name], name):.17e}"
+    return bool(value) if name in ("list_skipped", "triangulate", "together") else str(value)
 
 
 def _as_typed(options: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:

@@ -1,5 +1,5 @@
 """The command line: its arguments, its commands, and the terminal that they speak to."""
 
-from phasegui.cli.arguments import main
+from phasegui.cli.program import main
 
 __all__ = ["main"]

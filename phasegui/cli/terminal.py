@@ -1,24 +1,43 @@
 """Messages, progress and output in a terminal."""
 
+import io
 import os
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import IO
+from contextlib import contextmanager, suppress
+from typing import IO, Any
 
 from phasegui.core.errors import InputError
 
+_BAR_WIDTH = 60
+
+
+class _Forgiving(io.FileIO):
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data) or 0
+        except OSError:
+            return len(data)
+
+
+def make_streams_safe() -> None:
+    """Standard error may be absent, as in a windowed program, or may close. That must stop nothing."""
+    while (spare := os.open(os.devnull, os.O_RDWR)) <= 2:  # or a file of ours would get a closed stream's number
+        pass
+    os.close(spare)
+    raw = _Forgiving(2, "w", closefd=False)
+    if sys.stderr is None or os.name != "nt":  # the console of Windows needs Python's own stream
+        sys.stderr = io.TextIOWrapper(
+            raw, getattr(sys.stderr, "encoding", "utf-8"), "backslashreplace", write_through=True
+        )
+
 
 def say(message: str) -> None:
-    """To standard error, without any control character from a user's file."""
+    """To standard error, over any progress bar, and without any control character from a user's file."""
     line = "phasegui: " + re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", message)
-    if sys.stderr is None:  # as in a windowed program; print would fall back on standard output
-        return
-    try:
-        print("\r\x1b[K" * sys.stderr.isatty() + line, file=sys.stderr, flush=True)  # over any progress bar
-    except (OSError, ValueError):  # nobody listens any more, which must stop nothing, not even at exit
-        sys.stderr = None
+    with suppress(OSError, ValueError, AttributeError):
+        sys.stderr.write(f"\r{'':{_BAR_WIDTH}}\r" * sys.stderr.isatty() + line + "\n")
 
 
 @contextmanager
@@ -31,7 +50,7 @@ def progress_bar() -> Iterator[Callable[[float], None]]:
 
     picture = "{percentage:3.0f}% |{bar}| {remaining} left"
     # With a size of our own, as tqdm shows nothing in a terminal that reports none.
-    with tqdm(total=1, delay=0.5, leave=False, bar_format=picture, ncols=60, nrows=20, miniters=0) as bar:
+    with tqdm(total=1, delay=0.5, leave=False, bar_format=picture, ncols=_BAR_WIDTH, nrows=20, miniters=0) as bar:
 
         def advance(share: float) -> None:
             bar.update(share - bar.n)

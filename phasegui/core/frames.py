@@ -113,4 +113,8 @@ class EarthRotation:
 
     def from_teme(self, vector: Floats) -> Floats:
         """From the axes in which SGP4 answers."""
-        return self._wobble(turn_axes(vector, erfa.ufunc.gmst82(*self._ut1)), 1)
+        return self._wobble(turn_axes(vector, self.teme_angle), 1)
+
+    @property
+    def teme_angle(self) -> Floats:
+        return erfa.ufunc.gmst82(*self._ut1)

@@ -9,6 +9,7 @@ from sgp4.api import SGP4_ERRORS, WGS72, Satrec
 from phasegui.core.timescales import DAY_S, MJD_ZERO, Instants
 from phasegui.core.vectors import Floats, Ints, runs_of
 
+GM_KM3_S2 = 398600.4
 _SGP4_EPOCH_MJD = 33281
 
 
@@ -34,10 +35,16 @@ class Orbit:
         shape = (record.ecco, record.argpo, record.inclo, record.mo, record.no_kozai, record.nodeo)
         return cls(name, norad, cospar, epoch, record.bstar, *shape)
 
-    def record(self) -> Satrec:
+    @property
+    def radii_km(self) -> tuple[float, float]:
+        """The least and the greatest distance from the Earth's centre."""
+        axis = (GM_KM3_S2 / max(self.motion_rad_per_min / 60, 1e-9) ** 2) ** (1 / 3)
+        return axis * (1 - self.eccentricity), axis * (1 + self.eccentricity)
+
+    def record(self, number: int = 0) -> Satrec:
         record = Satrec()
         record.sgp4init(
-            *(WGS72, "i", 0, self.epoch_mjd - _SGP4_EPOCH_MJD, self.bstar, 0.0, 0.0),
+            *(WGS72, "i", number, self.epoch_mjd - _SGP4_EPOCH_MJD, self.bstar, 0.0, 0.0),
             *(self.eccentricity, self.perigee_rad, self.inclination_rad, self.anomaly_rad),
             *(self.motion_rad_per_min, self.node_rad),
         )
@@ -57,7 +64,9 @@ def propagate(orbits: Sequence[Orbit], utc: Instants) -> tuple[Floats, Floats, I
         record = orbits[nearest[rows[0]]].record()
         code[rows], place, _ = record.sgp4_array(MJD_ZERO + utc.day[rows], utc.seconds[rows] / DAY_S)
         position[:, rows] = place.T
-    code[(code == 0) & ~np.isfinite(position).all(axis=0)] = -1
+    # Long after a decay, SGP4 flings the satellite far out and reports no error.
+    farthest = np.array([3 * orbit.radii_km[1] for orbit in orbits])[nearest]
+    code[(code == 0) & ~(np.abs(position) < farthest).all(axis=0)] = -1
     return position, utc.mjd - epochs[nearest], code
 
 

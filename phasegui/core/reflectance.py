@@ -9,6 +9,7 @@ from phasegui.core.vectors import Floats
 
 # The closed forms cancel near 180°; below this argument their series are exact to rounding.
 _SERIES_BELOW = 0.03
+_SUN_MAGNITUDE = -26.74
 
 
 def _lambert_flux(phase: Floats) -> Floats:
@@ -42,8 +43,13 @@ def _lommel_seeliger(phase: Floats, _: Floats) -> Floats:
     return 2 / (3 * np.pi) * _lambert_flux(phase) * sin / flux
 
 
+def _fluxes(phase: Floats, share: Floats | float) -> tuple[Floats | float, Floats]:
+    """Of the mirror-like and of the matt part of a surface."""
+    return share / 4, (1 - share) * 2 * _lambert_flux(phase) / (3 * np.pi)
+
+
 def _mixed(phase: Floats, share: Floats) -> Floats:
-    glint, matt = share / 4, (1 - share) * 2 * _lambert_flux(phase) / (3 * np.pi)
+    glint, matt = _fluxes(phase, share)
     return (glint * _specular(phase, share) + matt * _lambert(phase, share)) / (glint + matt)
 
 
@@ -68,12 +74,23 @@ MODEL_TABLE = {
     "mixed": Model("part mirror and part matt, by flux", _mixed, lambda i, e: 0.5 * i, glints=True),
 }
 MODELS = tuple(MODEL_TABLE)
+OUTLINE_MODELS = ("diffuse", "uniform")
+WHICH_MODEL = (
+    "diffuse and uniform describe the outline of the lit shape. A camera that does not resolve the sphere measures its "
+    "centre of brightness, for which lambert, lommel-seeliger, specular or mixed fits."
+)
 
 
 def offset_radii(model: str, phase: Floats, specular_fraction: Floats) -> Floats:
     """How far sunward of the centre the light lies, at a phase angle in radians."""
     # Staying just inside 0 and π turns each 0/0 into its limit.
     return MODEL_TABLE[model].offset(np.clip(phase, 1e-100, np.pi - 1e-9), specular_fraction)
+
+
+def magnitude(albedo: float, specular_share: float, radius_m: float, range_km: Floats, phase: Floats) -> Floats:
+    """A sphere's brightness outside the air."""
+    glint, matt = _fluxes(np.minimum(phase, np.pi - 1e-9), specular_share)
+    return _SUN_MAGNITUDE - 2.5 * np.log10(albedo * (radius_m / (range_km * 1000)) ** 2 * (glint + matt))
 
 
 def disc_brightness(model: str, phase: float, sunward: Floats, across: Floats) -> Floats:

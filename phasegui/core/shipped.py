@@ -7,4 +7,6 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 _ROOT = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
 
 RESOURCES = _ROOT / "resources"
+EXAMPLES = RESOURCES / "examples"
+EXAMPLE_ORBITS = RESOURCES / "simulated-orbits.tle"
 MANUAL = _ROOT / "docs"

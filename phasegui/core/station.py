@@ -33,6 +33,10 @@ class Station:
     name: str = ""
 
     @property
+    def label(self) -> str:
+        return self.name or self.coordinates
+
+    @property
     def coordinates(self) -> str:
         return f"{self.latitude_deg:.12g},{self.longitude_deg:.12g},{self.height_m:.12g}"
 
@@ -68,6 +72,7 @@ class Horizon:
         place, _ = erfa.ufunc.gd2gc(erfa.WGS84, np.radians(longitude_deg), np.radians(latitude_deg), height_m)
         self.position_km: Floats = np.ascontiguousarray(place.T) / 1000
         self._axes = local_axes(longitude_deg, latitude_deg)
+        self.up: Floats = self._axes[2]
 
     def azimuth_elevation_deg(self, vector: Floats) -> tuple[Floats, Floats]:
         """Azimuth runs from north through east."""

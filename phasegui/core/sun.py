@@ -22,6 +22,12 @@ def _nodes(mjd: Floats) -> Floats:
 
 
 _position_km = DailyTable(_nodes, 3)
+_velocity = DailyTable(lambda mjd: erfa.ufunc.epv00(MJD_ZERO, mjd)[1]["v"].T / erfa.DC, 3)
+
+
+def earth_velocity(utc: Instants) -> Floats:
+    """About the Sun, in ICRS, as a share of the speed of light."""
+    return _velocity(tt_mjd(utc))
 
 
 def apparent_sun(utc: Instants, frame: Ints) -> tuple[Floats, Floats]:

@@ -74,3 +74,13 @@ def runs_of(labels: Ints) -> list[Ints]:
     """The indices of the rows that share each label. A mask for each label would take quadratic time."""
     order = np.argsort(labels, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []
+
+
+def normalised(vector: Floats) -> Floats:
+    return vector / length(vector)
+
+
+def counted(counts: Ints) -> tuple[Ints, Ints]:
+    """For groups of these sizes laid end to end: each item's group, and its place in that group."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]

@@ -10,12 +10,13 @@ import polars as pl
 
 from phasegui import __version__
 from phasegui.columns.layout import Layout
+from phasegui.core.vectors import Floats
 from phasegui.files.output import Column, Output
 from phasegui.files.table import COMMENTED_OUT, Table
 from phasegui.files.threads import in_order
 from phasegui.reduction.correcting import Corrected, correct_cells
 from phasegui.reduction.notes import STATUSES
-from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.ranges import TRIANGULATED_KM, OrbitIndex
 from phasegui.reduction.result_columns import joined_columns, our_column, our_columns, output_rows, passed_columns
 from phasegui.reduction.settings import Settings
 
@@ -27,6 +28,8 @@ class Job:
     table: Table
     layout: Layout
     settings: Settings
+    triangulated_km: Floats | None = None
+    """For each row of the table."""
 
     @cached_property
     def orbits(self) -> OrbitIndex:
@@ -35,6 +38,20 @@ class Job:
     @property
     def our_columns(self) -> list[str]:
         return our_columns(self.layout, self.settings, bool(self.orbits))
+
+    def cells(self, report: "Report") -> Iterator[pl.DataFrame]:
+        """The chunks that have rows. The other lines go into the report."""
+        done = 0
+        for chunk in self.table.chunks():
+            report.skip(self.table.name, chunk.skipped)
+            if count := chunk.cells.height:
+                ranges = (
+                    []
+                    if self.triangulated_km is None
+                    else [pl.Series(TRIANGULATED_KM, self.triangulated_km[done : done + count])]
+                )
+                yield chunk.cells.hstack(ranges)
+                done += count
 
     def correct(self, cells: pl.DataFrame) -> Corrected:
         return correct_cells(cells, self.layout, self.settings, self.orbits)
@@ -47,7 +64,8 @@ class Report:
     subject: str = "Rows corrected"
     counts: Counter[str] = field(default_factory=Counter)
     messages: dict[str, None] = field(default_factory=dict)
-    wants: dict[str, None] = field(default_factory=dict)
+    wants: dict[str, str] = field(default_factory=dict)
+    """Each remedy for something that rows lack, with the role of that thing."""
     first_errors: list[str] = field(default_factory=list)
     skipped: int = 0
     commented_out: int = 0
@@ -71,13 +89,26 @@ class Report:
         counts = f"{self.corrected:,}, with a warning: {self.counts['warning']:,}. Failed: {self.counts['error']:,}."
         return f"{self.subject}: {counts}" + " See the note column." * self.has_notes
 
+    def skip(self, name: str, lines: pl.DataFrame) -> None:
+        self.skipped += lines.height
+        self.commented_out += int((lines["reason"] == COMMENTED_OUT).sum())
+        self.list_skipped(name, lines)
+
+    def count(self, statuses: pl.Series) -> None:
+        self.counts.update({status: int((statuses == status).sum()) for status in STATUSES})
+
+    def tell(self, *messages: str) -> None:
+        self.messages |= dict.fromkeys(messages)
+
+    def show_errors(self, name: str, notes: pl.Series) -> None:
+        self.first_errors += [f"{name}, {note}" for note in notes.head(max(_ERRORS_SHOWN - len(self.first_errors), 0))]
+
     def add(self, name: str, result: Corrected) -> None:
-        self.counts.update({status: int((result.rows["status"] == status).sum()) for status in STATUSES})
-        self.messages |= dict.fromkeys(result.notes.messages)
-        self.wants |= dict.fromkeys(result.notes.wants)
-        if result.notes.failures and len(self.first_errors) < _ERRORS_SHOWN:
-            notes = result.rows["note"].filter(result.notes.faulty).head(_ERRORS_SHOWN - len(self.first_errors))
-            self.first_errors += [f"{name}, {note}" for note in notes]
+        self.count(result.rows["status"])
+        self.tell(*result.notes.messages)
+        self.wants |= {failure.remedy: failure.role for failure in result.notes.failures if failure.remedy}
+        if result.notes.failures:
+            self.show_errors(name, result.rows["note"].filter(result.notes.faulty))
 
 
 def corrected_chunks(
@@ -85,24 +116,16 @@ def corrected_chunks(
 ) -> Iterator[pl.DataFrame]:
     """`shape` makes each chunk's answer from its corrected rows and its cells."""
 
-    def filled() -> Iterator[pl.DataFrame]:
-        for chunk in job.table.chunks():
-            report.skipped += chunk.skipped.height
-            report.commented_out += int((chunk.skipped["reason"] == COMMENTED_OUT).sum())
-            report.list_skipped(job.table.name, chunk.skipped)
-            if chunk.cells.height:
-                yield chunk.cells
-
     def work(cells: pl.DataFrame) -> tuple[Corrected, pl.DataFrame]:
         result = job.correct(cells)
         return result, shape(result.rows, cells)
 
-    for result, rows in in_order(work, filled()):
+    for result, rows in in_order(work, job.cells(report)):
         report.add(job.table.name, result)
         yield rows
 
 
-def _provenance(jobs: Sequence[Job]) -> dict[str, str]:
+def provenance(jobs: Sequence[Job]) -> dict[str, str]:
     facts = {"program": f"phasegui {__version__}"}
     for number, job in enumerate(jobs, 1):
         settings = job.settings
@@ -130,4 +153,4 @@ def corrected_output(jobs: Sequence[Job], report: Report) -> Output:
         )
 
     chunks = (rows for job, others in zip(jobs, passed, strict=True) for rows in chunks_of(job, others))
-    return Output(columns, chunks, _provenance(jobs))
+    return Output(columns, chunks, provenance(jobs))

@@ -72,7 +72,7 @@ def _sun(observed: Observed, notes: Notes) -> tuple[Floats, Floats, Mask]:
     return direction, distance, given
 
 
-def _apply_reader_notes(fields: Fields) -> Mask:
+def apply_reader_notes(fields: Fields) -> Mask:
     """Gives the rows that the reader could not split. Their cells may be in the wrong columns."""
     texts, index = distinct(fields.cells["remark"])
     for number, text in enumerate(texts):
@@ -85,7 +85,7 @@ def _apply_reader_notes(fields: Fields) -> Mask:
     return broken
 
 
-def _precision_arcsec(fields: Fields) -> Floats:
+def precision_arcsec(fields: Fields) -> Floats:
     if (text := fields.text("precision")) is None:
         return fields.filled(np.nan)
     values = parse_numbers(text, scale=_ARCSEC_PER.get(fields.layout.units.get("precision", ""), 1.0))
@@ -126,10 +126,10 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
     fields = Fields(cells, layout)
     notes = fields.notes
     observed = read_observed(fields, settings)
-    spheres = read_spheres(fields, settings, observed)
+    spheres = read_spheres(fields, settings, observed.utc.day, observed.timed)
     sites, stations = read_sites(fields, settings, observed)
     ranges = find_ranges(fields, settings, orbits, spheres, observed, sites)
-    broken = _apply_reader_notes(fields)
+    broken = apply_reader_notes(fields)
     observed.ra_deg[broken] = observed.dec_deg[broken] = ranges.km[broken] = np.nan
     sun, sun_km, sun_given = _sun(observed, notes)
 
@@ -147,7 +147,7 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
         "range_km": ranges.km,
         "radius_m": spheres.radius_m,
         "specular_fraction": spheres.specular_fraction,
-        "precision_arcsec": _precision_arcsec(fields),
+        "precision_arcsec": precision_arcsec(fields),
         "tle_age_days": ranges.tle_age_days,
     }
     absent = fields.filled(np.nan)

@@ -30,10 +30,6 @@ class Notes:
         self._warnings: dict[str, Mask] = {}
 
     @property
-    def wants(self) -> list[str]:
-        return [failure.remedy for failure in self.failures if failure.remedy]
-
-    @property
     def faulty(self) -> Mask:
         """The rows with a fault of their own."""
         return self.failed & np.any([failure.rows for failure in self.failures if not failure.remedy], axis=0)
@@ -63,6 +59,11 @@ class Notes:
         self.failures = [each for each in others if each.rows.any()]
         self.fail(rows, "", "{}", causes)
 
+    def keep_faults(self) -> None:
+        """Rows that only lack something no longer count as failed."""
+        self.failures = [failure for failure in self.failures if not failure.remedy]
+        self.failed = self.faulty
+
     def warn(self, rows: Mask, text: str) -> None:
         if rows.any():
             self._warnings[text] = self._warnings.get(text, False) | rows
@@ -77,8 +78,8 @@ class Notes:
     def warnings_of(self, row: int) -> list[str]:
         return [text for text, rows in self._warnings.items() if rows[row]]
 
-    def columns(self, cells: pl.DataFrame) -> tuple[pl.Series, pl.Series]:
-        """Each row's status and note."""
+    def columns(self, cells: pl.DataFrame | None = None) -> tuple[pl.Series, pl.Series]:
+        """Each row's status and note. Given the rows' cells, an error's note has its line and its text too."""
         combination = np.zeros(len(self.failed), dtype=np.int64)
         texts: list[str | None] = [None]
         for text, rows in self._warnings.items():
@@ -87,23 +88,24 @@ class Notes:
             texts += [f"{texts[each]}; {text}" if each else text for each in earlier]
         note = words_at(texts, combination)
         if self.failures:
-            note.scatter(np.flatnonzero(self.failed), self._error_notes(cells.filter(self.failed)))
+            note.scatter(np.flatnonzero(self.failed), self._error_notes(cells))
         status = np.where(self.failed, 2, np.minimum(combination, 1))
         return words_at(STATUSES, status), note
 
-    def _error_notes(self, rows: pl.DataFrame) -> pl.Series:
+    def _error_notes(self, cells: pl.DataFrame | None) -> pl.Series:
+        nothing = pl.repeat(None, int(self.failed.sum()), dtype=pl.String, eager=True)
         causes = [
-            pl.repeat(None, rows.height, dtype=pl.String, eager=True).scatter(
-                np.flatnonzero(failure.rows[self.failed]), failure.causes
-            )
-            for failure in self.failures
+            nothing.clone().scatter(np.flatnonzero(each.rows[self.failed]), each.causes) for each in self.failures
         ]
-        joined = pl.concat_str(pl.col(r"^c\d+$").fill_null(""), separator=",")
-        return rows.select(
-            pl.format(
-                "line {}: {}. Text: {}",
-                "line",
-                pl.concat_str([pl.lit(each) for each in causes], separator="; ", ignore_nulls=True),
-                pl.coalesce("text", joined).str.slice(0, 2 * _QUOTED_CHARACTERS),
-            )
-        ).to_series()
+        cause = pl.concat_str([pl.lit(each) for each in causes], separator="; ", ignore_nulls=True)
+        if cells is None:
+            return pl.select(cause).to_series()
+        text = pl.coalesce("text", pl.concat_str(pl.col(r"^c\d+$").fill_null(""), separator=","))
+        note = pl.format("line {}: {}. Text: {}", "line", cause, text.str.slice(0, 2 * _QUOTED_CHARACTERS))
+        return cells.filter(self.failed).select(note).to_series()
+
+
+def briefly(messages: dict[str, str], together: str) -> list[str]:
+    """A message for each of a few names, or one for many. The {} in `together` stands for the names."""
+    names = ", ".join(list(messages)[:12]) + ", …" * (len(messages) > 12)
+    return list(messages.values()) if len(messages) < 3 else [together.replace("{}", names)]

@@ -1,4 +1,4 @@
-"""Each row's range: its own, from an orbit, given, or estimated from a height, in that order."""
+"""Each row's range: its own, triangulated, from an orbit, given, or estimated from a height, in that order."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -19,7 +19,10 @@ RANGE_SHARES = {"file": 0.001, "tle": 0.01, "given": 0.1, "height": 0.1, "triang
 """The sources of a range, each with its relative uncertainty unless the user gives one."""
 RANGE_SOURCES = tuple(RANGE_SHARES)
 FILE, TLE, GIVEN, HEIGHT, TRIANGULATED = range(5)
+TRIANGULATED_KM = "triangulated"
+"""A column that may lie beside the cells. A range that is doubtful is negative there."""
 STALE_DAYS = 14
+STALE = f"the element set is stale: over {STALE_DAYS} days from this time"
 FAR_DEG = 2
 
 
@@ -35,6 +38,11 @@ class OrbitIndex:
 
     def __bool__(self) -> bool:
         return bool(self._objects)
+
+    @property
+    def objects(self) -> list[list[Orbit]]:
+        """The element sets of each."""
+        return list(self._objects.values())
 
     def of(self, target: Target) -> list[Orbit]:
         """An unnamed object gets the element sets only if they are all of one object."""
@@ -79,9 +87,7 @@ def _from_orbits(
     sight = sites.rotation.from_teme(position) - sites.horizon.position_km
     found = ~np.isnan(ranges.tle_age_days) & (code == 0)
     ranges.fill(found, length(sight), TLE)
-    notes.warn(
-        np.abs(ranges.tle_age_days) > STALE_DAYS, f"the element set is stale: over {STALE_DAYS} days from this time"
-    )
+    notes.warn(np.abs(ranges.tle_age_days) > STALE_DAYS, STALE)
     notes.warn(
         found & (np.degrees(angle_between(sight, sites.direction)) > FAR_DEG),
         f"the orbit puts the satellite over {FAR_DEG}° from the observed direction: "
@@ -137,6 +143,10 @@ def find_ranges(
     def lacking() -> Mask:
         return np.isnan(ranges.km) & ~hopeless
 
+    if TRIANGULATED_KM in fields.cells.columns:
+        found = fields.cells[TRIANGULATED_KM].to_numpy()
+        ranges.fill(rows := lacking() & ~np.isnan(found), np.abs(found), TRIANGULATED)
+        notes.warn(rows & (found < 0), "the triangulated range is doubtful: `phasegui triangulate` says why")
     if orbits and (lacking() & ~located & observed.timed).any():
         notes.tell(f"An orbit gives a range only with {STATION_REMEDY}.")
     if orbits and sites and (wanted := lacking() & located).any():

@@ -1,12 +1,12 @@
 """The columns that a corrected table has."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import polars as pl
 
 from phasegui.columns.layout import Layout
 from phasegui.columns.roles import is_our_output
-from phasegui.files.output import DECIMALS, Column
+from phasegui.files.output import DECIMALS, Column, Output
 from phasegui.files.table import Header, cell_key
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.spheres import OBJECT_ROLES
@@ -75,12 +75,22 @@ def our_column(name: str) -> Column:
     return Column(name, _UNITS.get(name.rpartition("_")[2], ""), ours=True)
 
 
+def as_written(rows: pl.DataFrame) -> pl.DataFrame:
+    """Adding 0 removes the sign of a −0 that rounding leaves."""
+    return rows.with_columns(pl.col(pl.Float64).fill_nan(None).round(DECIMALS) + 0.0)
+
+
+def output_of(names: Sequence[str], chunks: Iterable[pl.DataFrame], provenance: dict[str, str]) -> Output:
+    """A table that has only columns of ours."""
+    return Output(list(map(our_column, names)), (as_written(rows.select(names)) for rows in chunks), provenance)
+
+
 def output_rows(
     columns: Sequence[Column], source: str, corrected: pl.DataFrame, cells: pl.DataFrame, passed: dict[str, int]
 ) -> pl.DataFrame:
-    ours = corrected.with_columns(source=pl.lit(source)).select(column.name for column in columns if column.ours)
-    # Adding 0 removes the sign of a −0 that rounding leaves.
-    ours = ours.with_columns(pl.col(pl.Float64).fill_nan(None).round(DECIMALS) + 0.0)
+    ours = as_written(
+        corrected.with_columns(source=pl.lit(source)).select(column.name for column in columns if column.ours)
+    )
     absent = pl.repeat(None, cells.height, dtype=pl.String, eager=True)
     others = [
         (cells[cell_key(passed[column.name])] if column.name in passed else absent).alias(column.name)

@@ -5,11 +5,12 @@ from functools import lru_cache, reduce
 
 import numpy as np
 
-from phasegui.core.reflectance import MODELS
+from phasegui.core.reflectance import MODELS, WHICH_MODEL
 from phasegui.core.satellites import Satellite, find_satellite, object_key, suggestion
+from phasegui.core.triangulation import terms
 from phasegui.core.vectors import Floats, Ints, Mask
-from phasegui.reduction.directions import Observed
 from phasegui.reduction.fields import Fields
+from phasegui.reduction.notes import briefly
 from phasegui.reduction.settings import Settings
 from phasegui.text.words import ALREADY_CORRECTED, distinct, model_named
 
@@ -45,6 +46,14 @@ class Spheres:
     def centred(self) -> Mask:
         return self.model == _CENTRED
 
+    @property
+    def for_rays(self) -> terms.Spheres:
+        """One that has no radius, or is corrected already, moves no ray."""
+        is_known = (self.radius_m > 0) & ~self.centred & ((self.model != _MIXED) | ~np.isnan(self.specular_fraction))
+        return terms.Spheres(
+            np.where(is_known, self.radius_m, 0), np.where(is_known, self.model, 0), self.specular_fraction
+        )
+
     def from_catalogue(self, attribute: str) -> Floats:
         return _from_catalogue(self.targets, attribute)[self.target]
 
@@ -63,6 +72,10 @@ def _target(names: str) -> Target:
     return Target(
         labels[0] if labels else "", frozenset(map(object_key, labels + aliases)), entry, len(set(entries)) > 1
     )
+
+
+def target_named(*identifiers: str) -> Target:
+    return _target("\n".join(identifiers))
 
 
 def _targets(fields: Fields, chosen: str | None) -> tuple[list[Target], Ints, Mask]:
@@ -119,7 +132,7 @@ def _model(fields: Fields, settings: Settings, other: Mask, listed: Mask, fracti
     return model
 
 
-def read_spheres(fields: Fields, settings: Settings, observed: Observed) -> Spheres:
+def read_spheres(fields: Fields, settings: Settings, day: Ints, timed: Mask) -> Spheres:
     notes = fields.notes
     targets, index, other = _targets(fields, settings.satellite)
     radius = _radius(fields, settings, targets, index, other)
@@ -127,22 +140,25 @@ def read_spheres(fields: Fields, settings: Settings, observed: Observed) -> Sphe
     fraction = fields.fraction("specular_fraction") if given is None else fields.filled(given)
     model = _model(fields, settings, other, ~np.isnan(_from_catalogue(targets, "radius_m"))[index], fraction)
 
+    caveats = {}
     kinds: dict[tuple[Satellite | None, bool], int] = {}
     kind = np.array([kinds.setdefault((each.entry, each.is_torn), len(kinds)) for each in targets])[index]
     for (entry, is_torn), number in kinds.items():
         if entry:
             rows = kind == number
             notes.warn(rows & is_torn, f"the row names two satellites, and {entry.name} is taken")
-            notes.warn(rows & observed.timed & entry.outside_life(observed.utc.day), entry.life_warning)
+            notes.warn(rows & timed & entry.outside_life(day), entry.life_warning)
             if (unset := rows & (model == _UNSET)).any():
                 model[unset] = ROW_MODELS.index(entry.model)
             listed_radius = settings.radius_m is None and (radius[rows] == entry.radius_m).any()
             if caveat := entry.caveat(model_used=bool(unset.any()), radius_used=bool(listed_radius)):
-                notes.tell(caveat)
+                caveats[entry.name] = caveat
+    for text in briefly(caveats, "The models of {} are our assumptions, or their sizes are not confirmed."):
+        notes.tell(text)
     if ((model == _UNSET) & ~np.isnan(radius) & ~notes.failed).any():
         notes.tell(
-            f"No model is given, so Schmid's {DEFAULT_MODEL} is used. It describes the outline of the lit shape. "
-            "For a centre of brightness, choose lambert, lommel-seeliger, specular or mixed (--model)."
+            f"No model is given, so Schmid's {DEFAULT_MODEL} is used (--model chooses another). "
+            f"The models {WHICH_MODEL}"
         )
     model[model == _UNSET] = ROW_MODELS.index(DEFAULT_MODEL)
 

@@ -38,7 +38,7 @@ class Sites:
     def __init__(self, place: Floats, observed: Observed, notes: Notes) -> None:
         self._observed, self._notes = observed, notes
         self.known: Mask = ~np.isnan(place).any(axis=0) & observed.timed
-        self._place = place
+        self.place = place
         self.horizon = Horizon(*np.where(self.known, place, np.nan))
         self.rotation = EarthRotation(observed.utc)
         if (rows := observed.horizontal & self.known).any():
@@ -71,7 +71,7 @@ class Sites:
             "sun_elevation_deg": sun_elevation,
             "sunlit_fraction": lit,
             "sun_azimuth_deg": sun_azimuth,
-            **dict(zip(PLACE, self._place, strict=True)),
+            **dict(zip(PLACE, self.place, strict=True)),
             "k": length(satellite) / EARTH_RADIUS_KM,
         }
 

@@ -15,7 +15,7 @@ from phasegui.text.angles import parse_angles
 from phasegui.text.numbers import as_floats, one_cell, parse_lengths
 
 _NUMBER = r"([-+]?[0-9.]+(?:e-[0-9]+)?)"
-COORDINATES = rf"^{_NUMBER}, ?{_NUMBER}, ?{_NUMBER}$"
+COORDINATES = rf"^'?{_NUMBER}, ?{_NUMBER}, ?{_NUMBER}$"
 """How a station without a name is written in a cell."""
 BOUNDS = "latitude -90 to 90, east longitude -180 to 360, height -500 to 10000 m"
 SAME_PLACE_M = 100

@@ -16,7 +16,8 @@ from phasegui.files.formats import read_tables
 from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Progress, Source, no_progress
 from phasegui.reduction.batch import Job
-from phasegui.reduction.options import NUMBERS, WORDS, flag, option_number, option_word
+from phasegui.reduction.options import NUMBERS, SPANS, WORDS, flag, option_number, option_time, option_word
+from phasegui.reduction.passes.search import Search
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.station_lists import read_stations
 from phasegui.text.encoding import is_text_encoding
@@ -27,6 +28,8 @@ from phasegui.work.work_file import is_work, open_work
 
 _ROLE_ALIASES = {"time_utc": "time", "ra_deg": "ra", "dec_deg": "dec", "range_km": "range", "radius_m": "radius"}
 _SETTINGS = {field.name for field in dataclasses.fields(Settings)}
+
+_CHOICES = {field.name for field in dataclasses.fields(Choices)}
 
 
 @contextmanager
@@ -48,7 +51,7 @@ class Request:
         if name not in self.options:
             return None
         with _about(name):
-            return (option_number if name in NUMBERS else option_word)(name, self.options[name])
+            return (option_number if name in NUMBERS or name in SPANS else option_word)(name, self.options[name])
 
     @property
     def inputs(self) -> list[Path]:
@@ -105,7 +108,34 @@ class Request:
             raise InputError(f"--encoding {encoding}: no such encoding. Give one like utf-8 or cp1252.")
         pairs = (text.split("=", 1) for text in columns)
         roles = {_ROLE_ALIASES.get(role.lower(), role.lower()): name for role, name in pairs}
-        return Choices(roles, encoding=encoding, **{name: self.value(name) for name in WORDS if name not in _SETTINGS})
+        return Choices(roles, encoding=encoding, **{name: self.value(name) for name in WORDS if name in _CHOICES})
+
+    @property
+    def against_stars(self) -> bool:
+        return self.value("directions") != "geometric"
+
+    @property
+    def search(self) -> Search:
+        """For passes, where `satellite` and `station` are lists. With a list of stations alone, all of them count."""
+        stations = tuple(map(self.station, self.options.get("station", ()))) or merged((), self.stations)
+        if not self.orbits:
+            raise InputError("Passes need an orbit. Give a file of TLE or OMM element sets (--tle).")
+        if not stations:
+            raise InputError("Passes need a station (--station=LAT,LON,HEIGHT_M or --stations FILE).")
+        with _about("start"):
+            start_mjd = option_time(self.options.get("start", "now"))
+        sphere = {name: self.value(name) for name in ("radius_m", "model", "specular_fraction")}
+        limits = {
+            name: self.value(name) for name in ("days", "min_elevation", "depression", "albedo") if name in self.options
+        }
+        return Search(
+            tuple(dict.fromkeys(stations)),
+            start_mjd,
+            Settings(orbits=self.orbits, **sphere),
+            tuple(self.options.get("satellite", ())),
+            together=bool(self.options.get("together")),
+            **limits,
+        )
 
     def _jobs_of(self, source: Source) -> list[Job]:
         if not is_work(source):

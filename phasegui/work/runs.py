@@ -8,7 +8,11 @@ import polars as pl
 from phasegui.core.errors import InputError
 from phasegui.files.output import Output
 from phasegui.files.source import Progress, no_progress
-from phasegui.reduction.batch import Report, corrected_output
+from phasegui.reduction.batch import Report, corrected_output, provenance
+from phasegui.reduction.passes import prediction, table
+from phasegui.reduction.passes.search import bodies_of
+from phasegui.reduction.result_columns import output_of
+from phasegui.reduction.triangulation import points
 from phasegui.work.request import Request
 
 _ROWS_HELD_BACK = 300_000
@@ -49,7 +53,37 @@ def _tell(request: Request, report: Report) -> None:
 def run_correct(request: Request, deliver: Deliver, progress: Progress = no_progress) -> Report:
     report = _new_report(request)
     with request.jobs(progress) as jobs:
-        output = corrected_output(jobs, report)
+        wanted = request.options.get("triangulate")
+        output = corrected_output(
+            points.with_triangulated_ranges(jobs, request.against_stars, report) if wanted else jobs, report
+        )
         deliver(dataclasses.replace(output, chunks=_unless_in_vain(iter(output.chunks), report)))
+    _tell(request, report)
+    return report
+
+
+def run_triangulate(request: Request, deliver: Deliver, progress: Progress = no_progress) -> Report:
+    report = _new_report(request)
+    report.subject = "Points triangulated"
+    try:
+        with request.jobs(progress) as jobs:
+            rows = points.triangulate(jobs, request.against_stars, report).rows
+            directions = {"directions": "stars" if request.against_stars else "geometric"}
+            deliver(output_of(points.COLUMNS, [rows], provenance(jobs) | directions))
+    finally:
+        _tell(request, report)
+    return report
+
+
+def run_passes(request: Request, deliver: Deliver, progress: Progress = no_progress) -> Report:
+    search, step_s, report = request.search, request.value("step"), Report("Passes found")
+    bodies = bodies_of(search, report)
+    chunks = table.passes(search, bodies, report, progress)
+    if step_s is None:
+        deliver(output_of(table.COLUMNS, chunks, search.provenance))
+    else:
+        prediction.check_size(search, bodies, step_s)
+        marked = search.provenance | {"origin": prediction.PREDICTED}
+        deliver(output_of(prediction.COLUMNS, prediction.plate(search, bodies, chunks, step_s), marked))
     _tell(request, report)
     return report

@@ -12,7 +12,7 @@ _ROWS_A_WRITE = 16_384  # filling a larger buffer would hold the interpreter, an
 _OUR_WORDS = ("time_utc", "frame", "range_source", "model", "status")  # no user's text gets into these
 # A sign may start a number or a sexagesimal angle, but nothing that could name a cell or a function.
 _FORMULA = r"^[=@\t\r]|^[+-].*[^0-9.,: °′″'\"hdms]"
-_NUMBER = r"^[+-](?:[0-9.,]+[eE][+-]?[0-9]+|-*|inf)$"
+_NUMBER = r"^[+-](?:[0-9.,]+[eE][+-]?[0-9]+|-*|inf|[0-9.]+,-?[0-9.]+,-?[0-9.]+)$"  # or a station's coordinates
 
 
 def as_inert_text(cells: pl.Series) -> pl.Series:
@@ -48,3 +48,4 @@ def write(output: Output, file: IO[bytes]) -> None:
     for text in in_order(encoded, (part for rows in output.chunks for part in rows.iter_slices(_ROWS_A_WRITE))):
         file.writelines([header, text])  # nothing is written before the first rows exist
         header = b""
+    file.write(header)

@@ -1,0 +1,1 @@
+"""When a satellite on a real orbit is up, sunlit and in a dark sky. Times are seconds since a day's midnight."""
