@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import polars as pl
-from sgp4.exporter import export_tle
 
 from phasegui.core.frames import FRAMES, from_icrs
 from phasegui.core.orbits import GM_KM3_S2, Orbit
@@ -14,6 +13,7 @@ from phasegui.core.shipped import EXAMPLE_ORBITS, EXAMPLES
 from phasegui.core.station import Station
 from phasegui.core.vectors import spherical_deg, unit_vector
 from phasegui.core.visibility import EARTH_RADIUS_KM
+from phasegui.files.orbit_files import as_tle
 from phasegui.reduction.batch import Report
 from phasegui.reduction.passes import prediction, table
 from phasegui.reduction.passes.search import Search, bodies_of
@@ -100,9 +100,7 @@ def plate_text(name: str, day: int, frame: str, steps_s: dict[Station, int]) -> 
 
 def element_set(name: str) -> str:
     (orbit,) = longest_pass(name, PLATES["PAGEOS"][1], [EAST])[0].settings.orbits
-    record = orbit.record(int(orbit.norad))
-    record.classification = "U"
-    return "\n".join([orbit.name, *export_tle(record), ""])
+    return as_tle(orbit) + "\n"
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from sgp4.api import SGP4_ERRORS, WGS72, Satrec
 
+from phasegui.core.satellites import object_key
 from phasegui.core.timescales import DAY_S, MJD_ZERO, Instants
 from phasegui.core.vectors import Floats, Ints, runs_of
 
@@ -34,6 +35,15 @@ class Orbit:
         epoch = record.jdsatepoch - MJD_ZERO + record.jdsatepochF
         shape = (record.ecco, record.argpo, record.inclo, record.mo, record.no_kozai, record.nodeo)
         return cls(name, norad, cospar, epoch, record.bstar, *shape)
+
+    @property
+    def key(self) -> str:
+        """The same for all the element sets of one object."""
+        return object_key(self.norad or self.cospar or self.name)
+
+    @property
+    def label(self) -> str:
+        return self.name or self.norad or self.cospar or "an unnamed object"
 
     @property
     def radii_km(self) -> tuple[float, float]:

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -83,6 +83,7 @@ class Satellite:
         return (dates < np.datetime64(self.launched)) | (dates >= end)
 
 
+@lru_cache(maxsize=65536)
 def object_key(text: str) -> str:
     """One spelling for all the ways to write a name, a NORAD number or a COSPAR id."""
     text = unicodedata.normalize("NFKC", text).strip().lower()

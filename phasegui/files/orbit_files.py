@@ -1,21 +1,25 @@
 """Orbital elements from TLE files, and from OMM as CSV, JSON, KVN or XML."""
 
 import csv
+import io
 import json
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NoReturn
 
+import numpy as np
+import polars as pl
 from sgp4.api import Satrec
+from sgp4.exporter import export_tle
 from sgp4.io import compute_checksum
 
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.core.orientation import to_utc
+from phasegui.core.timescales import DAY_S, Instants
 from phasegui.files.source import Source
-from phasegui.text.numbers import one_cell
-from phasegui.text.times import TimeStyle, parse_times
+from phasegui.text.times import TimeStyle, format_times, parse_times
 from phasegui.text.words import scale_named
 
 TLE_LINE = r"^\s*(?:1 [ 0-9A-Z][ 0-9]{3}[0-9][UCS ] |2 [ 0-9A-Z][ 0-9]{3}[0-9] [ 0-9]{3}\.).{40,}"
@@ -84,14 +88,22 @@ def _omm_records(text: str) -> Iterator[Mapping[str, Any]]:
         yield from csv.DictReader(lines, skipinitialspace=True, delimiter=max(",;\t", key=lines[0].count))
 
 
-def _omm_orbit(stored: Mapping[str, Any]) -> Orbit:
-    record = {str(key).strip().upper(): str(value).strip() for key, value in stored.items() if value not in (None, "")}
+def _plain(stored: Any) -> dict[str, str]:
+    pairs = stored.items() if isinstance(stored, Mapping) else ()
+    return {
+        str(key).strip().upper(): str(value).strip().encode(errors="replace").decode()
+        for key, value in pairs
+        if value not in (None, "")
+    }
+
+
+def _omm_orbit(record: Mapping[str, str], clock: Instants) -> Orbit:
     if record.get("EPHEMERIS_TYPE", "") not in _SGP4_TYPES:
         raise ValueError(_OTHER_THEORY.format(record["EPHEMERIS_TYPE"]))
     for key, usable in _OMM_NEEDS.items():
         if record.get(key, usable[0]).upper() not in usable:
             raise ValueError(f"its {key} is {record[key]}, and SGP4 needs {usable[0]}")
-    clock, scale = parse_times(one_cell(record["EPOCH"]), TimeStyle()), scale_named(record.get("TIME_SYSTEM", "UTC"))
+    scale = scale_named(record.get("TIME_SYSTEM", "UTC"))
     if not (scale and clock.in_range.all()):
         raise ValueError("its EPOCH or TIME_SYSTEM is not readable")
     perigee, inclination, anomaly, node = (math.radians(float(record[key])) for key in _OMM_ANGLES)
@@ -107,26 +119,57 @@ def _omm_orbit(stored: Mapping[str, Any]) -> Orbit:
     )
     if not (all(abs(each) < 1e6 for each in numbers) and 0 <= numbers[1] < 1 and motion > 0):
         raise ValueError("an element has a value that no orbit has")
-    names = (
-        record.get(key, "").encode(errors="replace").decode() for key in ("OBJECT_NAME", "NORAD_CAT_ID", "OBJECT_ID")
-    )
+    names = (record.get(key, "") for key in ("OBJECT_NAME", "NORAD_CAT_ID", "OBJECT_ID"))
     name, norad, cospar = ("" if each.upper() == "UNKNOWN" else each for each in names)
     return Orbit(name, norad, cospar, to_utc(clock, scale).mjd.item(), *numbers)
 
 
 def _omm_orbits(text: str) -> tuple[list[Orbit], list[str]]:
-    orbits, faults = [], []
+    records, orbits, faults = [], [], []
     try:
-        for number, record in enumerate(_omm_records(text), 1):
-            try:
-                orbits.append(_omm_orbit(record))
-            except KeyError as error:
-                faults.append(f"element set {number} is left out: it has no {error.args[0]}.")
-            except (ValueError, TypeError, AttributeError) as error:
-                faults.append(f"element set {number} is left out: {error}.")
+        for stored in _omm_records(text):
+            records.append(_plain(stored))
     except (ValueError, RecursionError, csv.Error) as error:
         faults.append(f"its structure is damaged: {error}.")
+    epochs = parse_times(pl.Series([*(each.get("EPOCH") for each in records), None], dtype=pl.String), TimeStyle())
+    for number, record in enumerate(records, 1):
+        try:
+            orbits.append(_omm_orbit(record, epochs[np.array([number - 1])]))
+        except KeyError as error:
+            faults.append(f"element set {number} is left out: it has no {error.args[0]}.")
+        except ValueError as error:
+            faults.append(f"element set {number} is left out: {error}.")
     return orbits, faults
+
+
+def as_omm(orbits: Sequence[Orbit]) -> str:
+    """As CSV, which `read_orbits` reads back."""
+    text, epochs = io.StringIO(), format_times(Instants.after(0, np.array([each.epoch_mjd for each in orbits]) * DAY_S))
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(
+        ["OBJECT_NAME", "NORAD_CAT_ID", "OBJECT_ID", "EPOCH", "MEAN_MOTION", "ECCENTRICITY", "BSTAR", *_OMM_ANGLES]
+    )
+    for each, epoch in zip(orbits, epochs, strict=True):
+        angles = map(math.degrees, (each.perigee_rad, each.inclination_rad, each.anomaly_rad, each.node_rad))
+        writer.writerow(
+            [
+                each.name,
+                each.norad,
+                each.cospar,
+                epoch,
+                each.motion_rad_per_min * 1440 / math.tau,
+                each.eccentricity,
+                each.bstar,
+                *angles,
+            ]
+        )
+    return text.getvalue()
+
+
+def as_tle(orbit: Orbit) -> str:
+    record = orbit.record(int(orbit.norad) if orbit.norad.isdecimal() and int(orbit.norad) < 340_000 else 0)
+    record.classification, record.intldesg = "U", re.sub(r"^\d\d(\d\d)-", r"\1", orbit.cospar)[:8]
+    return "\n".join(filter(None, [orbit.name, *export_tle(record)]))
 
 
 class OrbitsNotObservations(InputError):

@@ -34,7 +34,7 @@ _OFFSETS = ("offset_m", "dra_arcsec", "dra_cosdec_arcsec", "ddec_arcsec", "size_
 
 @dataclass(frozen=True)
 class Corrected:
-    numbers: dict[str, Floats]
+    numbers: dict[str, Any]
     """A missing number is NaN."""
     texts: Callable[[], dict[str, pl.Series]]
     """Put into words only when asked for, as a script on arrays has no use for them."""
@@ -133,9 +133,9 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
     observed.ra_deg[broken] = observed.dec_deg[broken] = ranges.km[broken] = np.nan
     sun, sun_km, sun_given = _sun(observed, notes)
 
-    numbers = _corrections(observed, spheres, ranges.km, ranges.share, (sun, sun_km), notes)
+    numbers: dict[str, Any] = _corrections(observed, spheres, ranges.km, ranges.share, (sun, sun_km), notes)
     numbers["sun_ra_deg"], numbers["sun_dec_deg"] = spherical_deg(sun)
-    height = spheres.from_catalogue("height_km") if settings.height_km is None else fields.filled(settings.height_km)
+    height = np.where(ranges.height_km > 0, ranges.height_km, spheres.from_catalogue("height_km"))
     around = {"azimuth_deg": observed.azimuth_deg, "elevation_deg": observed.elevation_deg}
     around |= sites.circumstances(ranges.km) if sites else {}
     time = Instants(observed.utc.day, np.where(observed.timed, observed.utc.seconds, np.nan))
@@ -149,6 +149,8 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
         "specular_fraction": spheres.specular_fraction,
         "precision_arcsec": precision_arcsec(fields),
         "tle_age_days": ranges.tle_age_days,
+        "orbit_height_km": ranges.height_km,
+        "is_horizontal": observed.horizontal,
     }
     absent = fields.filled(np.nan)
     for name in ("sun_elevation_deg", "sunlit_fraction", "sun_azimuth_deg", *PLACE):

@@ -32,8 +32,8 @@ class OrbitIndex:
         self._objects: dict[str, list[Orbit]] = {}
         for orbit in dict.fromkeys(orbits):
             keys = [object_key(name) for name in (orbit.norad, orbit.cospar, orbit.name) if name]
-            self._objects.setdefault(keys[0] if keys else "", []).append(orbit)
-            for key in keys:
+            self._objects.setdefault(orbit.key, []).append(orbit)
+            for key in set(keys):
                 self._by_key.setdefault(key, []).append(orbit)
 
     def __bool__(self) -> bool:
@@ -61,6 +61,8 @@ class Ranges:
     source: Ints
     share: Floats
     tle_age_days: Floats
+    height_km: Floats
+    """The orbit's, where the user or the file gives it."""
 
     def fill(self, rows: Mask, km: Floats | float, source: int) -> None:
         self.km, self.source = np.where(rows, km, self.km), np.where(rows, source, self.source)
@@ -130,7 +132,13 @@ def find_ranges(
     fields: Fields, settings: Settings, orbits: OrbitIndex, spheres: Spheres, observed: Observed, sites: Sites | None
 ) -> Ranges:
     notes = fields.notes
-    ranges = Ranges(fields.length("range", "km"), np.full(fields.count, FILE), fields.filled(0), fields.filled(np.nan))
+    ranges = Ranges(
+        fields.length("range", "km"),
+        np.full(fields.count, FILE),
+        fields.filled(0),
+        fields.filled(np.nan),
+        fields.filled(np.nan),
+    )
     # Our own output, read back, keeps the source of its ranges: an estimate stays an estimate.
     for word, rows in fields.words("range_source", lambda text: text if text in RANGE_SOURCES else None).items():
         ranges.source[rows] = RANGE_SOURCES.index(word or "file")
@@ -161,6 +169,7 @@ def find_ranges(
     elif lacking().any() or (ranges.source == HEIGHT).any():
         fields.remark("orbit_height")
         height = fields.optional_length("orbit_height", "km")
+    ranges.height_km = height
     if sites and lacking().any():
         ranges.fill(
             lacking(), sites.horizon.range_at_height_km(sites.direction, np.where(height > 0, height, listed)), HEIGHT
@@ -175,7 +184,7 @@ def find_ranges(
     )
     notes.warn(ranges.km < 100, "the range is under 100 km: check its unit")
     notes.want(
-        lacking() & ~spheres.centred & ~fields.is_bad("time", "ra", "dec") & (~located | ~notes.failed),
+        lacking() & ~spheres.centred & ~fields.is_bad("time", "ra", "dec") & (~located | ~notes.faulty),
         "range",
         "no range",
         _range_remedy(bool(orbits), "station" in fields.layout.columns and not located.all(), bool(located.all())),

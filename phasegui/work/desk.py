@@ -22,6 +22,27 @@ class Exploration:
     catalogue: bool = True
     colour_by_correction: bool = False
     lowest_elevation_deg: float = 0.0
+    plate: bool = False
+    """The curves make room for the open plate's rows."""
+
+
+@dataclass(frozen=True)
+class PassChoice:
+    """What the Passes page searches for."""
+
+    satellites: tuple[str, ...] | None = None
+    """None is the catalogue's spheres among the orbits, or all of them if there is none."""
+    stations: tuple[Station, ...] = ()
+    start: str = ""
+    """As typed. Empty is now."""
+    days: float = 7.0
+    min_elevation: float = 10.0
+    depression: float = 10.0
+    together: bool = False
+    local_time: bool = False
+    radius_m: float | None = None
+    example: bool = False
+    """The simulated orbits stand in for the user's, as they also do while the user has none."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +54,7 @@ class Desk:
     plate: int = 0
     row: int | None = None
     """The plate on show, and its selected row."""
+    passes: PassChoice = field(default_factory=PassChoice)
 
 
 @dataclass(frozen=True)

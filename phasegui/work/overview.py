@@ -10,6 +10,7 @@ from phasegui.core.vectors import Ints
 from phasegui.files.source import Progress, no_progress
 from phasegui.files.table import cell_key
 from phasegui.reduction.batch import Report, corrected_chunks
+from phasegui.work.checklist import Item, checklist
 from phasegui.work.plate import Plate
 
 DRAWN_ROWS = 1000
@@ -29,6 +30,7 @@ class Overview:
     """As correcting.py gives them; without columns if the plate is empty."""
     report: Report
     summary: str
+    checklist: dict[str, Item]
     by_pass: Ints
     """The corrected rows, pass after pass. A pass is one object from one station, with no gap over 30 minutes."""
     pass_starts: Ints
@@ -44,13 +46,17 @@ class Overview:
         )
 
     @property
+    def brief(self) -> str:
+        return self.summary.partition(" (")[0].replace(". Mean correction", ", mean").rstrip(".")
+
+    @property
     def pass_count(self) -> int:
         return len(self.pass_starts) - 1
 
     @property
     def messages(self) -> list[str]:
         plate = self.plate
-        return [*self.report.wants, *plate.messages, *plate.layout.messages, *self.report.remarks]
+        return [*plate.messages, *plate.layout.messages, *self.report.remarks]
 
     def order(self, column: str | None, descending: bool, statuses: tuple[str, ...]) -> Ints:
         """The rows with those statuses, sorted by a result column or by a key of the cells."""
@@ -74,8 +80,12 @@ class Overview:
 
 
 def _summary(rows: pl.DataFrame, report: Report) -> str:
-    counts = report.counts
-    text = f"{report.corrected:,} corrected ({counts['warning']:,} with a warning), {counts['error']:,} failed."
+    others = [
+        f"{count:,} {words}"
+        for status, words in (("warning", "with a warning"), ("error", "failed"))
+        if (count := report.counts[status])
+    ]
+    text = ", ".join([f"{report.corrected:,} corrected", *others]) + "."
     if not report.corrected:
         return text
     size, offset = (pl.col(name).fill_nan(None) for name in ("size_arcsec", "offset_m"))
@@ -95,7 +105,9 @@ def overview(plate: Plate, progress: Progress = no_progress) -> Overview:
     )
     pass_of = np.full(plate.cells.height, -1)
     if not parts:
-        return Overview(plate, pl.DataFrame(), report, "No rows yet.", pass_of, np.zeros(1, dtype=np.int64), pass_of)
+        return Overview(
+            plate, pl.DataFrame(), report, "No rows yet.", {}, pass_of, np.zeros(1, dtype=np.int64), pass_of
+        )
     rows = pl.concat(parts)
     group = pl.struct("satellite", "station").hash()
     good = rows.select("mjd", "status", group=group).with_row_index().filter(pl.col("status") != "error")
@@ -105,4 +117,6 @@ def overview(plate: Plate, progress: Progress = no_progress) -> Overview:
     is_first[1:] = (groups[1:] != groups[:-1]) | (np.diff(good["mjd"].to_numpy()) > _PASS_GAP_DAYS)
     pass_of[by_pass] = np.cumsum(is_first) - 1
     starts = np.append(np.flatnonzero(is_first), len(by_pass))
-    return Overview(plate, rows, report, _summary(rows, report), by_pass, starts, pass_of)
+    return Overview(
+        plate, rows, report, _summary(rows, report), checklist(plate, rows, report), by_pass, starts, pass_of
+    )

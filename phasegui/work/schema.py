@@ -16,12 +16,13 @@ from phasegui.core.station import Station
 from phasegui.core.timescales import SCALES
 from phasegui.files import bounds
 from phasegui.files.table import Facts, Header
+from phasegui.reduction.options import SPANS
 from phasegui.reduction.settings import Settings
 from phasegui.text.angles import RA_UNITS
 from phasegui.text.column_names import ROLES, UNITS
 from phasegui.text.encoding import is_text_encoding
 from phasegui.text.times import DATE_ORDERS, NUMBER_FORMATS, TimeStyle
-from phasegui.work.desk import K_RANGE, Desk, Exploration
+from phasegui.work.desk import K_RANGE, Desk, Exploration, PassChoice
 from phasegui.work.stored_values import (
     FLAG,
     TEXT,
@@ -158,7 +159,7 @@ SKIPPED = {"line": int, "text": str, "reason": str}
 _DEPRESSION = number(0, 90)
 DESK = record(
     Desk,
-    ("plate", "row"),
+    ("plate", "row", "passes"),
     form=by_name(TEXT, TEXT),
     stations=many(STATION),
     orbits=many(ORBIT),
@@ -166,6 +167,7 @@ DESK = record(
         "exploration",
         record(
             Exploration,
+            ("plate",),
             depression_deg=optional(_DEPRESSION),
             k=optional(number(*K_RANGE)),
             curves_deg=many(_DEPRESSION),
@@ -174,8 +176,22 @@ DESK = record(
             catalogue=FLAG,
             colour_by_correction=FLAG,
             lowest_elevation_deg=number(0, 90),
+            plate=FLAG,
         ),
     ),
     plate=whole(0, 10**6),
     row=optional(whole(0, 10**9)),
+    passes=record(
+        PassChoice,
+        satellites=optional(many(TEXT)),
+        stations=many(STATION),
+        start=TEXT,
+        days=number(*SPANS["days"][:2]),
+        min_elevation=number(*SPANS["min_elevation"][:2]),
+        depression=number(*SPANS["depression"][:2]),
+        together=FLAG,
+        local_time=FLAG,
+        radius_m=optional(number(1e-300, 1e15)),
+        example=FLAG,
+    ),
 )

@@ -27,11 +27,16 @@ def _inside(size: int) -> Floats:
     return np.clip(0.5 + (1 - np.hypot(*disc_grid(size))) * size / 2, 0, 1)
 
 
-def draw_disc(painter: QPainter, centre: QPointF, radius: float, degrees: float, rgba: NDArray[np.uint8]) -> None:
-    """The round part of a square picture, turned so that its x axis has that bearing."""
+def disc_image(rgba: NDArray[np.uint8]) -> QImage:
+    """The round part of a square picture."""
     rgba[..., 3] = rgba[..., 3] * _inside(len(rgba))
+    return as_image(rgba)
+
+
+def draw_disc(painter: QPainter, centre: QPointF, radius: float, degrees: float, image: QImage) -> None:
+    """Turned so that its x axis has that bearing."""
     painter.save()
     painter.translate(centre)
     painter.rotate(-degrees)
-    painter.drawImage(square(QPointF(), radius), as_image(rgba))
+    painter.drawImage(square(QPointF(), radius), image)
     painter.restore()

@@ -1,12 +1,15 @@
-"""Drawing with a QPainter, with labels that keep out of each other's way."""
+"""Drawing with a QPainter, with labels that keep clear of each other and of the lines."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
+import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
-from phasegui.gui.kit.theme import Theme, translucent
+from phasegui.core.vectors import Floats
+from phasegui.gui.kit.theme import Theme
 
 
 def polar(centre: QPointF, radius: float, degrees: float) -> QPointF:
@@ -22,16 +25,37 @@ def square(centre: QPointF, radius: float) -> QRectF:
     return QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
 
 
+def as_polygon(points: Floats) -> QPolygonF:
+    """From rows of x and y."""
+    polygon = pg.functions.create_qpolygonf(points.shape[1])
+    pg.functions.ndarray_from_qpolygonf(polygon)[:] = points.T
+    return polygon
+
+
 class Sketch:
-    def __init__(self, painter: QPainter, area: QRectF, theme: Theme) -> None:
-        self.painter, self.area, self.theme = painter, area, theme
-        self.metrics = QFontMetricsF(painter.font())
+    def __init__(self, painter: QPainter, area: QRectF, theme: Theme, for_print: bool = False) -> None:
+        self.painter, self.area, self.theme, self.for_print = painter, area, theme, for_print
+        self.metrics = QFontMetricsF(painter.font(), painter.device())
         self.em = self.metrics.height()
         self.labels: dict[str, QRectF] = {}
-        self.halo = False
-        """Labels get a backing, so that lines behind them do not cut their letters."""
         self._taken: list[QRectF] = []
-        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+        self._ink: Floats = np.empty((2, 0))
+        hint = QPainter.RenderHint
+        painter.setRenderHints(hint.Antialiasing | hint.SmoothPixmapTransform | hint.LosslessImageRendering)
+
+    def avoid(self, points: Floats, joined: bool = True) -> None:
+        """Labels keep clear of these points, and of the line that joins them."""
+        points = points[:, np.isfinite(points).all(axis=0)].clip(-5000, 10_000)
+        if joined and points.shape[1] > 1:
+            along = np.append(0, np.cumsum(np.hypot(*np.diff(points))))
+            points = np.array([np.interp(np.arange(0, along[-1], 4), along, each) for each in points])
+        self._ink = np.hstack([self._ink, points])
+
+    def is_free(self, box: QRectF) -> bool:
+        if not self.area.contains(box) or any(map(box.intersects, self._taken)):
+            return False
+        x, y = self._ink
+        return not ((x > box.left() - 2) & (x < box.right() + 2) & (y > box.top()) & (y < box.bottom())).any()
 
     def use(self, line: QColor | None, width: float = 1, fill: QColor | None = None, dashed: bool = False) -> QPainter:
         style = Qt.PenStyle.NoPen if line is None else Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
@@ -39,13 +63,22 @@ class Sketch:
         self.painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
         return self.painter
 
-    def line(self, start: QPointF, end: QPointF, colour: QColor, width: float = 1, dashed: bool = False) -> None:
+    def rule(self, start: QPointF, end: QPointF, colour: QColor, width: float = 1, dashed: bool = False) -> None:
+        """A line that a label may cross."""
         self.use(colour, width, dashed=dashed).drawLine(start, end)
+
+    def line(self, start: QPointF, end: QPointF, colour: QColor, width: float = 1, dashed: bool = False) -> None:
+        self.rule(start, end, colour, width, dashed)
+        self.avoid(np.array([[start.x(), end.x()], [start.y(), end.y()]]))
+
+    def path(self, points: Floats, colour: QColor, width: float = 1.5, dashed: bool = False) -> None:
+        self.use(colour, width, dashed=dashed).drawPolyline(as_polygon(points))
+        self.avoid(points)
 
     def arrow(self, start: QPointF, end: QPointF, colour: QColor, width: float = 1.5) -> None:
         span, back = QLineF(start, end).length(), bearing(end, start)
         head = min(4 + 2.5 * width, 0.7 * span)
-        self.line(start, polar(end, 0.8 * head, back), colour, width)
+        self.rule(start, polar(end, 0.8 * head, back), colour, width)
         self.use(None, fill=colour).drawPolygon(
             QPolygonF([end, polar(end, head, back - 24), polar(end, head, back + 24)])
         )
@@ -55,38 +88,38 @@ class Sketch:
     ) -> None:
         self.use(edge, width, fill).drawEllipse(centre, radius, radius)
 
-    def dots(self, centres: Sequence[QPointF], radius: float, colour: QColor) -> None:
-        self.painter.setPen(QPen(colour, 2 * radius, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap))
-        self.painter.drawPoints(centres)
+    def disc_within(self, centre: QPointF, radius: float, fill: QColor) -> None:
+        """The part of a disc that lies in the picture."""
+        disc, picture = QPainterPath(), QPainterPath()
+        disc.addEllipse(centre, radius, radius)
+        picture.addRect(self.area)
+        self.painter.fillPath(disc if self.area.contains(disc.boundingRect()) else disc.intersected(picture), fill)
 
-    def symbol(self, centre: QPointF, kind: str, colour: QColor, radius: float) -> None:
-        """A short "line", a round "o", or else a square."""
-        if kind == "line":
-            self.line(centre - QPointF(7, 0), centre + QPointF(5, 0), colour, 2)
-        elif kind == "o":
-            self.dot(centre, radius, colour)
-        else:
-            self.painter.fillRect(square(centre, radius), colour)
+    def dots(self, points: Floats, radius: float, colour: QColor, hollow: bool = False) -> None:
+        painter = self.use(colour if hollow else None, fill=None if hollow else colour)
+        for x, y in points.T.tolist():
+            painter.drawEllipse(QPointF(x, y), radius, radius)
+        self.avoid(points, joined=False)
 
     def marker(self, centre: QPointF, fill: QColor, radius: float = 4) -> None:
         """A dot that labels keep clear of."""
-        self.dot(centre, radius, fill, self.theme.paper)
+        self.dot(centre, radius, fill)
         self.reserve(square(centre, radius))
 
     def arc(self, centre: QPointF, radius: float, span: Sequence[float], colour: QColor, width: float = 1.5) -> None:
-        steps = max(2, round(abs(span[1] - span[0])))
-        angles = (span[0] + (span[1] - span[0]) * step / steps for step in range(steps + 1))
-        self.use(colour, width).drawPolyline([polar(centre, radius, angle) for angle in angles])
+        angles = np.radians(np.linspace(span[0], span[1], max(2, round(abs(span[1] - span[0])))))
+        self.path(np.array([centre.x() + radius * np.cos(angles), centre.y() - radius * np.sin(angles)]), colour, width)
 
     def reserve(self, box: QRectF) -> None:
         self._taken.append(box)
 
-    def _box(self, text: str, anchor: QPointF, degrees: float, gap: float) -> QRectF:
-        width = self.metrics.horizontalAdvance(text) + 2
+    def box(self, text: str, anchor: QPointF, degrees: float, gap: float) -> QRectF:
+        lines = text.split("\n")
+        width, height = max(map(self.metrics.horizontalAdvance, lines)) + 2, self.em * len(lines)
         x, y = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
         outward = max(abs(x), abs(y))  # the box's near edge or corner comes to the anchor
-        centre = polar(anchor, gap, degrees) + QPointF(x * width, -y * self.em) / (2 * outward)
-        return QRectF(centre.x() - width / 2, centre.y() - self.em / 2, width, self.em)
+        centre = polar(anchor, gap, degrees) + QPointF(x * width, -y * height) / (2 * outward)
+        return QRectF(centre.x() - width / 2, centre.y() - height / 2, width, height)
 
     def label(
         self,
@@ -95,25 +128,41 @@ class Sketch:
         degrees: float,
         colour: QColor | None = None,
         gap: float = 6,
-        turns: Iterable[float] = (0, 35, -35, 70, -70, 110, -110, 145, -145, 180),
+        turns: Sequence[float] = (0, 35, -35, 70, -70, 110, -110, 145, -145, 180),
+        farther: Sequence[float] = (0, 8),
     ) -> bool:
         """Beside the anchor, as near that bearing as there is room. A label that fits nowhere is left out."""
-        for box in (self._box(text, anchor, degrees + turn, gap) for turn in turns):
-            if self.area.contains(box) and not any(box.intersects(other) for other in self._taken):
-                if self.halo:
-                    self.use(None, fill=translucent(self.theme.paper, 200)).drawRoundedRect(box, 3, 3)
+        for box in (self.box(text, anchor, degrees + turn, gap + more) for more in farther for turn in turns):
+            if self.is_free(box):
                 self.write(text, box, colour)
                 return True
         return False
 
     def write(self, text: str, box: QRectF, colour: QColor | None = None) -> None:
-        self.use(colour or self.theme.ink).drawText(QPointF(box.left() + 1, box.top() + self.metrics.ascent()), text)
+        painter = self.use(colour or self.theme.ink)
+        for number, line in enumerate(text.split("\n")):
+            painter.drawText(QPointF(box.left() + 1, box.top() + number * self.em + self.metrics.ascent()), line)
         self.reserve(box)
         self.labels[text] = box
 
+    def put(self, text: str, anchor: QPointF, degrees: float, colour: QColor | None = None, gap: float = 4) -> None:
+        """Just there, as for an axis."""
+        self.write(text, self.box(text, anchor, degrees, gap), colour or self.theme.muted)
+
+    def keys(self, keys: Sequence[tuple[str, QColor | None]], corner: QPointF) -> None:
+        """A legend in one line, as far as it fits."""
+        for text, colour in keys:
+            box = QRectF(corner.x() + 11 * bool(colour), corner.y(), self.metrics.horizontalAdvance(text) + 2, self.em)
+            if not self.is_free(box):
+                return
+            if colour:
+                self.dot(corner + QPointF(4, self.em / 2), 3.5, colour)
+            self.write(text, box, self.theme.muted)
+            corner = QPointF(box.right() + 10, corner.y())
+
     def caption(self, text: str, line: int = 0, colour: QColor | None = None, left: float | None = None) -> None:
         """At the left, on a line counted from the top, or from the bottom if negative."""
-        left = self.area.left() + 4 if left is None else left
+        left = self.area.left() if left is None else left
         text = self.metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.area.right() - left)
         top = (self.area.bottom() - 2 if line < 0 else self.area.top() + 2) + line * self.em
         self.write(

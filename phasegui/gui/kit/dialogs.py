@@ -7,8 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPlainTextEdit, QWidget
 
+from phasegui.gui.kit.labels import Note, describe, for_window
+from phasegui.gui.kit.layout import column
 from phasegui.gui.kit.preferences import preferences
-from phasegui.gui.kit.widgets import Note, button, column, describe, for_window
+from phasegui.gui.kit.widgets import button
 
 _Button = QDialogButtonBox.StandardButton
 
@@ -32,20 +34,20 @@ def close_button(dialog: QDialog) -> QDialogButtonBox:
     return buttons
 
 
-def _box(parent: QWidget, icon: QMessageBox.Icon, text: str) -> QMessageBox:
-    box = QMessageBox(icon, "phasegui", text, parent=parent)
+def message_box(parent: QWidget, text: str) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "phasegui", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     return box
 
 
 def complain(parent: QWidget, message: str) -> None:
-    show(_box(parent, QMessageBox.Icon.Warning, for_window(message)))
+    show(message_box(parent, for_window(message)))
 
 
 def ask(parent: QWidget, question: str, yes: str, no: str = "", cancel: str = "Cancel") -> str | None:
     """The text of the button chosen, or None for cancel."""
-    box = _box(parent, QMessageBox.Icon.Question, question)
+    box = message_box(parent, question)
     roles = QMessageBox.ButtonRole
     box.setDefaultButton(box.addButton(yes, roles.AcceptRole))
     if no:

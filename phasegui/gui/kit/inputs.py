@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
-from phasegui.core.reflectance import MODEL_TABLE
+from phasegui.core.reflectance import MODEL_TABLE, WHICH_MODEL
 from phasegui.core.satellites import catalogue
-from phasegui.gui.kit.widgets import Choice, as_tooltip, describe
+from phasegui.gui.kit.labels import as_tooltip, describe
+from phasegui.gui.kit.theme import current_theme
+from phasegui.gui.kit.widgets import Choice
 from phasegui.reduction.ranges import RANGE_SHARES
 from phasegui.reduction.spheres import RADIUS_SHARE
 
@@ -16,9 +19,9 @@ _DEFAULT_SIGMAS = ", ".join(f"{source} {share:.1%}" for source, share in RANGE_S
 TERMS = {
     "satellite": ("Satellite", "A name, NORAD number or COSPAR id. For any other sphere, type its radius."),
     "radius": ("Radius in metres", "Half the sphere's diameter. It overrides the catalogue's."),
-    "model": ("Model", "How the surface reflects sunlight, which decides where the light appears on the sphere."),
+    "model": ("Model", f"How the surface reflects sunlight. The models {WHICH_MODEL}"),
     "specular_fraction": ("Specular fraction", "The mirror-like share of the reflectance, from 0 to 1."),
-    "time": ("Time", "When the image was taken, like 1967-03-14 09:14:40.5, or an MJD or JD. It places the Sun."),
+    "time": ("Time", "When the image was taken, like 1967-03-14 09:14:40.5, an MJD, a JD or now. It places the Sun."),
     "time_scale": ("Time scale", "The clock that the time was read from. Most observations use UTC."),
     "ra": (
         "Right ascension",
@@ -33,9 +36,10 @@ TERMS = {
     ),
     "station": (
         "Station",
-        "Latitude, east longitude and height in metres, or a remembered name. "
+        "A place like 39.03 N 76.83 W, with any height in metres after it, or a remembered name or MPC code. "
         "With it, phasegui checks that the satellite could be seen, and can find the range.",
     ),
+    "tle": ("Element set", "Paste a TLE here, or in any field. With a station, it gives the range."),
     "height_km": ("Orbit height in kilometres", "With a station, it gives an estimate of the range."),
     "sun_ra": ("Sun's right ascension", "A Sun from an almanac, in the observation's frame, as the report does it."),
     "sun_dec": ("Sun's declination", "Leave both of the Sun's fields empty to have it computed from the time."),
@@ -45,10 +49,26 @@ TERMS = {
 }
 
 
-def text_input(field: str, placeholder: str = "") -> QLineEdit:
-    edit = QLineEdit(placeholderText=placeholder, maxLength=200)
-    describe(edit, *TERMS[field])
-    return edit
+class TextInput(QLineEdit):
+    """With its unit at the right."""
+
+    def __init__(self, field: str, placeholder: str = "", unit: str = "") -> None:
+        super().__init__(placeholderText=placeholder, maxLength=2000)
+        describe(self, *TERMS[field])
+        self.setAcceptDrops(False)  # so that a file dropped here reaches the window
+        self._unit = unit
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit), 0)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._unit:
+            with QPainter(self) as painter:
+                painter.setPen(current_theme().muted)
+                painter.drawText(
+                    self.rect().adjusted(0, 0, -7, 0),
+                    Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter,
+                    self._unit,
+                )
 
 
 class ListInput(Choice):
@@ -56,7 +76,7 @@ class ListInput(Choice):
 
     def __init__(self, field: str, placeholder: str, names: Iterable[str] = ()) -> None:
         super().__init__({}, *TERMS[field])
-        self.edit = text_input(field, placeholder)
+        self.edit = TextInput(field, placeholder)
         self.setLineEdit(self.edit)
         self.setCompleter(None)  # type: ignore[arg-type]
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
@@ -75,6 +95,7 @@ class ListInput(Choice):
     def set_value(self, value: str | None) -> None:
         self.setCurrentIndex(self.findText(value or ""))
         self.edit.setText(value or "")
+        self.edit.setCursorPosition(0)
 
 
 def satellite_input(placeholder: str) -> ListInput:
@@ -82,7 +103,7 @@ def satellite_input(placeholder: str) -> ListInput:
 
 
 def model_input(unset: str) -> Choice:
-    choice = Choice({"": unset} | {name: name for name in MODEL_TABLE}, *TERMS["model"], width=11)
+    choice = Choice({"": unset} | {name: name for name in MODEL_TABLE}, *TERMS["model"], width=6)
     for index, model in enumerate(MODEL_TABLE.values(), 1):
         choice.setItemData(index, as_tooltip(model.meaning), Qt.ItemDataRole.ToolTipRole)
     return choice

@@ -1,38 +1,73 @@
-"""Colours for drawings, from the platform's palette. The curves' are Okabe and Ito's colour-blind-safe set."""
+"""Light and dark. The curves' colours are Okabe and Ito's colour-blind-safe set."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache
+from string import Template
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QGuiApplication, QPalette
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtGui import QColor, QFont, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from phasegui.core.shipped import RESOURCES
 
 APPEARANCES = {"system": Qt.ColorScheme.Unknown, "light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
+# name: in the light, in the dark
+_COLOURS = {
+    "paper": ("#ffffff", "#22262c"),
+    "ground": ("#eceff3", "#16191d"),
+    "button": ("#fafbfc", "#2c3139"),
+    "ink": ("#1b1f24", "#e6e9ee"),
+    "muted": ("#5f6875", "#a3acb9"),
+    "dim": ("#a4abb5", "#69717d"),
+    "edge": ("#bfc6d0", "#58616e"),
+    "faint": ("#d9dde3", "#3b424c"),
+    "rule": ("#eceef1", "#2e333b"),
+    "accent": ("#0b62b0", "#6db6f2"),
+    "tint": ("#e1edf9", "#28405a"),
+    "notice": ("#fff6e0", "#3a3320"),
+    "sun": ("#e69f00", "#f0c030"),
+    "shadow": ("#e4e6ea", "#121417"),
+    "ok": ("#00784f", "#4cc79a"),
+    "warning": ("#8a5a00", "#f0c030"),
+    "error": ("#b3261e", "#ff8a80"),
+    "blue": ("#0072b2", "#56b4e9"),
+    "red": ("#d55e00", "#f58a3d"),
+    "green": ("#009e73", "#2fc095"),
+    "purple": ("#b8609a", "#dd93bd"),
+}
 
 
 @dataclass(frozen=True)
 class Theme:
-    paper: QColor
-    ink: QColor
-    muted: QColor
-    faint: QColor
-    curves: tuple[QColor, ...]
-    sun: QColor
-    shadow: QColor
-    warning: QColor
-    error: QColor
+    """Each of the colours above is an attribute."""
 
-    @property
-    def blue(self) -> QColor:
-        return self.curves[0]
+    is_dark: bool
 
-    @property
-    def red(self) -> QColor:
-        return self.curves[1]
+    def __getattr__(self, name: str) -> QColor:
+        if name not in _COLOURS:
+            raise AttributeError(name)
+        return _colour(name, self.is_dark)
 
-    @property
-    def green(self) -> QColor:
-        return self.curves[2]
+    def curve(self, number: int) -> QColor:
+        return (self.blue, self.red, self.green, self.purple, self.sun, self.muted)[number % 6]
+
+
+@cache
+def _colour(name: str, is_dark: bool) -> QColor:
+    return QColor(_COLOURS[name][is_dark])
+
+
+FOR_PRINT = Theme(is_dark=False)
+
+
+def current_theme() -> Theme:
+    return Theme(bool(_application().property("is_dark")))
+
+
+def _application() -> QApplication:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    return application
 
 
 def blend(first: QColor, second: QColor, share: float) -> QColor:
@@ -44,42 +79,52 @@ def translucent(colour: QColor, alpha: int) -> QColor:
     return QColor(colour.red(), colour.green(), colour.blue(), alpha)
 
 
-@lru_cache(maxsize=8)
-def _theme(paper_name: str, ink_name: str) -> Theme:
-    paper, ink = QColor(paper_name), QColor(ink_name)
-    dark = paper.lightness() < ink.lightness()
-    blues = ("#56b4e9", "#0072b2") if dark else ("#0072b2", "#56b4e9")
-    curves = (blues[0], "#f07f2e" if dark else "#d55e00", "#009e73", "#cc79a7", "#e69f00", blues[1])
-    return Theme(
-        paper,
-        ink,
-        muted=blend(paper, ink, 0.68),
-        faint=blend(paper, ink, 0.2),
-        curves=tuple(map(QColor, curves)),
-        sun=QColor("#f0c030" if dark else "#e69f00"),
-        shadow=blend(paper, ink, 0.14),
-        warning=QColor("#f0c030" if dark else "#8a5a00"),
-        error=QColor("#ff8a80" if dark else "#b3261e"),
-    )
+def icon(name: str) -> QIcon:
+    return QIcon(str(RESOURCES / "icons" / f"{name}.svg"))
 
 
-def theme_of(widget: QWidget) -> Theme:
-    palette, active = widget.palette(), QPalette.ColorGroup.Active
-    return _theme(*(palette.color(active, role).name() for role in (QPalette.ColorRole.Base, QPalette.ColorRole.Text)))
+def scaled(font: QFont, scale: float = 1, bold: bool = False) -> QFont:
+    result = QFont(font)
+    result.setPointSizeF(font.pointSizeF() * scale)
+    result.setBold(bold)
+    return result
 
 
-def plain_palette(dark: bool) -> QPalette:
-    palette = QPalette(*map(QColor, ("#3a3a3c", "#2d2d30") if dark else ("#efefef", "#efefef")))
-    palette.setColor(QPalette.ColorRole.Base, QColor("#1e1e20" if dark else "white"))
-    palette.setColor(QPalette.ColorRole.PlaceholderText, QColor("#909090" if dark else "#767676"))
-    palette.setColor(QPalette.ColorRole.Highlight, QColor("#2a72b5"))
-    palette.setColor(QPalette.ColorRole.Link, QColor("#56b4e9" if dark else "#0072b2"))
+def _palette(theme: Theme) -> QPalette:
+    palette, role = QPalette(theme.button, theme.paper), QPalette.ColorRole
+    for each in (role.WindowText, role.Text, role.ButtonText, role.HighlightedText):
+        palette.setColor(each, theme.ink)
+        palette.setColor(QPalette.ColorGroup.Disabled, each, theme.dim)
+    others = {
+        role.Base: theme.paper,
+        role.AlternateBase: theme.rule,
+        role.Highlight: blend(theme.tint, theme.accent, 0.2),
+    }
+    for each, colour in (
+        others | {role.PlaceholderText: blend(theme.muted, theme.dim, 0.4), role.Link: theme.accent}
+    ).items():
+        palette.setColor(each, colour)
     return palette
 
 
+def follow_scheme() -> None:
+    """Where Qt cannot tell the system's scheme, or cannot switch it, the chosen one is painted all the same."""
+    application = _application()
+    chosen = APPEARANCES.get(application.property("appearance"), Qt.ColorScheme.Unknown)
+    scheme = application.styleHints().colorScheme() if chosen == Qt.ColorScheme.Unknown else chosen
+    theme = Theme(scheme == Qt.ColorScheme.Dark)
+    if application.property("is_dark") != theme.is_dark:
+        application.setProperty("is_dark", theme.is_dark)
+        names = {name: getattr(theme, name).name() for name in _COLOURS} | {"icons": (RESOURCES / "icons").as_posix()}
+        application.setPalette(_palette(theme))
+        application.setStyleSheet(Template((RESOURCES / "style.qss").read_text()).safe_substitute(names))
+
+
 def set_appearance(name: str) -> None:
-    scheme = APPEARANCES.get(name, Qt.ColorScheme.Unknown)
-    QApplication.setPalette(QPalette())
-    QGuiApplication.styleHints().setColorScheme(scheme)
-    if scheme not in (Qt.ColorScheme.Unknown, QGuiApplication.styleHints().colorScheme()):
-        QApplication.setPalette(plain_palette(name == "dark"))  # a bare X server has no schemes to switch
+    application = _application()
+    if application.property("appearance") is None:
+        application.setStyle("Fusion")
+        application.styleHints().colorSchemeChanged.connect(follow_scheme)
+    application.setProperty("appearance", name)
+    application.styleHints().setColorScheme(APPEARANCES.get(name, Qt.ColorScheme.Unknown))
+    follow_scheme()

@@ -1,81 +1,95 @@
-"""Small widgets that several panels use."""
+"""The controls that several pages use."""
 
-import html
-import re
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QLocale, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDoubleSpinBox,
-    QHBoxLayout,
-    QLabel,
-    QLayout,
-    QPushButton,
-    QSizePolicy,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QLocale, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QDoubleSpinBox, QPushButton, QSizePolicy, QWidget
 
-from phasegui.gui.kit.theme import theme_of
+from phasegui.gui.kit.labels import describe
+from phasegui.gui.kit.layout import row
+from phasegui.gui.kit.theme import current_theme, scaled
 
 
-def for_window(message: str) -> str:
-    """A message without the command-line options that it names in brackets."""
-    return re.sub(r" \(--[a-z][^()]*\)", "", message)
-
-
-def as_tooltip(text: str) -> str:
-    """Wrapped, and never taken for markup."""
-    return "<p>" + html.escape(text).replace("\n", "<br>") + "</p>" if text else ""
-
-
-def describe(widget: QWidget, name: str, explanation: str = "") -> None:
-    widget.setAccessibleName(name)
-    widget.setAccessibleDescription(explanation)
-    widget.setToolTip(as_tooltip(explanation))
-
-
-def button(text: str, action: Callable[[], Any], explanation: str = "") -> QPushButton:
+def button(text: str, action: Callable[[], Any], explanation: str = "", look: str = "") -> QPushButton:
+    """resources/style.qss has the looks."""
     result = QPushButton(text, autoDefault=False)
     describe(result, text.replace("&", "").rstrip("…"), explanation)
+    result.setProperty("look", look)
+    result.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     result.clicked.connect(lambda: action())
     return result
 
 
-def row(*parts: QWidget | int) -> QHBoxLayout:
-    """Widgets side by side. A number is a stretch."""
-    layout = QHBoxLayout()
-    layout.setContentsMargins(0, 0, 0, 0)
-    for part in parts:
-        layout.addStretch(part) if isinstance(part, int) else layout.addWidget(part)
-    return layout
+def restyle(widget: QWidget, name: str, value: bool) -> None:
+    """Sets a property that the style sheet looks at."""
+    if bool(widget.property(name)) != value:
+        widget.setProperty(name, value)
+        widget.style().polish(widget)
 
 
-def column(parent: QWidget, *parts: QWidget | QLayout, margin: int = 0) -> QVBoxLayout:
-    layout = QVBoxLayout(parent)
-    layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(4)
-    for part in parts:
-        layout.addWidget(part) if isinstance(part, QWidget) else layout.addLayout(part)
-    return layout
+class Segments(QWidget):
+    """A few choices, all in view."""
+
+    chosen = Signal(str)
+
+    def __init__(self, titles: Mapping[str, str], name: str) -> None:
+        super().__init__()
+        describe(self, name)
+        self.buttons = {
+            value: button(title, partial(self.chosen.emit, value), look="segment") for value, title in titles.items()
+        }
+        group, layout = QButtonGroup(self), row(*self.buttons.values())
+        for each in self.buttons.values():
+            each.setCheckable(True)
+            group.addButton(each)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.set_value(next(iter(titles)))
+
+    def value(self) -> str:
+        return next(value for value, each in self.buttons.items() if each.isChecked())
+
+    def set_value(self, value: str) -> None:
+        self.buttons[value].setChecked(True)
 
 
-def heading(text: str) -> QLabel:
-    label = QLabel(text)
-    font = label.font()
-    font.setBold(True)
-    label.setFont(font)
-    return label
+class Bars(QWidget):
+    """Named sizes side by side, of which one stands out."""
 
+    def __init__(self, name: str, count: int) -> None:
+        super().__init__()
+        describe(self, name)
+        self.bars: list[tuple[str, float, str]] = []
+        self._marked = ""
+        self.setFixedHeight(count * (self.fontMetrics().height() + 5))
 
-def labelled(text: str, widget: QWidget) -> QLabel:
-    label = QLabel(text)
-    label.setBuddy(widget)
-    label.setToolTip(widget.toolTip())
-    return label
+    def show_bars(self, bars: list[tuple[str, float, str]], marked: str) -> None:
+        """Each has a title, a size, and that size in words."""
+        self.bars, self._marked = bars, marked
+        self.setAccessibleDescription(", ".join(f"{title} {text}" for title, _, text in bars))
+        self.update()
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        if not self.bars:
+            return
+        theme, metrics, step = current_theme(), self.fontMetrics(), self.height() / len(self.bars)
+        left, right = (max(metrics.horizontalAdvance(each[side]) for each in self.bars) + 12 for side in (0, 2))
+        scale = max(self.width() - left - right, 0) / max(1e-300, *(size for _, size, _ in self.bars))
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for number, (title, size, text) in enumerate(self.bars):
+                box, is_marked = QRectF(0, number * step, self.width(), step), title == self._marked
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(theme.accent if is_marked and self.isEnabled() else theme.edge)
+                painter.drawRoundedRect(QRectF(left, box.center().y() - 4.5, max(1, size * scale), 9), 2, 2)
+                painter.setPen(theme.ink if self.isEnabled() else theme.dim)
+                painter.setFont(scaled(self.font(), bold=is_marked))
+                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, title)
+                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, text)
 
 
 class Choice(QComboBox):
@@ -85,6 +99,7 @@ class Choice(QComboBox):
         super().__init__()
         describe(self, name, explanation)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setIconSize(QSize(0, 0))
         self.setMinimumContentsLength(width)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         for value, title in titles.items():
@@ -112,6 +127,7 @@ class Number(QDoubleSpinBox):
         describe(self, name, explanation)
         self.setLocale(QLocale.c())
         self.setRange(*bounds)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def validate(self, text: str, position: int) -> Any:
         return super().validate(text.replace(",", "."), position)
@@ -122,57 +138,3 @@ class Number(QDoubleSpinBox):
             self.blockSignals(True)
             self.setValue(value)
             self.blockSignals(False)
-
-
-class Note(QLabel):
-    """Plain, wrapped text in one of the theme's colours. It takes no room when empty."""
-
-    def __init__(self, text: str = "", colour: str = "muted") -> None:
-        super().__init__(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
-        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Minimum)
-        self._colour = colour
-        self.setText(text)
-
-    def say(self, text: str, colour: str = "muted") -> None:
-        if colour != self._colour:
-            self._colour = colour
-            self._tint()
-        self.setText(text)
-        self.setVisible(bool(text))
-
-    def _tint(self) -> None:
-        colour = getattr(theme_of(self), self._colour)
-        if self.palette().color(QPalette.ColorRole.WindowText) != colour:
-            palette = QPalette()
-            palette.setColor(QPalette.ColorRole.WindowText, colour)
-            self.setPalette(palette)
-
-    def event(self, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.Polish):
-            self._tint()
-        return super().event(event)
-
-
-class Line(QWidget):
-    """One line of plain text that never moves the layout. What does not fit is in its tooltip."""
-
-    def __init__(self, colour: str = "ink") -> None:
-        super().__init__()
-        self.text, self._colour = "", colour
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-
-    def say(self, text: str) -> None:
-        if text != self.text:
-            self.text = text
-            describe(self, text, text)
-            self.update()
-
-    def sizeHint(self) -> QSize:
-        return QSize(40, self.fontMetrics().height() + 2)
-
-    def paintEvent(self, _: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.setPen(getattr(theme_of(self), self._colour))
-            shown = self.fontMetrics().elidedText(self.text, Qt.TextElideMode.ElideRight, self.width())
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, shown)

@@ -4,249 +4,233 @@ import math
 from collections.abc import Mapping
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QLineEdit, QScrollArea, QToolButton, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QAction, QGuiApplication
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QSizePolicy, QWidget
 
-from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.satellites import find_satellite
 from phasegui.core.timescales import SCALES
-from phasegui.gui.kit.inputs import TERMS, ListInput, model_input, satellite_input, text_input
-from phasegui.gui.kit.widgets import (
-    Choice,
-    Line,
-    Note,
-    button,
-    column,
-    describe,
-    for_window,
-    heading,
-    labelled,
-    row,
-)
-from phasegui.gui.observation.readings import readings
-from phasegui.gui.state.session import State
+from phasegui.gui.kit.inputs import TERMS, ListInput, TextInput, model_input, satellite_input
+from phasegui.gui.kit.labels import section
+from phasegui.gui.kit.layout import Card, column, row, scrolling
+from phasegui.gui.kit.theme import icon
+from phasegui.gui.kit.widgets import Choice, Segments, button, restyle
+from phasegui.gui.observation.field import Field
+from phasegui.gui.state.session import Session
+from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.spheres import target_named
 from phasegui.text.angles import split_pair
-from phasegui.text.words import sentence
-from phasegui.work.typed_observation import HORIZONTAL
+from phasegui.work.form.answer import BLANK, HORIZONTAL, pasted_orbits
+from phasegui.work.form.fields import in_frame
+from phasegui.work.form.readings import readings
 
-# field: its label, its unit, and its placeholder
+# field: its label, its unit, its placeholder, and for one that is folded away, its name while it is in use
 _TEXTS = {
-    "radius": ("Radius", "m", ""),
-    "specular_fraction": ("Specular", "", "0 to 1"),
-    "time": ("Time", "", "1967-03-14 09:14:40"),
-    "ra": ("RA", "", "h:m:s, or degrees"),
-    "dec": ("Dec", "", "d:m:s, or degrees"),
-    "range": ("Range", "km", "from station and orbit"),
-    "height_km": ("Height", "km", "of the orbit"),
-    "sun_ra": ("Sun RA", "", "computed"),
-    "sun_dec": ("Sun Dec", "", "computed"),
-    "radius_sigma_m": ("Radius ±", "m", "default"),
-    "range_sigma_km": ("Range ±", "km", "default"),
-    "precision": ("Precision", "″", "not known"),
+    "radius": ("Radius", "m", "", ""),
+    "time": ("Time", "", "1967-03-14 09:14, or now", ""),
+    "ra": ("RA", "", "h:m:s, or degrees", ""),
+    "dec": ("Dec", "", "d:m:s, or degrees", ""),
+    "range": ("Range", "km", "", ""),
+    "tle": ("Orbit", "", "paste a TLE", "orbit"),
+    "height_km": ("Height", "km", "of the orbit", "height"),
+    "sun_ra": ("Sun RA", "", "computed", "Sun by hand"),
+    "sun_dec": ("Sun Dec", "", "computed", "Sun by hand"),
+    "radius_sigma_m": ("Radius ±", "m", "default", "uncertainties"),
+    "range_sigma_km": ("Range ±", "km", "default", "uncertainties"),
+    "precision": ("Precision", "″", "not known", "precision"),
 }
-_MORE = ("height_km", "sun_ra", "sun_dec", "radius_sigma_m", "range_sigma_km", "precision")
-_PARTNERS = {
-    "ra": ("ra", "dec"),
-    "dec": ("ra", "dec"),
-    "sun_ra": ("sun_ra", "sun_dec"),
-    "sun_dec": ("sun_ra", "sun_dec"),
-}
+_FOLDED = {field: each[3] for field, each in _TEXTS.items() if each[3]}
+_PARTNERS = {field: pair for pair in (("ra", "dec"), ("sun_ra", "sun_dec")) for field in pair}
+_NEEDED = {"range": "Needed, or a station and an orbit", "station": "Needed for azimuth and elevation"}
+_FRAMES = {"icrs": "ICRS", "fk4": "B1950", "date": "of date"}
 
 
 def _one_key_apart(before: str, after: str) -> bool:
     shorter, longer = sorted((before, after), key=len)
-    return any(longer[:at] + longer[at + 1 :] == shorter for at in range(len(longer)))
+    return len(after) <= 1 or any(longer[:at] + longer[at + 1 :] == shorter for at in range(len(longer)))
 
 
-class Form(QWidget):
-    def __init__(self, state: State, actions: Mapping[str, QAction]) -> None:
-        super().__init__()
-        self._state = state
-        self.inputs: dict[str, QLineEdit | Choice] = {}
-        self.notes: dict[str, Note] = {}
-        self._labels: dict[str, QLabel] = {}
-        self._origin, self._orbits = Line("muted"), Note()
-        self._stations = ListInput("station", "optional: lat, lon, height")
-        self._more = QToolButton(autoRaise=True)
-        self._more.setText("Orbit, Sun by hand, uncertainties")
-        self._more.setCheckable(True)
+class Form(Card):
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+        self.undo = button("Undo", session.form.history.undo, "Bring back what the form held before.", "link")
+        super().__init__("Observation", self.undo)
+        self._session, self._state = session, session.form
+        self.fields: dict[str, Field] = {}
+        self.stations = ListInput("station", "39.03 N 76.83 W, or a name")
+        self.model, self.share = model_input("automatic"), TextInput("specular_fraction", "0 to 1")
+        self.scale = Choice({each: each.upper() for each in SCALES}, *TERMS["time_scale"], width=3)
+        self.frame = Choice(_FRAMES, *TERMS["frame"], width=5)
+        self.terms = Segments({"sky": "RA, Dec", HORIZONTAL: "Az, El"}, "Kind of direction")
+        self.more = button("", self._unfold, "The orbit, its height, the Sun by hand, and the uncertainties.", "fold")
+        self.more.setAccessibleName("More fields")
+        self.more.setCheckable(True)
+        self.more.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._folded = QWidget(visible=False)
+        body = QWidget()
+        self._add_main_fields(grid := self._new_grid())
+        column(body, grid, self.more, self._folded, 1, spacing=0)
+        self._folded.setLayout(grid := self._new_grid())
+        load = button("Load…", actions["orbits"].trigger, "Load orbits from a TLE or OMM file.")
+        for field in _FOLDED:
+            self._add(grid, field, *[load] * (field == "tle"))
+        self.add = button("Add to Plate", actions["add"].trigger, "Append this observation to the plate, or start one.")
+        self.clear = button("Clear", lambda: self._state.replace("Clear", {}), "Empty the form for a new observation.")
+        self._scroll = scrolling(body)
+        self.holding(self._scroll, row(self.clear, 1, self.add), stretched=self._scroll)
+        self.setMinimumWidth(body.minimumSizeHint().width() + 38)
+        self.undo.setMaximumHeight(self.title.sizeHint().height())
 
-        body, extras = QWidget(), QWidget()
-        column(body, self._main_fields(actions), self._more, extras).addStretch()
-        self._grid = self._new_grid(extras)
-        load = button("Load TLE or OMM…", actions["orbits"].trigger, "With a station, an orbit gives the range.")
-        self._add_widget("Orbit", load, self._orbits)
-        for field in _MORE:
-            self._add_text(field)
-        self._more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        describe(self._more, "More fields")
-        self._more.toggled.connect(extras.setVisible)
-        self._more.toggled.connect(self._point_arrow)
-        self._point_arrow(False)
-        extras.hide()
+        self.share.setFixedWidth(self.fontMetrics().horizontalAdvance("0.9675") + 18)
+        self.share.textEdited.connect(partial(self._state.type, "specular_fraction"))
+        for field, choice in (("time_scale", self.scale), ("frame", self.frame)):
+            choice.activated.connect(lambda _, field=field, choice=choice: self._state.type(field, choice.value()))
+        self.terms.chosen.connect(self._change_terms)
+        self._state.changed.connect(self._show)
+        self._state.history.indexChanged.connect(self._offer_undo)
+        session.lists.changed.connect(self._offer_stations)
+        self._offer_stations()
+        self._offer_undo()
+        self._unfold()
+        self._show()
 
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroll.setWidget(body)
-        scroll.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 36)
-        self._add = button(
-            "Add to Plate", actions["add"].trigger, "Append this observation to the plate, or start one."
-        )
-        clear = button("Clear", lambda: state.set_form({}), "Empty the form for a new observation.")
-        self._back = button("Retrieve", state.bring_back, "Bring back the observation that you had typed.")
-        column(self, row(heading("Observation"), self._origin), scroll, row(clear, self._back, 1, self._add))
-
-        state.observed.connect(self._show_readings)
-        state.form_replaced.connect(self._fill)
-        state.lists_changed.connect(self._show_lists)
-        self._show_lists()
-        self._fill()
-        self._show_readings()
-
-    def _point_arrow(self, opened: bool) -> None:
-        self._more.setArrowType(Qt.ArrowType.DownArrow if opened else Qt.ArrowType.RightArrow)
-
-    def _new_grid(self, parent: QWidget) -> QGridLayout:
-        grid = QGridLayout(parent)
-        grid.setContentsMargins(0, 0, 2, 0)
-        grid.setVerticalSpacing(3)
+    def _new_grid(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(1)
         grid.setColumnStretch(1, 1)
-        grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("Precision"))
+        grid.setColumnMinimumWidth(0, self.fontMetrics().horizontalAdvance("Elevation") + 2)
         return grid
 
-    def _main_fields(self, actions: Mapping[str, QAction]) -> QWidget:
-        main = QWidget()
-        self._grid = self._new_grid(main)
-        self._add_field("satellite", "Satellite", satellite_input("any sphere"))
-        self._add_text("radius")
-        self._add_field("model", "Model", model_input("automatic"))
-        self._add_text("specular_fraction")
-        self.spread = button(
-            "Use for All Rows", self._spread, "Give every row of the plate this satellite, radius and model."
-        )
-        self._grid.addWidget(self.spread, self._grid.rowCount(), 1, 1, 2)
-        self._add_gap()
-        self._add_text("time")
-        self._add_field("time_scale", "Scale", Choice({each: each.upper() for each in SCALES}, *TERMS["time_scale"]))
-        self._add_text("ra")
-        self._add_text("dec")
-        self._add_field("frame", "Frame", Choice(FRAME_TITLES | {HORIZONTAL: "azimuth, elevation"}, *TERMS["frame"]))
-        self._add_text("range")
-        self._add_gap()
-        manage = QToolButton()
-        manage.setText("…")
-        describe(manage, "Stations", "Name and remember this station, or load a list of stations.")
-        manage.clicked.connect(actions["stations"].trigger)
-        self._add_field("station", "Station", self._stations, manage)
-        return main
+    def _add_main_fields(self, grid: QGridLayout) -> None:
+        grid.addWidget(section("Sphere"), grid.rowCount(), 0, 1, 2)
+        self._add(grid, "satellite", title="Satellite", widget=satellite_input("any sphere"))
+        self._add(grid, "radius")
+        self._add(grid, "model", self.share, title="Model", widget=self.model)
+        grid.addWidget(section("Measured"), grid.rowCount(), 0, 1, 2)
+        self._add(grid, "time", self.scale)
+        grid.addLayout(kinds := row(self.terms, self.frame), grid.rowCount(), 1)
+        kinds.setContentsMargins(0, 0, 0, 7)
+        self._add(grid, "ra")
+        self._add(grid, "dec")
+        grid.addWidget(section("Distance"), grid.rowCount(), 0, 1, 2)
+        self._add(grid, "range")
+        self._add(grid, "station", title="Station", widget=self.stations)
 
-    def _add_gap(self) -> None:
-        self._grid.setRowMinimumHeight(self._grid.rowCount(), 6)
-
-    def _add_widget(self, title: str, widget: QWidget, note: Note, beside: QWidget | None = None) -> QLabel:
-        line, label = self._grid.rowCount(), labelled(title, widget)
-        self._grid.addWidget(label, line, 0)
-        self._grid.addWidget(widget, line, 1, 1, 1 if beside else 2)
-        if beside:
-            self._grid.addWidget(beside, line, 2)
-        self._grid.addWidget(note, line + 1, 1, 1, 2)
-        return label
-
-    def _add_text(self, field: str) -> None:
-        title, unit, placeholder = _TEXTS[field]
-        self._add_field(field, title, text_input(field, placeholder), QLabel(unit) if unit else None)
-
-    def _add_field(self, field: str, title: str, widget: QLineEdit | Choice, beside: QWidget | None = None) -> None:
-        self.inputs[field], self.notes[field] = widget, Note()
-        self._labels[field] = self._add_widget(title, widget, self.notes[field], beside)
+    def _add(
+        self, grid: QGridLayout, name: str, *beside: QWidget, title: str = "", widget: QLineEdit | Choice | None = None
+    ) -> None:
+        if widget is None:
+            title, unit, placeholder, _ = _TEXTS[name]
+            widget = TextInput(name, placeholder, unit)
+        field = self.fields[name] = Field(grid, title, widget, *beside)
         if isinstance(widget, Choice):
-            widget.activated.connect(partial(self._picked, field))
-        edit = widget.edit if isinstance(widget, ListInput) else widget
-        if isinstance(edit, QLineEdit):
-            edit.textEdited.connect(partial(self._typed, field))
-            if field in _PARTNERS:
-                edit.editingFinished.connect(lambda: self._split(field, edit.text()))
+            widget.activated.connect(partial(self._picked, name, widget))
+        if edit := field.edit:
+            edit.textEdited.connect(partial(self._typed, name))
+            if name in _PARTNERS:
+                edit.editingFinished.connect(lambda: self._split(name, edit.text()))
 
-    def _picked(self, field: str, _: int) -> None:
-        widget = self.inputs[field]
-        assert isinstance(widget, Choice)
-        # A satellite from the list brings its own sphere.
-        fresh = field == "satellite" and widget.value() != self._state.form[field]
-        self._state.type(
-            **{field: widget.value()}, **dict.fromkeys(("radius", "model", "specular_fraction") * fresh, "")
+    def _unfold(self) -> None:
+        self._folded.setVisible(self.more.isChecked())
+        self.more.setIcon(icon("down" if self.more.isChecked() else "right"))
+        if self.more.isChecked():
+            QTimer.singleShot(30, self, lambda: self._scroll.ensureWidgetVisible(self._folded, 0, 0))
+
+    def _picked(self, name: str, widget: Choice, _: int) -> None:
+        """A satellite from the list brings its own sphere, and another model needs no specular fraction."""
+        value, fields = widget.value(), self._state.fields
+        cleared = (
+            ("radius", "model", "specular_fraction", "tle") if name == "satellite" and value != fields[name] else ()
         )
-        self._fill()
+        cleared = ("specular_fraction",) if name == "model" and value != "mixed" else cleared  # type: ignore[assignment]
+        self._state.type(name, value, **dict.fromkeys(cleared, ""))
 
-    def _typed(self, field: str, text: str) -> None:
+    def _typed(self, name: str, text: str) -> None:
         # A pair is split once pasted or finished. At each key, "10.5 2" may be on its way to something else.
-        pasted = not _one_key_apart(self._state.form[field], text)
-        if not (field in _PARTNERS and pasted and self._split(field, text)):
-            self._state.type(**{field: text})
+        is_pasted = not _one_key_apart(self._state.fields[name], text)
+        if not (is_pasted and (self.take_orbit(QGuiApplication.clipboard().text(), text) or self._split(name, text))):
+            self._state.type(name, text)
 
-    def _split(self, field: str, text: str) -> bool:
-        if pair := split_pair(text):
-            self._state.type(**dict(zip(_PARTNERS[field], pair, strict=True)))
-            self._fill()
+    def _split(self, name: str, text: str) -> bool:
+        if pair := name in _PARTNERS and split_pair(text):
+            self._state.type(_PARTNERS[name][0], pair[0], **{_PARTNERS[name][1]: pair[1]})
         return bool(pair)
 
-    def _spread(self) -> None:
-        self._state.shelf.change_settings("Sphere", **self._state.answer.sphere)
-        self._state.shelf.select(self._state.shelf.row or 0)
+    def take_orbit(self, clipboard: str, in_field: str | None = None) -> bool:
+        """A pasted TLE goes to its own field, names the satellite, and takes the place of a typed range."""
+        orbits = pasted_orbits(clipboard)[0]
+        if not orbits or (in_field is not None and clipboard.split()[-1] not in in_field):
+            return False
+        fields, index = self._state.fields, OrbitIndex(orbits)
+        changes = {"tle": clipboard.strip(), "range": ""}
+        if not (fields["satellite"].strip() and index.of(target_named(fields["satellite"].strip()))):
+            entry = target_named(orbits[0].name, orbits[0].norad, orbits[0].cospar).entry
+            changes |= {"satellite": entry.name if entry else orbits[0].label}
+            changes |= dict.fromkeys(("radius", "model", "specular_fraction") * bool(fields["satellite"].strip()), "")
+        self._state.replace("Paste Orbit", fields | changes, "with a pasted orbit")
+        return True
 
-    def _fill(self) -> None:
-        form = self._state.form
-        for field, widget in self.inputs.items():
-            if isinstance(widget, Choice):
-                widget.set_value(form[field])
-            elif widget.text() != form[field]:
-                widget.setText(form[field])
-                widget.setCursorPosition(0)
-        if form["sun_ra"] or form["sun_dec"]:
-            self._more.setChecked(True)
+    def _change_terms(self, terms: str) -> None:
+        fields = self._state.fields
+        if (terms == HORIZONTAL) != (fields["frame"] == HORIZONTAL):
+            frame = HORIZONTAL if terms == HORIZONTAL else BLANK["frame"]
+            self._state.replace("Change of Terms", in_frame(fields, self._state.answer, frame), self._state.origin)
 
-    def _show_lists(self) -> None:
-        self._stations.offer(station.name for station in self._state.stations)
-        count = len(self._state.orbits)
-        self._orbits.say(f"Element sets loaded: {count:,}" if count else "")
+    def _offer_stations(self) -> None:
+        self.stations.offer(station.name for station in self._session.lists.stations)
 
-    def _show_readings(self) -> None:
+    def _offer_undo(self) -> None:
+        self.undo.setVisible(self._state.history.undoText() in ("Clear", "Try in Observation", "Paste Orbit"))
+
+    def _show(self) -> None:
         state = self._state
-        answer, read = state.answer, readings(state.form, state.answer.row)
-        for field, note in self.notes.items():
-            if fault := answer.faults.get(field):
-                note.say(sentence(for_window(fault)), "error")
-            else:
-                note.say(read.get(field, ""))
-        self._origin.say(state.origin)
-        self._back.setVisible(state.set_aside is not None)
-        shown, at = state.shelf.shown, state.shelf.row
-        of_plate = (
-            shown.rows.select("radius_m", "model").row(at) if shown and at is not None and state.typed_form else None
-        )
-        self.spread.setVisible(
-            bool(answer.sphere) and of_plate not in (None, (answer.row["radius_m"], answer.row["model"]))
-        )
-        self._add.setEnabled(not answer.faults)
+        fields, answer, read = state.fields, state.answer, readings(state.fields, state.answer)
+        faults, is_horizontal = dict(answer.faults), fields["frame"] == HORIZONTAL
+        if fields["specular_fraction"].strip() and "specular_fraction" in faults:
+            faults["model"] = faults["specular_fraction"]
+        for name, field in self.fields.items():
+            field.show_text(fields[name])
+            fault = faults.get(name, "")
+            is_lacking = fault and not fields[name].strip() and name != "model"
+            field.explain(
+                "" if is_lacking else fault, _NEEDED.get(name, "Needed") if is_lacking else read.get(name, "")
+            )
+        self.scale.set_value(fields["time_scale"])
+        self.frame.set_value("icrs" if is_horizontal else fields["frame"])
+        self.frame.setEnabled(not is_horizontal)
+        self.terms.set_value(HORIZONTAL if is_horizontal else "sky")
+        if self.share.text() != fields["specular_fraction"]:
+            self.share.setText(fields["specular_fraction"])
+        self.share.setVisible("mixed" in (answer.row["model"], fields["model"]) or bool(fields["specular_fraction"]))
+        for name, title in (("ra", "Azimuth"), ("dec", "Elevation")):
+            self.fields[name].label.setText(title if is_horizontal else _TEXTS[name][0])
+        self.subtitle.say(state.origin)
+        self.add.setEnabled(not answer.faults)
+        self._show_derived()
 
-        mixed = (
-            answer.row["model"] == "mixed" or bool(state.form["specular_fraction"]) or state.form["model"] == "mixed"
+    def _show_derived(self) -> None:
+        """What is worked out stands in grey, in the field that would overrule it."""
+        fields, row = self._state.fields, self._state.answer.row
+        entry = find_satellite(fields["satellite"])
+        self.share.setPlaceholderText(
+            "0 to 1" if math.isnan(row["specular_fraction"]) else f"{row['specular_fraction']:g}"
         )
-        for widget in (self.inputs["specular_fraction"], self._labels["specular_fraction"]):
-            widget.setVisible(mixed)
-        horizontal = state.form["frame"] == HORIZONTAL
-        for field, title in (("ra", "Azimuth"), ("dec", "Elevation")):
-            self._labels[field].setText(title if horizontal else _TEXTS[field][0])
-        entry, share = find_satellite(state.form["satellite"]), answer.row["specular_fraction"]
-        placeholders = {
-            "radius": f"{entry.radius_m:g} (catalogue)" if entry else "needed",
-            "specular_fraction": "0 to 1" if math.isnan(share) else f"{share:g} (catalogue)",
-            "ra": "degrees from north" if horizontal else _TEXTS["ra"][2],
-        }
-        for field, text in placeholders.items():
-            self.inputs[field].setPlaceholderText(text)
-        model = self.inputs["model"]
-        assert isinstance(model, Choice)
-        model.setItemText(0, f"{entry.model} (catalogue)" if entry else "diffuse (default)")
+        for name, text in (
+            ("radius", f"{entry.radius_m:g}" if entry else ""),
+            ("range", f"{row['range_km']:.1f}" if row["range_km"] > 0 else ""),
+            ("ra", "degrees from north" if fields["frame"] == HORIZONTAL else _TEXTS["ra"][2]),
+        ):
+            self.fields[name].widget.setPlaceholderText(text)
+        self.model.setItemText(0, f"{entry.model} (catalogue)" if entry else "diffuse (default)")
+        used = dict.fromkeys(
+            title
+            for name, title in _FOLDED.items()
+            if fields[name].strip() or (name == "tle" and row["range_source"] == "tle")
+        )
+        is_wrong = any(fields[name].strip() for name in _FOLDED.keys() & self._state.answer.faults.keys())
+        self.more.setText(
+            f"● {'To mend' if is_wrong else 'In use'}: {', '.join(used)}"
+            if used
+            else "Orbit, Sun by hand, uncertainties"
+        )
+        restyle(self.more, "used", bool(used))

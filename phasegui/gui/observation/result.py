@@ -1,86 +1,119 @@
-"""The result pane."""
+"""The result: the correction first, then the centre, the other models and the circumstances."""
 
-from html import escape
+import math
 
-from PySide6.QtCore import QEvent
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QTextBrowser, QWidget
+from PySide6.QtWidgets import QWidget
 
-from phasegui.gui.kit.theme import Theme, theme_of
-from phasegui.gui.kit.widgets import button, column, describe, for_window, heading, row
-from phasegui.gui.observation.result_text import by_model, sections
-from phasegui.gui.state.session import State
+from phasegui.core.reflectance import OUTLINE_MODELS, WHICH_MODEL
+from phasegui.gui.kit.labels import SMALL, Line, Note, Text, for_window, section
+from phasegui.gui.kit.layout import Card, column, row, scrolling
+from phasegui.gui.kit.text_grid import TextGrid
+from phasegui.gui.kit.widgets import Bars, button
+from phasegui.gui.state.session import Session
 from phasegui.text.words import sentence
+from phasegui.work.form.answer import HORIZONTAL, Answer
+from phasegui.work.form.result_text import by_model, circumstances, decimals_of, headline, in_full, sum_of
 
-_MODELS_TITLE = "Size by model"
+_LACKING = {
+    "radius": "a satellite or a radius",
+    "specular_fraction": "the specular fraction",
+    "time": "the time",
+    "ra": "the direction",
+    "dec": "the direction",
+    "sun_ra": "both of the Sun's angles",
+    "sun_dec": "both of the Sun's angles",
+    "station": "the station",
+    "range": "the range, or a station and an orbit",
+}
 
 
-class Result(QWidget):
-    def __init__(self, state: State) -> None:
-        super().__init__()
-        self._state = state
-        self.view = QTextBrowser(openLinks=False)
-        self.view.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 36)
-        describe(self.view, "Result")
-        self.view.setTabStopDistance(self.fontMetrics().horizontalAdvance("dα cos δ") + 14)
-        self.copy_button = button("Copy", self.copy, "Copy the whole result as text.")
-        column(self, row(heading("Result"), 1, self.copy_button), self.view)
-        state.observed.connect(self._show)
+class Result(Card):
+    def __init__(self, session: Session) -> None:
+        self.copy_button = button("Copy", self.copy, "Copy the input and the result, at full precision.")
+        super().__init__("Correction", self.copy_button)
+        self._session, self._state = session, session.form
+        self.size_text, self.sigma, self.offset = (
+            Text(scale=2.7, bold=True),
+            Text(tone="muted", scale=1.1),
+            Line(tone="muted"),
+        )
+        self.sigma.setToolTip("From the radius and the range. It leaves out the choice of model.")
+        self.sigma.setAlignment(Qt.AlignmentFlag.AlignBottom)
+        self.sigma.setContentsMargins(4, 0, 0, 7)
+        self._centre_title = section("Centre")
+        self.sum = TextGrid(("muted", "ink", "ink", "ink", "muted"), 2, bold=3)
+        self.bars, self.facts = Bars("Size by model", 6), TextGrid(("ink",) * 7, 1)
+        self.verdict, self.remarks, self.lacking = Note(), Note(scale=SMALL), Note()
+        self.numbers, body = QWidget(), QWidget()
+        parts = (self._centre_title, self.sum, section("By model"), self.bars, section("Circumstances"), self.facts)
+        column(
+            self.numbers, row(self.size_text, self.sigma, 1), self.offset, self.verdict, *parts, self.remarks, spacing=6
+        )
+        column(body, self.numbers, self.lacking, 1, spacing=10)
+        self.holding(scroll := scrolling(body), stretched=scroll)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("measured 00h 00m 00.0000s −00° 00′ 00.000″") + 58)
+        self._shown: Answer | None = None
+        self._state.changed.connect(self._show)
         self._show()
 
-    def _remarks(self) -> list[tuple[str, str]]:
-        """Texts, each with the name of its colour."""
-        answer = self._state.answer
-        warnings = [("warning", "⚠ " + sentence("; ".join(answer.warnings)))] * bool(answer.warnings)
-        return warnings + [("muted", for_window(text)) for text in answer.messages]
-
     def copy(self) -> None:
-        values, lines = self._state.answer.row, []
-        models = (_MODELS_TITLE, [(title, f"{size:.5f}″") for title, size in by_model(values).values()])
-        used = ("Input", [(name, str(values[name])) for name in ("time_utc", "range_km", "radius_m", "model")])
-        for title, pairs in (*sections(values), models, used):
-            lines += [title, *(f"{label}\t{text}" for label, text in pairs), ""]
-        QGuiApplication.clipboard().setText("\n".join([*lines, *(text for _, text in self._remarks())]).strip())
-        self._state.told.emit("The result is on the clipboard.")
+        fields, answer = dict(self._state.fields), self._state.answer
+        names = {"ra": "azimuth", "dec": "elevation"} if fields["frame"] == HORIZONTAL else {}
+        typed = {names.get(name, name): text for name, text in fields.items() if text != HORIZONTAL}
+        QGuiApplication.clipboard().setText(in_full(answer.row, typed, list(map(for_window, answer.messages))))
+        self._session.told.emit("The input and the result are on the clipboard.")
 
-    def _html(self, theme: Theme) -> str:
-        """Set out with tabs, as Qt takes several times longer over tables."""
-        values, remarks = self._state.answer.row, self._remarks()
-
-        def line(text: str, gap: int = 0) -> str:
-            return f'<div style="white-space:pre-wrap;margin-top:{gap}px">{text}</div>'
-
-        def tinted(text: str, colour: str = "muted") -> str:
-            return f'<span style="color:{getattr(theme, colour).name()}">{text}</span>'
-
-        (title, (ra, dec, (_, decimal))), *others = sections(values)
-        parts = [
-            line(tinted(title)),
-            *(line(f"{name}\t<big><big><b>{text}</b></big></big>", 2) for name, text in (ra, dec)),
-        ]
-        parts.append(line(f"\t{decimal}", 2))
-        parts += [line(tinted(escape(text), colour), 6) for colour, text in remarks if colour == "warning"]
-        for title, pairs in others:
-            parts += [line(f"<b>{title}</b>", 7), *(line(f"{tinted(label)}\t{text}") for label, text in pairs)]
-        if models := by_model(values):
-            parts.append(line(f"<b>{_MODELS_TITLE}</b>", 7))
-        for model, (title, size) in models.items():
-            used = model == values["model"]
-            parts.append(line(f"<b>{size:.4f}″\t{title}</b>" if used else f"{size:.4f}″\t{tinted(title)}"))
-        return "".join(parts + [line(tinted(escape(text)), 6) for colour, text in remarks if colour == "muted"])
+    def _why_not(self) -> list[str]:
+        fields, faults = self._state.fields, self._state.answer.faults
+        lacking = [name for name in _LACKING if name in faults and not fields[name].strip()]
+        wrong = [sentence(for_window(text)) for name, text in faults.items() if name not in lacking]
+        needs = "".join(f"\n  • {text}" for text in dict.fromkeys(map(_LACKING.get, lacking)))
+        return wrong or [f"The correction needs{needs}"]
 
     def _show(self) -> None:
-        faults, theme = self._state.answer.faults, theme_of(self)
-        if faults:
-            causes = "".join(f"<p>{escape(sentence(for_window(text)))}</p>" for text in faults.values())
-            content = f'<p><big><b>No result</b></big></p><div style="color:{theme.error.name()}">{causes}</div>'
-        else:
-            content = self._html(theme)
-        place = self.view.verticalScrollBar().value()
-        self.view.setHtml(content)
-        self.view.verticalScrollBar().setValue(place)
-        self.copy_button.setEnabled(not faults)
+        answer, good = self._state.answer, self._state.last_good
+        why = self._why_not() if answer.faults else []
+        self.copy_button.setEnabled(not why)
+        self.subtitle.say("out of date" if why and good else "", "warning")
+        self.numbers.setVisible(good is not None)
+        self.numbers.setEnabled(not why)
+        self.lacking.say("\n".join(why))
+        if good and good is not self._shown:
+            self._show_numbers(good)
+        self._shown = good
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange:
-            self._show()
+    def _show_numbers(self, answer: Answer) -> None:
+        values, added = answer.row, sum_of(answer.row)
+        size, sigma, offset = headline(values)
+        self.size_text.say(size)
+        self.sigma.say(sigma)
+        self.offset.say(f"{offset} at the satellite, away from the Sun" if sigma else offset)
+        self._centre_title.say(f"Centre, {added.title}".upper())
+        self.sum.show_lines(
+            [
+                ("", *added.axes),
+                ("measured", *added.measured),
+                ("add", *added.added),
+                ("centre", *added.centre),
+                ("", *added.in_degrees),
+            ]
+        )
+        self.bars.show_bars(
+            [(model, each, f"{each:.{decimals_of(values)}f}″") for model, each in by_model(values)], values["model"]
+        )
+        self.facts.show_lines(list(circumstances(values)))
+        if answer.warnings:
+            self.verdict.say("⚠ " + sentence(for_window("; ".join(answer.warnings))), "warning")
+        elif values["sunlit_fraction"] < 1:
+            self.verdict.say(f"In the penumbra, {100 * values['sunlit_fraction']:.0f} % sunlit", "muted")
+        else:
+            sky = "in a dark sky" if values["sun_elevation_deg"] < -6 else "in bright twilight"
+            self.verdict.say(
+                "" if math.isnan(values["sunlit_fraction"]) else f"✓ Sunlit, and above the horizon {sky}", "ok"
+            )
+        remarks = list(map(for_window, answer.messages))
+        if values["model"] in OUTLINE_MODELS and not any(WHICH_MODEL in each for each in remarks):
+            remarks.append(f"The models {WHICH_MODEL}")
+        self.remarks.say(" ".join(remarks))

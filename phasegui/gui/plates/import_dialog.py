@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePath
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QCheckBox,
@@ -24,7 +25,9 @@ from phasegui.core.errors import InputError
 from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.timescales import SCALES
 from phasegui.gui.kit.dialogs import ok_and_cancel
-from phasegui.gui.kit.widgets import Choice, Note, column, describe, for_window, heading, labelled, row
+from phasegui.gui.kit.labels import Note, describe, for_window, heading, labelled
+from phasegui.gui.kit.layout import column, row
+from phasegui.gui.kit.widgets import Choice
 from phasegui.reduction.options import flag
 from phasegui.text.angles import RA_UNITS, format_degrees, format_hours
 from phasegui.text.column_names import ROLES
@@ -54,9 +57,10 @@ def _table(name: str) -> QTableWidget:
     table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
     table.setTabKeyNavigation(False)
     table.setWordWrap(False)
+    table.setShowGrid(False)
     describe(table, name)
     table.verticalHeader().hide()
-    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 10)
+    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 12)
     return table
 
 
@@ -116,10 +120,10 @@ class ImportDialog(QDialog):
         buttons = ok_and_cancel(self)
         self.ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
         parts = (heading("What each column holds"), raw, grid, heading("How it is read"), self.preview)
-        column(self, self.message, *parts, row(self.remember, buttons), margin=10)
+        column(self, self.message, *parts, row(self.remember, buttons), margin=14, spacing=6)
         for choice in (*self.roles, *self.options.values()):
             choice.currentIndexChanged.connect(self._show_preview)
-        self.resize(940, 560)
+        self.resize(QSize(940, 560).boundedTo(parent.window().size() - QSize(30, 30)))
         self._show_preview()
 
     def _mapped(self, chosen: dict[str, str]) -> dict[str, tuple[int, ...]]:

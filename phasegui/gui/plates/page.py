@@ -1,126 +1,185 @@
-"""The plate panel: a tab for each plate, its settings, its table, its figures and its summary."""
+"""The open plates: a checklist and the table, with the selected row and the plots beside them."""
 
-from collections.abc import Mapping
-from pathlib import PurePath
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path, PurePath
+from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QUndoStack
+from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabBar
 
-from phasegui.gui.kit.dialogs import show_text
-from phasegui.gui.kit.widgets import Choice, Line, Note, as_tooltip, button, column, describe, for_window, heading, row
-from phasegui.gui.plates.settings import SphereBar
+from phasegui.gui.kit.dialogs import show
+from phasegui.gui.kit.labels import Line, as_tooltip, describe
+from phasegui.gui.kit.layout import GAP, Card, Split, column, row
+from phasegui.gui.kit.notice import Invitation, Notice
+from phasegui.gui.kit.widgets import Choice, Segments, button
+from phasegui.gui.plates.checklist import Checklist
+from phasegui.gui.plates.row_card import RowCard
+from phasegui.gui.plates.settings_dialogs import RangeDialog, SphereDialog, StationDialog
 from phasegui.gui.plates.table import PlateTable
+from phasegui.gui.plates.table_columns import VIEWS
 from phasegui.gui.plates.time_plots import CorrectionPlot, PhasePlot
 from phasegui.gui.plates.trail import Trail
-from phasegui.gui.state.session import State
+from phasegui.gui.state.edits import change_settings
+from phasegui.gui.state.page import BasePage, Export, export_of
+from phasegui.gui.state.session import Session
+from phasegui.work.checklist import listed
+from phasegui.work.command import command, command_for
+from phasegui.work.overview import Overview
 
-_FILTERS = {"": "all rows", "ok": "ok", "warning": "warnings", "error": "failed", "warning error": "not ok"}
+_FILTERS = {"": "All rows", "ok": "OK", "warning": "Warnings", "error": "Failed", "warning error": "Not OK"}
 _SKIPPED_LISTED = 2000
-_BORROWED = 'The file names no satellite, so "All rows" has taken the form\'s. Check that it is right.'
+_DIALOGS = {"sphere": SphereDialog, "range": RangeDialog, "station": StationDialog}
+_INVITATION = (
+    "A plate is a file of measured directions: CSV, xlsx, FITS, VOTable, IOD, TDM, MPC and more. "
+    "Drop it here, with any orbits and lists of stations."
+)
 
 
-class PlatePanel(QWidget):
-    close_requested = Signal(object)
+def _about(shown: Overview) -> str:
+    plate = shown.plate
+    lines = [f"{plate.name} was read as {plate.header.kind}. {shown.summary}", ""]
+    lines.append(f"Lines that hold no observation: {plate.skipped.height:,}.")
+    lines += [
+        f"line {line} ({why}): {text[:200]}" for line, text, why in plate.skipped.head(_SKIPPED_LISTED).iter_rows()
+    ]
+    return "\n".join(
+        lines + ["`phasegui correct --list-skipped` lists the rest."] * (plate.skipped.height > _SKIPPED_LISTED)
+    )
 
-    def __init__(self, state: State, actions: Mapping[str, QAction]) -> None:
-        super().__init__()
-        self._state, self._shelf = state, state.shelf
+
+class Page(BasePage):
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+        super().__init__(session, actions)
+        shelf = self._shelf = session.shelf
         self.tabs = QTabBar(tabsClosable=True, drawBase=False, expanding=False)
         describe(self.tabs, "Open plates")
-        self.tabs.currentChanged.connect(lambda index: self._shelf.choose(self._shelf.items[index]))
-        self.tabs.tabCloseRequested.connect(lambda index: self.close_requested.emit(self._shelf.items[index]))
-        commands = [
-            button(text, actions[name].trigger, actions[name].statusTip())
-            for name, text in (("range", "Range and Station…"), ("columns", "Columns…"), ("export", "Export…"))
-        ]
-        self.sphere, self.table = SphereBar(state), PlateTable(state)
-        self.table.addActions([actions[name] for name in ("copy", "paste", "delete")])
+        self.tabs.currentChanged.connect(lambda index: shelf.choose(shelf.items[index]))
+        self.tabs.tabCloseRequested.connect(self._close)
+        self.summary, self.views = Line(tone="muted"), Segments(VIEWS, "Columns to show")
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.filter = Choice(_FILTERS, "Rows to show", "Show only the rows with this status.", width=7)
+        self.checklist, self.table = Checklist(session, actions), PlateTable(session)
+        self.table.addActions([actions[name] for name in ("copy", "paste", "delete")])
         self.filter.activated.connect(lambda _: self.table.show_only(tuple(self.filter.value().split())))
+        self.views.chosen.connect(self.table.show_view)
+        self.table.view_changed.connect(self.views.set_value)
+        self.borrow = button(
+            "",
+            lambda: change_settings(session, "Sphere", **session.form.answer.sphere),
+            "It is the sphere of the Observation page.",
+            "small",
+        )
+        self.borrow.setAccessibleName("Use the form's sphere")
+        self.again = button("Recalculate", lambda: shelf.choose(shelf.current), look="small")
+        self.notice = Notice("About This Plate", self.borrow, self.again)
+        left = Card().holding(
+            row(self.tabs, self.summary, self.views, self.filter),
+            self.checklist,
+            self.notice,
+            self.table,
+            stretched=self.table,
+        )
+        self._notified = 0
+        self.row = RowCard(session)
+        right = Split("plates-right", {self.row: 286, self._figures(): 366}, across=False)
+        invitation = Invitation(
+            "Open a plate",
+            _INVITATION,
+            button("Open Plate…", actions["open"].trigger, look="primary"),
+            button("Try an Example", actions["PAGEOS (simulated)"].trigger),
+        )
+        self._stack = QStackedWidget()
+        for each in (invitation, Split("plates", {left: 918, right: 424})):
+            self._stack.addWidget(each)
+        column(self, self._stack, margin=GAP)
+        self.setFocusProxy(self.table)
+        shelf.changed.connect(self._show_tabs)
+        for signal in (shelf.corrected, session.worker.changed):
+            signal.connect(self._show_summary)
+        self._show_tabs()
 
-        self.figures, self.figure_tabs = QStackedWidget(), QTabBar(drawBase=False, expanding=False)
-        describe(self.figure_tabs, "Figures of the plate")
-        for title, kind in (("Correction", CorrectionPlot), ("Phase", PhasePlot), ("Trail", Trail)):
-            self.figure_tabs.addTab(title)
-            self.figures.addWidget(kind(state))
-        self.figure_tabs.currentChanged.connect(self.figures.setCurrentIndex)
+    def _figures(self) -> Card:
+        self.figures, plots = QStackedWidget(), (CorrectionPlot(self._shelf), PhasePlot(self._shelf))
+        for figure in (*plots, Trail(self._shelf)):
+            self.figures.addWidget(figure)
+        self.figure_choice = Segments({"0": "Correction", "1": "Phase", "2": "Trail"}, "Figures of the plate")
+        self.figure_choice.chosen.connect(lambda index: self.figures.setCurrentIndex(int(index)))
         self.one_pass = QCheckBox("One pass")
         describe(self.one_pass, "One pass", "Draw only the pass that the selected row belongs to.")
         self.one_pass.toggled.connect(self._shelf.show_one_pass)
-
-        left, right = QWidget(), QWidget()
-        column(left, row(self.sphere, 1, self.filter), self.sphere.fault, self.table)
-        column(right, row(self.figure_tabs, 1, self.one_pass), self.figures)
-        self.splitter = QSplitter(childrenCollapsible=False)
-        self.splitter.addWidget(left)
-        self.splitter.addWidget(right)
-        self.splitter.setSizes([700, 360])
-
-        self.summary, self.notice = Line(), Note(colour="warning")
-        self.details = button(
-            "Details…", self._show_details, "All the messages, and the lines that hold no observation."
+        for plot in plots:
+            plot.show_reset_only_when_zoomed()
+            self.figure_choice.chosen.connect(lambda _, plot=plot: plot.go_home())
+        return Card().holding(
+            row(self.figure_choice, 1, *(plot.reset for plot in plots), self.one_pass),
+            self.figures,
+            stretched=self.figures,
         )
-        self.again = button("Recalculate", lambda: self._shelf.choose(self._shelf.current))
-        top = row(heading("Plate"), self.tabs, 1, *commands, self.details)
-        column(self, top, self.notice, self.splitter, row(self.summary, self.again)).setStretch(2, 1)
-        self._shelf.changed.connect(self._show_tabs)
-        for signal in (self._shelf.corrected, state.worker.changed):
-            signal.connect(self._show_summary)
-        self._show_tabs()
-        self._show_summary()
+
+    def _close(self, index: int) -> None:
+        self._shelf.choose(self._shelf.items[index])
+        self.shared["close"].trigger()
 
     def _show_tabs(self) -> None:
         items = self._shelf.items
-        self.tabs.blockSignals(True)
-        while self.tabs.count() != len(items):
-            self.tabs.addTab("") if self.tabs.count() < len(items) else self.tabs.removeTab(0)
-        for index, item in enumerate(items):
-            self.tabs.setTabText(
-                index,
-                self.fontMetrics()
-                .elidedText(PurePath(item.plate.name).name, Qt.TextElideMode.ElideMiddle, 220)
-                .replace("&", "&&"),
-            )
-            self.tabs.setTabToolTip(index, as_tooltip(f"{item.plate.name}\n{item.plate.header.kind}"))
-            if item is self._shelf.current:
-                self.tabs.setCurrentIndex(index)
-        self.tabs.blockSignals(False)
+        self._stack.setCurrentIndex(bool(items))
+        with QSignalBlocker(self.tabs):
+            while self.tabs.count() != len(items):
+                self.tabs.addTab("") if self.tabs.count() < len(items) else self.tabs.removeTab(0)
+            for index, item in enumerate(items):
+                title = self.fontMetrics().elidedText(PurePath(item.plate.name).name, Qt.TextElideMode.ElideMiddle, 200)
+                self.tabs.setTabText(index, title.replace("&", "&&"))
+                self.tabs.setTabToolTip(index, as_tooltip(f"{item.plate.name}\n{item.plate.header.kind}"))
+                if item is self._shelf.current:
+                    self.tabs.setCurrentIndex(index)
 
-    def _messages(self) -> list[str]:
-        item = self._shelf.current
-        if not (item and item.shown):
-            return []
-        messages = [for_window(text) for text in item.shown.messages]
-        if item.borrowed and item.borrowed.sphere == item.plate.settings.sphere:
-            messages.insert(len(item.shown.report.wants) + len(item.plate.messages), _BORROWED)
-        return messages
+    def showEvent(self, _: object) -> None:
+        self._show_summary()
 
     def _show_summary(self) -> None:
-        item, shown = self._shelf.current, self._shelf.shown
+        item, shown, answer = self._shelf.current, self._shelf.shown, self.session.form.answer
         if not item:
             return
-        stopped = not item.is_current and not self._state.worker.tasks
-        self.again.setVisible(stopped)
-        if shown and item.is_current:
-            skipped = shown.plate.skipped.height
-            self.summary.say(shown.summary + f" Lines with no observation: {skipped:,}." * bool(skipped))
-        else:
-            self.summary.say("Stopped: the table is not up to date." if stopped else "Correcting…")
-        messages = self._messages()
-        more = f" ({len(messages) - 1} more under Details.)" if len(messages) > 1 else ""
-        self.notice.say(messages[0][:300] + more if messages else "", "warning")
+        is_stopped = not item.is_current and not self.session.worker.tasks
+        self.again.setVisible(is_stopped)
+        self.summary.say(
+            shown.brief if shown and item.is_current else "Correcting…" * (not is_stopped),
+            more=shown.summary if shown else "",
+        )
+        wants = list(shown.report.wants) if shown else []
+        is_unnamed = (
+            shown is not None and "radius" in shown.report.wants.values() and not shown.rows["satellite"].count()
+        )
+        self.borrow.setVisible(is_unnamed and bool(answer.sphere))
+        sphere = listed([answer.sphere.get("satellite"), f"{answer.row['radius_m']:g} m", answer.row["model"]])
+        self.borrow.setText(f"Use the Form’s {sphere}")
+        if is_stopped:
+            self.notice.say(["Stopped: the table is not up to date."], "warning")
+        elif shown and self._notified != shown.serial:
+            self.notice.say(
+                [*wants, *shown.messages], "warning" if wants or shown.plate.messages else "muted", _about(shown)
+            )
+        self._notified = shown.serial if shown and not is_stopped else 0
         self.one_pass.setVisible(bool(shown and shown.pass_count > 1) or self.one_pass.isChecked())
 
-    def _show_details(self) -> None:
-        if not (shown := self._shelf.shown):
-            return
-        plate = shown.plate
-        lines = [f"{plate.name}, read as {plate.header.kind}.", shown.summary, *self._messages(), ""]
-        lines.append(f"Lines that hold no observation: {plate.skipped.height:,}.")
-        lines += [
-            f"line {line} ({why}): {text[:200]}" for line, text, why in plate.skipped.head(_SKIPPED_LISTED).iter_rows()
-        ]
-        if plate.skipped.height > _SKIPPED_LISTED:
-            lines.append("`phasegui correct --list-skipped` lists the rest.")
-        show_text(self, "About This Plate", "\n".join(lines))
+    def history(self) -> QUndoStack | None:
+        return self._shelf.current.history if self._shelf.current else None
+
+    def export(self) -> Export | None:
+        return export_of([self._shelf.plate] if self._shelf.plate else [])
+
+    def command_line(self, saved_work: Path | None) -> str | None:
+        if not (plate := self._shelf.plate):
+            return ""
+        return command_for(plate) or (saved_work and command("correct", saved_work.absolute()))
+
+    def commands(self) -> dict[str, Callable[[], Any]]:
+        if not self._shelf.plate:
+            return {}
+        dialogs = {name: partial(self._open_dialog, kind) for name, kind in _DIALOGS.items()}
+        return {"copy": self.table.copy, "delete": self.table.delete_selected, "copy_result": self.row.copy, **dialogs}
+
+    def _open_dialog(self, kind: Any) -> None:
+        show(kind(self, self.session, self.shared))

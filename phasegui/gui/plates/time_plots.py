@@ -1,114 +1,136 @@
 """A plate's corrections and phase angle against time."""
 
 import math
-from typing import Any, ClassVar
+from collections.abc import Sequence
+from typing import ClassVar
 
 import numpy as np
-import polars as pl
-import pyqtgraph as pg
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QPointF, QTimer
 
 from phasegui.core.vectors import Floats, Ints
-from phasegui.gui.drawing.plot import Key, Plot, cached
+from phasegui.gui.drawing.axes import Axis, Scale, Span, padded, round_ticks, time_axis
+from phasegui.gui.drawing.plot import Plot, Series, nearest
 from phasegui.gui.drawing.sketch import Sketch
-from phasegui.gui.kit.theme import Theme, theme_of
-from phasegui.gui.plates.drawn_rows import NO_ROWS, drawn_key, drawn_rows, nearest
-from phasegui.gui.state.session import State
+from phasegui.gui.kit.theme import Theme
+from phasegui.gui.plates.drawn_rows import NOTHING, drawn_key, drawn_rows
+from phasegui.gui.state.shelf import Shelf
 from phasegui.work.overview import DRAWN_ROWS
-
-_SYMBOLS = "os"
-_TIME_UNITS = ((365.25, "years"), (1.0, "days"), (1 / 24, "hours"), (1 / 1440, "minutes"), (1 / 86400, "seconds"))
 
 
 class _TimePlot(Plot):
-    EXPLANATION = "Click a point to select its row. Scroll to zoom, and double-click to go back."
+    EXPLANATION = "Click a point to select its row, and scroll to zoom."
     SERIES: ClassVar[dict[str, str]]
-    AXIS: ClassVar[str]
+    AXIS: ClassVar[tuple[str, str]]
 
-    def __init__(self, state: State) -> None:
-        super().__init__(state)
-        self.points = {
-            name: pg.ScatterPlotItem(pen=None, size=5, symbol=symbol)
-            for name, symbol in zip(self.SERIES, _SYMBOLS, strict=False)
-        }
-        for item in self.points.values():
-            self.view.addItem(item)
-        self.item.setLabel("left", self.AXIS)
-        self._start, self._unit = 0.0, 1.0
-        self.drawn = drawn_rows(state)
-        self.graphics.scene().sigMouseClicked.connect(self._clicked)
-        state.shelf.corrected.connect(self._plate_changed)
-        state.shelf.row_changed.connect(self.redraw)
+    def __init__(self, shelf: Shelf) -> None:
+        super().__init__()
+        self._shelf = shelf
+        self.drawn = drawn_rows(shelf)
+        shelf.corrected.connect(self._plate_changed)
+        shelf.row_changed.connect(self.redraw)
 
     def _plate_changed(self) -> None:
-        """A large plate's table and form come first, so that no one pause is long."""
-        shown = self.state.shelf.shown
-        if shown and len(shown.by_pass) > DRAWN_ROWS:
-            QTimer.singleShot(120, self, self.redraw)
-        else:
-            self.redraw()
+        """A large plate's table comes first, so that no one pause is long."""
+        shown = self._shelf.shown
+        QTimer.singleShot(120, self, self.redraw) if shown and len(shown.by_pass) > DRAWN_ROWS else self.redraw()
 
-    def _x(self, rows: pl.DataFrame, index: Ints) -> Floats:
-        timed = not math.isnan(self._start)
-        return (rows["mjd"].to_numpy() - self._start) / self._unit if timed else (index + 1).astype(float)
+    def key(self) -> object:
+        if self.is_new("rows", key := drawn_key(self._shelf)):
+            self.drawn = drawn_rows(self._shelf)
+        return key
 
-    def refresh(self, theme: Theme) -> None:
-        if not self.is_new("rows", theme, drawn_key(self.state)):
+    @property
+    def _day(self) -> float:
+        """x counts days from this one, or else rows if some have no time."""
+        return float(np.floor(self.drawn.rows["mjd"].to_numpy().min()))
+
+    def _x(self, mjd: Floats, index: Ints) -> Floats:
+        return index + 1.0 if math.isnan(self._day) else mjd - self._day
+
+    def _points(self, name: str) -> Floats:
+        return np.array(
+            [self._x(self.drawn.rows["mjd"].to_numpy(), self.drawn.index), self.drawn.rows[name].to_numpy()]
+        )
+
+    def series(self, theme: Theme) -> list[Series]:
+        """With several groups, colour tells those apart, and the second series is hollow."""
+        drawn, found = self.drawn, []
+        for number, name in enumerate(self.SERIES if len(drawn.index) else ()):
+            x, y = self._points(name)
+            for colour in range(min(len(drawn.titles), 6)):
+                own = (drawn.group % 6 == colour) & ~np.isnan(y)
+                look = (
+                    (theme.curve(colour), ("dots", "rings")[number])
+                    if len(drawn.titles) > 1
+                    else (theme.curve(number), "dots")
+                )
+                found.append(Series(x[own], y[own], *look, 4.5))
+        return found
+
+    def home(self) -> tuple[Span, Span]:
+        if not len(self.drawn.index):
+            return (0, 1), (0, 1)
+        x, y = np.hstack(list(map(self._points, self.SERIES)))
+        return padded(x, 1 if math.isnan(self._day) else 1e-4), padded(y, 1e-4)
+
+    def top_lines(self) -> float:
+        return 1.7
+
+    def axes(self, scale: Scale) -> Sequence[Axis]:
+        if not len(self.drawn.index):
+            return ()
+        bottom = Axis("row", round_ticks) if math.isnan(self._day) else time_axis(self._day, scale.xs)
+        return bottom, Axis(self.AXIS[0], lambda *span: round_ticks(*span, self.AXIS[1]))
+
+    def clicked(self, point: QPointF) -> None:
+        if (
+            len(self.drawn.index)
+            and (hit := nearest(self.scale.pixels(*np.hstack(list(map(self._points, self.SERIES)))), point)) is not None
+        ):
+            self._shelf.select(int(self.drawn.index[hit % len(self.drawn.index)]))
+
+    def annotate(self, sketch: Sketch, scale: Scale) -> None:
+        drawn, theme, shown, row = self.drawn, sketch.theme, self._shelf.shown, self._shelf.row
+        if not len(drawn.index) or not shown or row is None:
+            sketch.message(NOTHING)
             return
-        drawn = self.drawn = drawn_rows(self.state)
-        for item in (*self.points.values(), self.item.getAxis("left"), self.item.getAxis("bottom")):
-            item.setVisible(bool(len(drawn.index)))
-        if not len(drawn.index):
-            return
-        times = drawn.rows["mjd"].to_numpy()
-        self._start, span = float(times.min()), float(np.ptp(times))
-        self._unit, unit = next((each for each in _TIME_UNITS if span > 3 * each[0]), _TIME_UNITS[-1])
-        first = drawn.rows["time_utc"][int(times.argmin())]
-        self.item.setLabel("bottom", f"{unit} from {first[:19].replace('T', ' ')} UTC" if first else "row")
-        for (name, item), colour in zip(self.points.items(), theme.curves, strict=False):
-            x, y = self._x(drawn.rows, drawn.index), drawn.rows[name].to_numpy()
-            item.setData(x[~np.isnan(y)], y[~np.isnan(y)], brush=colour)
-            cached(item)
-        self._fit()
-
-    def _fit(self) -> None:
-        self.view.autoRange(padding=0.06)
-
-    def _clicked(self, event: Any) -> None:
-        if event.double():
-            self._fit()
-        elif len(self.drawn.index):
-            at, (width, height) = self.view.mapSceneToView(event.scenePos()), self.view.viewPixelSize()
-            x = np.tile(self._x(self.drawn.rows, self.drawn.index), len(self.SERIES))
-            y = np.concatenate([self.drawn.rows[name].to_numpy() for name in self.SERIES])
-            if (hit := nearest((x - at.x()) / width, (y - at.y()) / height)) is not None:
-                self.state.shelf.select(int(self.drawn.index[hit % len(self.drawn.index)]))
-
-    def annotate(self, sketch: Sketch) -> None:
-        shown, row = self.state.shelf.shown, self.state.shelf.row
-        if not len(self.drawn.index) or not shown or row is None:
-            sketch.message(NO_ROWS)
-            return
-        x = self._x(shown.rows[row : row + 1], np.array([row]))[0]
-        for name in self.SERIES:
-            if not math.isnan(x + shown.rows[name][row]):
-                sketch.dot(self.pixel(x, shown.rows[name][row]), 6, None, sketch.theme.ink, 1.5)
-
-    def legend(self) -> list[Key]:
-        keys = map(Key, self.SERIES.values(), theme_of(self).curves, _SYMBOLS)
-        return [*keys, *[Key(self.drawn.note)] * bool(self.drawn.note)]
+        is_grouped = len(drawn.titles) > 1
+        sketch.label(drawn.note, sketch.area.topRight(), -135, theme.muted, 0, (0,), (0, 1))
+        if is_grouped:
+            kinds = [(f"{mark} {title}", None) for mark, title in zip("●○", self.SERIES.values(), strict=False)] * (
+                len(self.SERIES) > 1
+            )
+            sketch.keys(
+                [*kinds, *((title, theme.curve(number)) for number, title in enumerate(drawn.titles[:6]))],
+                sketch.area.topLeft(),
+            )
+        area, sketch.area = sketch.area, scale.box
+        for number, (name, title) in enumerate(self.SERIES.items()):
+            point = scale.point(
+                self._x(shown.rows["mjd"][row : row + 1].to_numpy(), np.array([row]))[0], shown.rows[name][row]
+            )
+            if not (sketch.for_print or math.isnan(point.x() + point.y())) and scale.box.contains(point):
+                sketch.dot(point, 6, None, theme.ink, 1.5)
+            if not is_grouped and len(self.SERIES) > 1:
+                places = scale.within(scale.pixels(*self._points(name))).T.tolist()
+                any(
+                    sketch.label(title, QPointF(*each), 90, theme.curve(number), 8, (0, 180, -45))
+                    for each in places[len(places) // 12 :: len(places) // 20 + 1]
+                )
+        sketch.area = area
 
     def csv(self) -> bytes:
+        self.key()
         return self.drawn.csv(*self.SERIES)
 
 
 class CorrectionPlot(_TimePlot):
     TITLE = "Correction against time"
     SERIES: ClassVar = {"dra_cosdec_arcsec": "dα cos δ", "ddec_arcsec": "dδ"}
-    AXIS = "arcsec"
+    AXIS = ("correction", "″")
 
 
 class PhasePlot(_TimePlot):
     TITLE = "Phase angle against time"
-    SERIES: ClassVar = {"phase_angle_deg": "phase angle γ"}
-    AXIS = "degrees"
+    SERIES: ClassVar = {"phase_angle_deg": "γ"}
+    AXIS = ("phase angle γ", "°")

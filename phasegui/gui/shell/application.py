@@ -6,13 +6,12 @@ import traceback
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from phasegui.core.shipped import RESOURCES
 from phasegui.gui.shell import process
-from phasegui.gui.shell.frame import MainFrame
 
 if TYPE_CHECKING:
     from phasegui.gui.shell.window import Window
@@ -23,22 +22,21 @@ def open_window(application: QApplication) -> "Window":
     application.setApplicationName("phasegui")
     application.setDesktopFileName("phasegui")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
-    frame = MainFrame()
-    frame.show()
-    application.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-    from phasegui.gui.shell.window import Window  # most of the start-up time
+    from phasegui.gui.shell.window import Window  # it imports polars, which the process must first be set up for
 
-    window = Window(frame)
+    window = Window()
+    window.show()
     process.settle(application)
     return window
 
 
 def run(application: QApplication, files: list[Path]) -> int:
     window = open_window(application)
-    sys.excepthook = lambda _, error, __: window.state.crashed.emit("".join(traceback.format_exception(error)))
-    for stop in (signal.SIGINT, signal.SIGTERM):  # the collector's timer lets Python see them
-        signal.signal(stop, lambda *_: application.exit(130))
+    sys.excepthook = lambda _, error, __: window.session.crashed.emit("".join(traceback.format_exception(error)))
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):  # the collector's timer lets Python see them
+        if (stop := getattr(signal, name, None)) and signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, lambda *_: application.exit(130))
     QTimer.singleShot(0, lambda: window.start(files))
-    code = application.exec() if window.frame.isVisible() else 0  # it may have been closed while starting
+    code = application.exec()
     window.shut_down(keep_unsaved=code != 0)
     return code

@@ -1,11 +1,11 @@
-"""The top-level frame. It needs only Qt, so it is on the screen while the rest is still loading."""
+"""The top-level frame: its size, what is dropped on it, and its closing."""
 
 from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QLabel, QMainWindow
+from PySide6.QtWidgets import QMainWindow
 
 from phasegui.gui.kit.preferences import preferences
 
@@ -15,16 +15,13 @@ _TITLE_BAR = 30
 
 class MainFrame(QMainWindow):
     dropped = Signal(list)
-    closing = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.before_closing: Callable[[Callable[[], None]], None] = lambda close: close()
         """Gets the action that closes the frame, and calls it if and when that is safe."""
         self._may_close = False
-        self.setWindowTitle("phasegui")
         self.setAcceptDrops(True)
-        self.setCentralWidget(QLabel("Starting…", alignment=Qt.AlignmentFlag.AlignCenter))
         self.reset_size()
         if isinstance(stored := preferences().value("layout/window"), QByteArray):
             self.restoreGeometry(stored)
@@ -51,4 +48,3 @@ class MainFrame(QMainWindow):
         event.setAccepted(self._may_close)
         if self._may_close:
             preferences().setValue("layout/window", self.saveGeometry())
-            self.closing.emit()

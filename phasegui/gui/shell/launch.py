@@ -9,7 +9,7 @@ from typing import Any
 from phasegui.core.errors import InputError
 from phasegui.gui.shell.system_libraries import missing_libraries, remedy
 
-_WITHOUT = "`phasegui correct` and `phasegui limits` work without a window."
+_WITHOUT = "The commands that `phasegui --help` lists work without a window."
 _DISPLAY = "Start it from a desktop, or connect with `ssh -X`."
 
 

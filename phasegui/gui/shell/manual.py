@@ -1,17 +1,24 @@
 """Help: the manual from docs/, and the About box."""
 
-from PySide6.QtCore import Qt, QUrl
-from PySide6.QtWidgets import QDialog, QListWidget, QMessageBox, QTextBrowser, QWidget
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt, QUrl
+from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QMessageBox, QTextBrowser, QWidget
 
 from phasegui import __version__
 from phasegui.core.shipped import MANUAL
-from phasegui.gui.kit.dialogs import close_button, show
-from phasegui.gui.kit.widgets import column, describe, row
+from phasegui.gui.kit.dialogs import show
+from phasegui.gui.kit.labels import Line, describe
+from phasegui.gui.kit.layout import column, row
+from phasegui.gui.kit.theme import current_theme, icon
 
 PAGES = (
     "first-correction",
     "window",
     "method",
+    "passes",
+    "triangulation",
     "formats",
     "command-line",
     "python",
@@ -33,28 +40,81 @@ def show_about(parent: QWidget) -> None:
     show(box)
 
 
+class _Page(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+        """A picture is made to fit the page."""
+        if kind != QTextDocument.ResourceType.ImageResource.value:
+            return super().loadResource(kind, name)
+        ratio = self.devicePixelRatioF()
+        image = QImage(str(MANUAL / QUrl(name).fileName()))
+        image = image.scaledToWidth(round((self.width() - 60) * ratio), Qt.TransformationMode.SmoothTransformation)
+        image.setDevicePixelRatio(ratio)
+        return image
+
+    def space_tables(self) -> None:
+        for table in self.document().rootFrame().childFrames():
+            if isinstance(table, QTextTable):
+                look = table.format()
+                look.setCellPadding(4)
+                look.setBorderBrush(current_theme().faint)
+                table.setFormat(look)
+
+
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("phasegui Manual")
         self._paths = [MANUAL / f"{page}.md" for page in PAGES]
-        self.contents, self.page = QListWidget(), QTextBrowser(openExternalLinks=True)
-        describe(self.contents, "Contents")
-        describe(self.page, "Page of the manual")
+        texts = [path.read_text(encoding="utf-8") for path in self._paths]
+        self._words = [" ".join(text.replace("`", "").replace("**", "").casefold().split()) for text in texts]
+        self.contents, self.page = QListWidget(), _Page(openExternalLinks=True)
+        self.search, self.hits = QLineEdit(placeholderText="Search the manual"), Line(tone="muted")
+        self.search.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
+        for widget, name in ((self.contents, "Contents"), (self.page, "Page of the manual"), (self.search, "Search")):
+            describe(widget, name)
         self.page.document().setDocumentMargin(14)
-        self.contents.addItems(
-            [path.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for path in self._paths]
-        )
-        self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 16)
+        self.contents.addItems([text.partition("\n")[0].lstrip("# ") for text in texts])
+        side = QWidget()
+        column(side, self.search, self.hits, self.contents)
+        side.setFixedWidth(self.contents.sizeHintForColumn(0) + 60)
+        column(self, row(side, self.page), margin=10)
         self.contents.currentRowChanged.connect(self._turn_to)
         self.page.sourceChanged.connect(self._follow_link)
-        column(self, row(self.contents, self.page), close_button(self), margin=8)
-        self.resize(980, 640)
+        self.search.textChanged.connect(self._filter)
+        self.search.returnPressed.connect(self._next)
+        QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
+        self.resize(QSize(1040, 680).boundedTo(parent.size()))
+        self.layout().activate()  # type: ignore[union-attr]
         self.contents.setCurrentRow(0)
 
     def _turn_to(self, index: int) -> None:
-        if self.page.source().fileName() != self._paths[index].name:
+        if index >= 0 and self.page.source().fileName() != self._paths[index].name:
             self.page.setSource(QUrl.fromLocalFile(self._paths[index]))
 
     def _follow_link(self, url: QUrl) -> None:
         self.contents.setCurrentRow([path.name for path in self._paths].index(url.fileName()))
+        self.page.space_tables()
+        self.page.find(self.search.text().strip())
+
+    def _matching(self) -> list[int]:
+        return [
+            index for index, words in enumerate(self._words) if " ".join(self.search.text().casefold().split()) in words
+        ]
+
+    def _filter(self) -> None:
+        """Only the pages with those words stay in the contents."""
+        pages, text = self._matching(), self.search.text().strip()
+        for index in range(len(self._paths)):
+            self.contents.setRowHidden(index, index not in pages)
+        self.hits.say("" if not text else f"Pages: {len(pages)}. Enter goes on." if pages else "Not found")
+        self.page.moveCursor(QTextCursor.MoveOperation.Start)
+        if text:
+            self._next()
+
+    def _next(self) -> None:
+        if not self.page.find(self.search.text().strip()) and (pages := self._matching()):
+            self.page.moveCursor(QTextCursor.MoveOperation.Start)
+            following = next((each for each in pages if each > self.contents.currentRow()), pages[0])
+            self.page.find(
+                self.search.text().strip()
+            ) if following == self.contents.currentRow() else self.contents.setCurrentRow(following)

@@ -1,4 +1,4 @@
-"""Bringing plates, orbits and work files into the window."""
+"""Bringing plates, orbits, stations and work files into the window."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -9,39 +9,40 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from phasegui.columns.roles import Question
-from phasegui.core.orbits import Orbit
-from phasegui.files.orbit_files import read_orbits
+from phasegui.core.errors import InputError
 from phasegui.files.source import Progress, Source
 from phasegui.gui.kit.dialogs import files_to_open, show
 from phasegui.gui.kit.preferences import add_recent_file
 from phasegui.gui.plates.import_dialog import ImportDialog
-from phasegui.gui.state.session import State
+from phasegui.gui.shell.pages import Pages
+from phasegui.gui.state.session import Session
 from phasegui.gui.state.shelf import OpenPlate
-from phasegui.reduction.spheres import OBJECT_ROLES
 from phasegui.work.desk import Work
+from phasegui.work.intake import Content, content_of, orbits_in, stations_in
 from phasegui.work.plate import Plate, load_plates
-from phasegui.work.remembered_layouts import remember_choices, settled_from_memory
-from phasegui.work.work_file import ENDING, is_work, open_work
+from phasegui.work.remembered_layouts import remember_choices
+from phasegui.work.work_file import ENDING
 
-_SPHERE_ROLES = {*OBJECT_ROLES, "radius", "diameter", "model"}
+Origin = Path | tuple[str, bytes]
+"""A file, or a name and a text."""
+Reader = Callable[[Source, Path | None], Content]
 
 
-def _read(origin: Path | bytes, progress: Progress) -> Work | list[Plate]:
-    """A plate that leaves something open comes back unsettled."""
-    path = origin if isinstance(origin, Path) else None
-    source = Source(origin, "" if path else "Pasted rows", progress=progress)
-    if is_work(source):
-        return open_work(source)
-    plates = []
-    for plate in load_plates(source, path):
+def _read(origins: Sequence[Origin], read: Reader, progress: Progress) -> list[Content]:
+    """A file that cannot be read leaves only its message, and does not stop the others."""
+    contents = []
+    for origin in origins:
+        path = origin.absolute() if isinstance(origin, Path) else None
         try:
-            plates.append(settled_from_memory(plate))
-        except Question:
-            if not plate.cells.height:
-                raise
-            plates.append(plate)
-    return plates
+            source = (
+                Source(origin.absolute(), progress=progress)
+                if isinstance(origin, Path)
+                else Source(origin[1], origin[0], progress=progress)
+            )
+            contents.append(read(source, path))
+        except InputError as error:
+            contents.append(Content(None, messages=[str(error)]))
+    return contents
 
 
 def _as_chosen(plate: Plate, encoding_before: str | None, progress: Progress) -> Plate:
@@ -53,59 +54,62 @@ def _as_chosen(plate: Plate, encoding_before: str | None, progress: Progress) ->
 
 
 class Opening(QObject):
-    def __init__(self, window: QWidget, state: State, when_work_is_safe: Callable[[Callable[[], None]], None]) -> None:
+    def __init__(
+        self, window: QWidget, session: Session, pages: Pages, when_work_is_safe: Callable[[Callable[[], None]], None]
+    ) -> None:
         super().__init__(window)
-        self._window, self._state, self._when_work_is_safe = window, state, when_work_is_safe
+        self._window, self._session, self._pages, self._when_work_is_safe = window, session, pages, when_work_is_safe
         self._unsettled: deque[tuple[Plate, OpenPlate | None]] = deque()
+        session.plate_wanted.connect(lambda name, text: self.open([(name, text)]))
+        session.orbits_pasted.connect(lambda text: self.open([("The pasted text", text)], read=orbits_in))
 
     def choose_plates(self) -> None:
-        self.open(files_to_open(self._window, "Open Plate"))
+        self.open(files_to_open(self._window, "Open Plates, with Any Orbits and Stations"))
 
     def choose_work(self) -> None:
         self.open(files_to_open(self._window, "Open Work", f"phasegui work (*{ENDING})"))
 
     def choose_orbits(self) -> None:
-        for path in files_to_open(self._window, "Load Orbits (TLE or OMM)"):
-            self.load_orbits(path)
+        self.open(files_to_open(self._window, "Load Orbits (TLE or OMM)"), read=orbits_in)
 
-    def open(self, origins: Sequence[Path | bytes]) -> None:
-        for origin in origins:
-            if isinstance(origin, Path) and origin.suffix.lower() in (".tle", ".3le", ".omm"):
-                self.load_orbits(origin)
-            else:
-                origin = origin.absolute() if isinstance(origin, Path) else origin
-                self._state.worker.run("Reading", partial(_read, origin), partial(self._arrived, origin))
+    def choose_stations(self) -> None:
+        self.open(files_to_open(self._window, "Load a List of Stations"), read=stations_in)
 
-    def load_orbits(self, path: Path) -> None:
-        state = self._state
+    def open(self, origins: Sequence[Origin], page: str = "", read: Reader = content_of) -> None:
+        """Plates are shown on that page, or else on their own, unless the user is triangulating."""
+        if origins:
+            self._session.worker.run("Reading", partial(_read, origins, read), partial(self._arrived, page))
 
-        def done(result: tuple[tuple[Orbit, ...], list[str]]) -> None:
-            orbits, messages = result
-            state.set_orbits((*state.orbits, *orbits), (*state.orbit_paths, path.absolute()))
-            state.told.emit(f"Element sets loaded: {len(orbits):,}.")
-            if messages:
-                state.refused.emit("\n".join(messages))
+    def _arrived(self, page: str, contents: list[Content]) -> None:
+        """Stations and orbits come first, so that the plates that came with them have them."""
+        session = self._session
+        for content in contents:
+            if content.path and (content.plates or content.work):
+                add_recent_file(content.path)
+            if content.work:
+                self._when_work_is_safe(partial(self._load_work, content.work, content.path))
+        for content in contents:
+            if content.stations:
+                session.add_stations(content.stations)
+            if content.orbits:
+                session.add_orbits(content.orbits, content.path)
+        for plate in (plate for content in contents for plate in content.plates):
+            self._add(plate, page) if plate.layout.columns else self._ask(plate, None)
+        if messages := [message for content in contents for message in content.messages]:
+            session.refused.emit("\n".join(messages))
 
-        state.worker.run("Reading orbits", lambda _: read_orbits(Source(path)), done)
+    def _load_work(self, work: Work, path: Path | None) -> None:
+        self._session.load_work(work, path)
+        if work.plates:
+            self._pages.turn_to("Plates")
 
-    def _arrived(self, origin: Path | bytes, content: Work | list[Plate]) -> None:
-        path = origin if isinstance(origin, Path) else None
-        if path:
-            add_recent_file(path)
-        if isinstance(content, Work):
-            self._when_work_is_safe(partial(self._state.load_work, content, path))
-            return
-        for plate in content:
-            self._add(plate) if plate.layout.columns else self._ask(plate, None)
-
-    def _add(self, plate: Plate) -> None:
-        """It gets the form's sphere if it says nothing of its own."""
-        state = self._state
-        sphere = {} if _SPHERE_ROLES & set(plate.layout.columns) else state.answer.sphere
-        state.add_plate(replace(plate, settings=replace(plate.settings, **sphere)), borrowed=bool(sphere))
+    def _add(self, plate: Plate, page: str = "") -> None:
+        self._session.add_plate(plate)
+        self._pages.turn_to(page or ("Triangulation" if self._pages.title == "Triangulation" else "Plates"))
 
     def reopen_import_dialog(self) -> None:
-        if (item := self._state.shelf.current) and item.plate.cells.height:
+        if (item := self._session.shelf.current) and item.plate.cells.height:
+            self._pages.turn_to("Plates")
             self._ask(item.plate, item)
 
     def _ask(self, plate: Plate, item: OpenPlate | None) -> None:
@@ -119,18 +123,18 @@ class Opening(QObject):
         show(dialog)
 
     def _answered(self, dialog: ImportDialog, accepted: int) -> None:
-        (before, item), state = self._unsettled.popleft(), self._state
+        (before, item), session = self._unsettled.popleft(), self._session
         remember = dialog.remember.isChecked()
 
         def done(plate: Plate) -> None:
             if item is None:
                 self._add(plate)
-            elif item in state.shelf.items:
-                state.shelf.edit("Columns", plate, item)
+            elif item in session.shelf.items:
+                session.shelf.edit("Columns", plate, item)
             if remember:
-                state.worker.run("Remembering", lambda _: remember_choices(plate), lambda _: None)
+                session.worker.run("Remembering", lambda _: remember_choices(plate), lambda _: None)
 
         if accepted:
-            state.worker.run("Reading", partial(_as_chosen, dialog.chosen(), before.choices.encoding), done)
+            session.worker.run("Reading", partial(_as_chosen, dialog.chosen(), before.choices.encoding), done)
         if self._unsettled:
             self._show_next()

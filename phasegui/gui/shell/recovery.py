@@ -1,5 +1,6 @@
 """A copy of unsaved work on disk, offered back after a crash."""
 
+import os
 import uuid
 from contextlib import suppress
 from datetime import datetime
@@ -11,7 +12,7 @@ from PySide6.QtWidgets import QWidget
 from phasegui.core.errors import InputError
 from phasegui.files.source import Progress, Source
 from phasegui.gui.kit.dialogs import ask
-from phasegui.gui.state.session import State
+from phasegui.gui.state.session import Session
 from phasegui.gui.state.worker import Worker
 from phasegui.work.desk import Work
 from phasegui.work.folders import user_folder
@@ -27,17 +28,33 @@ def _lock(path: Path) -> QLockFile:
     return lock
 
 
+def _note_of(path: Path) -> Path:
+    """Beside a copy, the name of the work file that it is a later state of."""
+    return path.with_suffix(".origin")
+
+
+def _origin_of(path: Path) -> Path | None:
+    with suppress(OSError, ValueError):
+        return Path(name) if (name := os.fsdecode(_note_of(path).read_bytes())) else None
+    return None
+
+
+def _discard(path: Path) -> None:
+    for each in (path, _note_of(path)):
+        each.unlink(missing_ok=True)
+
+
 class Recovery(QObject):
-    def __init__(self, window: QWidget, state: State) -> None:
+    def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
-        self._window, self._state = window, state
+        self._window, self._session = window, session
         self._adopt(user_folder() / "recovery" / f"{uuid.uuid4().hex}{ENDING}")
         self.worker = Worker(self)  # its own, so that a copy never holds up the user's work
-        self.worker.refused.connect(lambda text: state.told.emit(f"No recovery copy is being kept. {text}"))
-        self.worker.crashed.connect(state.crashed)
+        self.worker.refused.connect(lambda text: session.told.emit(f"No recovery copy is being kept. {text}"))
+        self.worker.crashed.connect(session.crashed)
         self._soon = QTimer(self, singleShot=True, interval=700)
         self._soon.timeout.connect(self.update)
-        for signal in (state.shelf.changed, state.observed, state.saved):
+        for signal in (session.shelf.changed, session.form.changed, session.passes_chosen, session.saved):
             signal.connect(self._schedule)
         self._copied: object = None
 
@@ -51,19 +68,20 @@ class Recovery(QObject):
     def _write(self, work: Work | None, progress: Progress) -> None:
         with suppress(OSError):  # save_work reports a folder that cannot be used
             if work is None:
-                self.path.unlink(missing_ok=True)
+                _discard(self.path)
             else:
                 self.path.parent.mkdir(parents=True, exist_ok=True)
+                _note_of(self.path).write_bytes(os.fsencode(self._session.work_path or ""))
         if work is not None:
             if not self._held.isLocked():
                 self._held.tryLock(0)
             save_work(work, self.path, progress)
 
     def update(self) -> None:
-        work = self._state.work() if self._state.is_unsaved else None
+        work = self._session.work() if self._session.is_unsaved else None
         is_small = work and sum(plate.cells.height for plate in work.plates) < _ROWS_WORTH_A_KEYSTROKE
-        content = work and (work.plates, is_small and self._state.typed_form)
-        if work and not is_small and self._state.worker.tasks:
+        content = work and (work.plates, is_small and (work.desk.form, work.desk.passes))
+        if work and not is_small and self._session.worker.tasks:
             self._soon.start()  # two large jobs at once would leave the interface no processor
         elif content != self._copied:
             self._copied = content
@@ -76,25 +94,27 @@ class Recovery(QObject):
             if not (lock := _lock(path)).tryLock(0):
                 continue
             when = datetime.fromtimestamp(path.stat().st_mtime).strftime("%Y-%m-%d at %H:%M")
-            question = f"phasegui stopped with work that was not saved, last changed on {when}. Restore it?"
+            what = f"changes to {origin.name} that were" if (origin := _origin_of(path)) else "work that was"
+            question = f"phasegui stopped with {what} not saved, last changed on {when}. Restore it?"
             answer = ask(self._window, question, "Restore", "Discard", "Later")
             if answer == "Restore":
                 self._restore(path, lock)
                 return
             if answer == "Discard":
-                path.unlink(missing_ok=True)
+                _discard(path)
             lock.unlock()
 
     def _restore(self, path: Path, lock: QLockFile) -> None:
         def done(work: Work) -> None:
             self._adopt(path, lock)
-            self._state.load_work(work, None)
+            self._session.load_work(work, _origin_of(path), is_saved=False)
+            self._session.page_wanted.emit("Plates" if work.plates else "Observation")
 
-        self._state.worker.run("Restoring", lambda progress: open_work(Source(path, progress=progress)), done)
+        self._session.worker.run("Restoring", lambda progress: open_work(Source(path, progress=progress)), done)
 
     def stop(self, keep_unsaved: bool) -> None:
         self._soon.stop()
         self.worker.stop()
         with suppress(InputError):
-            self._write(self._state.work() if keep_unsaved and self._state.is_unsaved else None, lambda _: None)
+            self._write(self._session.work() if keep_unsaved and self._session.is_unsaved else None, lambda _: None)
         self._held.unlock()

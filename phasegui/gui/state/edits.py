@@ -1,48 +1,57 @@
-"""Adding rows to the plate, from the form or the clipboard."""
+"""Changes to the plate that more than one page can ask for."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from pathlib import PurePath
+from typing import Any
 
 from PySide6.QtGui import QGuiApplication
 
-from phasegui.gui.state.session import State
+from phasegui.files import orbit_files
+from phasegui.files.source import Source
+from phasegui.gui.state.session import Session
 from phasegui.work.appending import with_observations, with_pasted
 from phasegui.work.editing import empty_plate
 from phasegui.work.plate import Plate
 
 
-def new_plate(state: State) -> None:
-    state.add_plate(empty_plate("New plate"))
+def new_plate(session: Session) -> None:
+    session.add_plate(empty_plate("New plate"))
 
 
-def add_observation(state: State) -> None:
-    if state.answer.faults:
-        state.told.emit("The form has no result yet, so nothing was added.")
+def add_observation(session: Session) -> None:
+    if session.form.answer.faults:
+        session.told.emit("The form has no result yet, so nothing was added.")
         return
-    if not state.shelf.plate:
-        new_plate(state)
-    plate = state.shelf.plate
+    if not session.shelf.plate:
+        new_plate(session)
+    plate = session.shelf.plate
     assert plate
-    plate = with_observations(plate, state.answer.plate)
-    state.hand_to_plate()
-    state.shelf.edit("Add Observation", plate)
-    state.told.emit("The observation is now the plate's last row. The plate's own settings hold for it too.")
+    plate = with_observations(plate, session.form.answer.plate)
+    session.shelf.edit("Add Observation", plate)
+    session.told.emit(f"Added as the last row of {PurePath(plate.name).name}, on the Plates page.")
 
 
-def paste_rows(state: State, open_as_plate: Callable[[Sequence[Path | bytes]], None]) -> None:
-    text, item = QGuiApplication.clipboard().text(), state.shelf.current
+def paste_rows(session: Session) -> None:
+    text, item = QGuiApplication.clipboard().text(), session.shelf.current
     if not text.strip():
-        state.refused.emit("The clipboard holds no text. Copy rows in a spreadsheet first.")
-    elif item is None:
-        open_as_plate([text.encode(errors="replace")])
+        session.refused.emit("The clipboard holds no text. Copy rows in a spreadsheet first.")
+    elif item is None or orbit_files.fits(Source(text.encode(errors="replace"), "text")):
+        session.plate_wanted.emit("Pasted text", text.encode(errors="replace"))
     else:
         before = item.plate
 
         def done(plate: Plate) -> None:
-            if item in state.shelf.items and item.plate is before:
-                state.shelf.edit("Paste Rows", plate, item)
-                state.told.emit(f"Rows pasted at the end: {plate.cells.height - before.cells.height:,}.")
+            if item in session.shelf.items and item.plate is before:
+                session.shelf.edit("Paste Rows", plate, item)
+                session.page_wanted.emit("Plates")
+                session.told.emit(f"Rows pasted at the end: {plate.cells.height - before.cells.height:,}.")
             else:
-                state.refused.emit("The plate changed while the rows were being read. Paste them again.")
+                session.refused.emit("The plate changed while the rows were being read. Paste them again.")
 
-        state.worker.run("Pasting", lambda _: with_pasted(before, text), done)
+        session.worker.run("Pasting", lambda _: with_pasted(before, text), done)
+
+
+def change_settings(session: Session, title: str, **changes: Any) -> None:
+    """Once a plate's satellite is named, the remembered orbits may serve it too."""
+    if plate := session.shelf.plate:
+        plate = plate.with_settings(**changes)
+        session.shelf.edit(title, session.with_orbits(plate) if changes.get("satellite") else plate)

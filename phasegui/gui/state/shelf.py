@@ -1,14 +1,12 @@
 """The open plates, each with its undo history and its latest result."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoGroup, QUndoStack
+from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from phasegui.gui.state.worker import Worker
-from phasegui.reduction.settings import Settings
 from phasegui.work.overview import Overview, overview
 from phasegui.work.plate import Plate
 
@@ -20,8 +18,6 @@ class OpenPlate:
     shown: Overview | None = None
     """It lags behind `plate` while that is being corrected."""
     row: int | None = None
-    borrowed: Settings | None = None
-    """The settings that it was opened with, if their sphere came from the form."""
 
     @property
     def is_current(self) -> bool:
@@ -57,7 +53,6 @@ class Shelf(QObject):
         self._worker = worker
         self.items: list[OpenPlate] = []
         self.current: OpenPlate | None = None
-        self.histories = QUndoGroup(self)
         self.one_pass = False
         """The plate's figures show only the selected row's pass."""
 
@@ -73,8 +68,8 @@ class Shelf(QObject):
     def row(self) -> int | None:
         return self.current.row if self.current else None
 
-    def add(self, plate: Plate, borrowed: bool = False) -> None:
-        item = OpenPlate(plate, QUndoStack(self.histories), row=0, borrowed=plate.settings if borrowed else None)
+    def add(self, plate: Plate) -> None:
+        item = OpenPlate(plate, QUndoStack(self), row=0)
         item.history.indexChanged.connect(self._edited)
         self.items.append(item)
         self.choose(item)
@@ -84,7 +79,6 @@ class Shelf(QObject):
 
     def choose(self, item: OpenPlate | None) -> None:
         self.current = item
-        self.histories.setActiveStack(item.history if item else None)  # type: ignore[arg-type]
         self.changed.emit()
         self.corrected.emit()
         if item and not item.is_current:
@@ -103,17 +97,17 @@ class Shelf(QObject):
         """Puts `plate` in the place of the current plate, or of `item`'s, as one step of undo."""
         target = item or self.current
         assert target
+        if all(
+            new is old or (name not in ("cells", "skipped") and new == old)
+            for (name, new), old in zip(vars(plate).items(), vars(target.plate).values(), strict=True)
+        ):
+            return
 
         def apply(version: Plate) -> None:
             target.plate = version
             self.recalculate(target)
 
         target.history.push(_Edit(title, target.plate, plate, apply))
-
-    def change_settings(self, title: str, **changes: Any) -> None:
-        plate = self.plate
-        if plate and (settings := replace(plate.settings, **changes)) != plate.settings:
-            self.edit(title, replace(plate, settings=settings))
 
     def recalculate(self, item: OpenPlate) -> None:
         def show(result: Overview) -> None:

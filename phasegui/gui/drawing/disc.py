@@ -1,0 +1,91 @@
+"""The sphere as the camera sees it, with the correction as an arrow."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QImage
+
+from phasegui.core.reflectance import MODELS, disc_brightness
+from phasegui.gui.drawing.bodies import DAY, NIGHT
+from phasegui.gui.drawing.figure import Figure
+from phasegui.gui.drawing.pictures import disc_grid, disc_image, draw_disc
+from phasegui.gui.drawing.sketch import Sketch, polar
+
+_ARROW, _CENTRE = QColor("#f07818"), QColor("#45b0f0")
+
+
+class RowFigure(Figure):
+    """A picture of one corrected row."""
+
+    ASPECT = 0.85
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.row: Mapping[str, Any] | None = None
+
+    def show_row(self, row: Mapping[str, Any] | None) -> None:
+        self.row = row
+        self.update()
+
+    def draw(self, sketch: Sketch) -> None:
+        if self.row is None or self.row["model"] not in MODELS:
+            sketch.message("Already corrected" if self.row else "No result to draw")
+        else:
+            self.draw_row(sketch, self.row)
+
+    def draw_row(self, sketch: Sketch, values: Mapping[str, Any]) -> None:
+        raise NotImplementedError
+
+
+@lru_cache(maxsize=4)
+def _picture(model: str, phase_deg: float, size: int) -> QImage:
+    across, along = disc_grid(size)
+    night, day = (np.array([each.red(), each.green(), each.blue(), 255]) for each in (NIGHT, DAY))
+    shades = (night + (day - night) * np.linspace(0, 1, 256)[:, None] ** 0.7).astype(np.uint8)
+    return disc_image(
+        shades.take((255 * disc_brightness(model, math.radians(phase_deg), along, across)).astype(int), axis=0)
+    )
+
+
+class DiscView(RowFigure):
+    TITLE = "The sphere as the camera sees it"
+    EXPLANATION = (
+        "The camera measures the light, which lies on the sunward side. The arrow is the correction: "
+        "from the light to the true centre."
+    )
+    light = centre = QPointF()
+
+    def __init__(self, caption: str = "") -> None:
+        super().__init__()
+        self._caption = caption
+
+    def draw_row(self, sketch: Sketch, values: Mapping[str, Any]) -> None:
+        theme, em = sketch.theme, sketch.em
+        has_caption = bool(self._caption) and not sketch.for_print
+        if has_caption:
+            sketch.caption(
+                self._caption if sketch.metrics.horizontalAdvance(self._caption) < sketch.area.width() else "As seen"
+            )
+        box = sketch.area.adjusted(1.1 * em, (1.2 + 1.3 * has_caption) * em, -0.3 * em, -0.3 * em)
+        centre, radius = box.center(), max(min(box.width(), box.height()) / 2, 10)
+        sunward = 90 + values["sunward_deg"]  # north is up and east is left
+        size = 700 if sketch.for_print else round(min(2 * radius, 200) * self.devicePixelRatioF())
+        draw_disc(
+            sketch.painter,
+            centre,
+            radius,
+            sunward,
+            _picture(values["model"], round(values["phase_angle_deg"] * 2) / 2, size),
+        )
+        sketch.dot(centre, radius, None, theme.edge)
+        self.centre, self.light = centre, polar(centre, radius * values["offset_m"] / values["radius_m"], sunward)
+        sketch.dot(self.light, 2.5, _ARROW)
+        if radius * values["offset_m"] / values["radius_m"] > 9:
+            sketch.arrow(self.light, polar(centre, 3, sunward), _ARROW, 2.4)
+        sketch.dot(centre, 3.3, _CENTRE)
+        for text, direction in (("N", 90), ("E", 180)):
+            sketch.put(text, polar(centre, radius, direction), direction, gap=2)

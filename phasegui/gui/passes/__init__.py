@@ -1,0 +1,1 @@
+"""The Passes page: when can I see it?"""

@@ -1,0 +1,1 @@
+"""The Triangulation page: where was it, and did the correction matter?"""
