@@ -64,12 +64,10 @@ class Model:
 
 
 MODEL_TABLE = {
-    "diffuse": Model(
-        "Schmid's simple rule for a matt sphere: the middle of the crescent", _diffuse, lambda i, e: np.ones_like(i)
-    ),
+    "diffuse": Model("Schmid's rule: the crescent's middle", _diffuse, lambda i, e: np.ones_like(i)),
     "specular": Model("the Sun's image in a mirror ball", _specular, lambda i, e: 0 * i + 0.22, glints=True),
-    "uniform": Model("centroid of an evenly bright crescent", _uniform, lambda i, e: np.ones_like(i)),
-    "lambert": Model("the true centre of light of a matt sphere", _lambert, lambda i, e: i),
+    "uniform": Model("centroid of an evenly lit crescent", _uniform, lambda i, e: np.ones_like(i)),
+    "lambert": Model("centre of light of a matt sphere", _lambert, lambda i, e: i),
     "lommel-seeliger": Model("centroid of a dusty body", _lommel_seeliger, lambda i, e: i / (i + e + 1e-9)),
     "mixed": Model("part mirror and part matt, by flux", _mixed, lambda i, e: 0.5 * i, glints=True),
 }

@@ -55,7 +55,7 @@ def _columns(plate: Plate, rows: pl.DataFrame) -> Item:
 def _sphere(rows: pl.DataFrame, wanted: set[str]) -> Item:
     if "radius" in wanted:
         names = listed(_distinct(rows.select("satellite").filter(rows["radius_m"].is_nan()), "satellite"))
-        return Item("missing", f"{names}: no radius" if names else "The file names no satellite")
+        return Item("missing", f"No radius for {names}" if names else "The file names no satellite")
     if "specular_fraction" in wanted:
         return Item("missing", "No specular fraction")
     spheres = rows.select("satellite", "radius_m", "model").drop_nulls("model").unique(maintain_order=True)
@@ -75,7 +75,7 @@ def _range(plate: Plate, rows: pl.DataFrame, wanted: set[str], is_unplaced: bool
     if "range" in wanted:
         if is_unplaced and (orbits or plate.settings.height_km):
             return Item("done", f"From {f'the orbit of {orbits}' if orbits else 'the height'}, with a station")
-        return Item("missing", "No range")
+        return Item("missing", "Not known")
     names = _SOURCES | {"tle": f"the orbit of {orbits}" if orbits else "an orbit"}
     sources = _distinct(rows, "range_source")
     return Item(
@@ -86,10 +86,10 @@ def _range(plate: Plate, rows: pl.DataFrame, wanted: set[str], is_unplaced: bool
 
 def _station(plate: Plate, rows: pl.DataFrame, wanted: set[str], unplaced: pl.Series) -> Item:
     if unplaced.any():
-        names = listed(_distinct(rows.select("station").filter(unplaced), "station"))
+        who = listed(_distinct(rows.select("station").filter(unplaced), "station"))
         if wanted & {"station", "range"}:
-            return Item("missing", f"No place for {names}" if names else "No station")
-        return Item("optional", f"Place {names}, to check visibility…" if names else "Choose, to check visibility…")
+            return Item("missing", f"No place for {who}" if who else "Not known")
+        return Item("optional", f"Place {who}, to check visibility…" if who else "Choose, to check visibility…")
     places = rows.select("station", *PLACE).filter(pl.col(PLACE[0]).is_not_nan())
     names = _distinct(places, "station")
     state = "doubtful" if "latitude" in plate.layout.doubts and not plate.settings.station else "done"

@@ -106,7 +106,7 @@ def draw_axes(sketch: Sketch, scale: Scale, axes: Sequence[Axis]) -> None:
     for axis, edge, way in ((bottom, box.bottom(), -90), *((each, box.top(), 90) for each in top)):
         for value, text in axis.ticks(*scale.xs, min(box.width() / (3.2 * em), 10) * (0.7 if way > 0 else 1)):
             foot = QPointF(scale.point(value, 0).x(), edge)
-            if sketch.is_free(sketch.box(text, foot, way, 5)):
+            if sketch.is_free(sketch.box(text, foot, way, 5).adjusted(0, 3, 0, -3)):
                 sketch.rule(foot, foot + QPointF(0, -4 * way / 90), theme.edge)
                 sketch.put(text, foot, way, gap=5)
         sketch.put(axis.title, QPointF(box.center().x(), edge), way, gap=em + 8)

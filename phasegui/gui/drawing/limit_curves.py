@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -105,9 +105,7 @@ class LimitCurves(Plot):
     def axes(self, scale: Scale) -> Sequence[Axis]:
         return (
             Axis("k, the orbit's radius in Earth radii", self._k_ticks),
-            Axis(
-                "least phase angle γ" if scale.box.height() > 130 else "least γ", lambda *span: round_ticks(*span, "°")
-            ),
+            Axis("least phase angle γ" if scale.box.height() > 130 else "least γ", partial(round_ticks, unit="°")),
             Axis("height (km)", self._height_ticks),
         )
 
@@ -163,7 +161,7 @@ class LimitCurves(Plot):
         )
 
     def csv(self) -> bytes:
-        xs = np.linspace(*self.view.viewRange()[0], 181)
+        xs = np.linspace(self.scale.xs[0], self.scale.xs[1], 181)
         return limits_csv(
             sorted({round(each, 3) for each in self.depressions_deg}), np.round(list(map(self.k_at, xs)), 6)
         )

@@ -203,7 +203,14 @@ class Table(QTableView):
 
     def _width(self, column: TableColumn) -> int:
         if column.key == "note":
-            return _NOTE_WIDTH if column is self.rows.columns[-1] else 3 * _NOTE_WIDTH
+            is_all_ok = self.rows.facts["note"].null_count() == self.rows.facts.height
+            return (
+                3 * _NOTE_WIDTH
+                if column is not self.rows.columns[-1]
+                else _NOTE_WIDTH // 2
+                if is_all_ok
+                else 2 * _NOTE_WIDTH
+            )
         count = self.rows.rowCount()
         places = {*range(min(count, 4)), *(int(each) for each in np.linspace(0, count - 1, min(count, 12)))}
         title = self.fontMetrics().horizontalAdvance(column.title) + 14 * (column.key == self.sort[0])
@@ -216,10 +223,12 @@ class Table(QTableView):
     def _fit(self) -> None:
         """Spare columns give way to the others, and a little of any room that is left goes to each."""
         widths, room = dict(enumerate(self._widths)), self.viewport().width()
-        for section in sorted(widths, key=lambda each: -self.rows.columns[each].spare):
-            if self.rows.columns[section].spare and sum(widths.values()) > room:
-                del widths[section]
+        for spare in sorted({each.spare for each in self.rows.columns} - {0}, reverse=True):
+            if sum(widths.values()) > room:
+                widths = {at: width for at, width in widths.items() if self.rows.columns[at].spare != spare}
         extra = min(max(room - sum(widths.values()) - 2 * _NOTE_WIDTH, 0) // max(len(widths), 1), 24)
+        if (over := sum(widths.values()) - room) > 0 and self.rows.columns[last := max(widths)].key == "note":
+            widths[last] = max(widths[last] - over, _NOTE_WIDTH // 2)
         for section in range(len(self._widths)):
             self.setColumnHidden(section, section not in widths)
             self.setColumnWidth(section, widths.get(section, 0) + extra)

@@ -77,8 +77,9 @@ class Bars(QWidget):
         if not self.bars:
             return
         theme, metrics, step = current_theme(), self.fontMetrics(), self.height() / len(self.bars)
-        left, right = (max(metrics.horizontalAdvance(each[side]) for each in self.bars) + 12 for side in (0, 2))
-        scale = max(self.width() - left - right, 0) / max(1e-300, *(size for _, size, _ in self.bars))
+        titles, sizes, texts = zip(*self.bars, strict=True)
+        left, right = (max(map(metrics.horizontalAdvance, each)) + 12 for each in (titles, texts))
+        scale = max(self.width() - left - right, 0) / max(1e-300, *sizes)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for number, (title, size, text) in enumerate(self.bars):

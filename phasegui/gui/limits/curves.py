@@ -160,10 +160,9 @@ class Curves(LimitCurves):
                 sketch.label(
                     "this pass, γ {:.0f}° to {:.0f}°".format(*spot.phases_deg), (low + high) / 2, 180, theme.purple, 8
                 )
-        elif session.follows_observation and not answer.faults and not math.isnan(answer.row["k"]):
-            if scale.box.contains(
-                point := scale.point(self.x_of(answer.row["k"]), self.y_of(answer.row["phase_angle_deg"]))
-            ):
+        elif session.follows_observation and not answer.faults and answer.row["k"] > 0:
+            point = scale.point(self.x_of(answer.row["k"]), self.y_of(answer.row["phase_angle_deg"]))
+            if scale.box.contains(point):
                 sketch.marker(point, theme.purple, 5)
                 sketch.label("this observation", point, 180, theme.purple, 9)
         super().annotate(sketch, scale)

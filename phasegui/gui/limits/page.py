@@ -35,7 +35,10 @@ _K_STEPS = 300  # for each tenfold height, from k = 1.01
 
 
 def _slider(name: str, explanation: str, most: int, moved: Callable[[int], None]) -> QSlider:
-    slider = QSlider(Qt.Orientation.Horizontal, maximum=most, singleStep=5, pageStep=50)
+    slider = QSlider(Qt.Orientation.Horizontal)
+    slider.setMaximum(most)
+    slider.setSingleStep(5)
+    slider.setPageStep(50)
     describe(slider, name, explanation)
     slider.valueChanged.connect(moved)
     return slider
@@ -102,7 +105,7 @@ class Page(BasePage):
         menu.addSeparator()
         for name, title in _SWITCHES.items():
             is_on = getattr(session.exploration, name)
-            action = menu.addAction(title, partial(session.explore, **{name: not is_on}))
+            action = menu.addAction(title, partial(session.explore, None, **{name: not is_on}))
             action.setCheckable(True)
             action.setChecked(is_on)
 

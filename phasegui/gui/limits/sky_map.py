@@ -165,6 +165,8 @@ class SkyMap(Figure):
             points = dome.pixels(azimuth - sun_azimuth + self._sun_azimuth, elevation)[:, fits]
             sketch.dots(points, 2.3, QColor("black"))
             sketch.dots(points, 1.5, QColor("white"))
+            if points.size:
+                sketch.caption("○ the open plate")
         answer = session.form.answer
         self.shows_observation = (
             session.follows_observation
@@ -180,6 +182,7 @@ class SkyMap(Figure):
                 1.5,
             )
             sketch.reserve(square(place, 6))
+            sketch.caption("● the observation", -2, QColor("#e0559f"))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         azimuth, elevation = self.dome.direction_at(event.position()) if self.dome else (0, -1)

@@ -14,7 +14,7 @@ from phasegui.text.words import sentence
 def _briefly(fault: str) -> str:
     """The hint has room for the cause, but not for the text that the field shows anyway."""
     cause = for_window(fault).rpartition('" ')[2].removeprefix("is ")
-    reason, _, detail = cause.partition(": ")
+    detail = cause.partition(": ")[2]
     return sentence(detail if detail.startswith(("the ", "that ", "no month")) else cause).rstrip(".")
 
 
@@ -50,10 +50,11 @@ class Field(QObject):
         """Undo is the form's as a whole, not the text's."""
         if event.type() == QEvent.Type.FocusOut:
             self._left()
-        is_key = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
-        return is_key and any(
-            event.matches(each) for each in (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
-        )  # type: ignore[attr-defined]
+        return (
+            event.type() == QEvent.Type.ShortcutOverride
+            and isinstance(event, QKeyEvent)
+            and any(map(event.matches, (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)))
+        )
 
     def show_text(self, text: str) -> None:
         if self.edit is None or self.edit.text() != text:
@@ -69,4 +70,4 @@ class Field(QObject):
         if is_wrong:
             self.hint.say(_briefly(fault), "error", sentence(for_window(fault)))
         else:
-            self.hint.say(reading, "muted")
+            self.hint.say(reading.partition("\n")[0], "muted", reading)

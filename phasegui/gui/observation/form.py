@@ -27,7 +27,7 @@ from phasegui.work.form.readings import readings
 # field: its label, its unit, its placeholder, and for one that is folded away, its name while it is in use
 _TEXTS = {
     "radius": ("Radius", "m", "", ""),
-    "time": ("Time", "", "1967-03-14 09:14, or now", ""),
+    "time": ("Time", "", "date and time, or now", ""),
     "ra": ("RA", "", "h:m:s, or degrees", ""),
     "dec": ("Dec", "", "d:m:s, or degrees", ""),
     "range": ("Range", "km", "", ""),
@@ -77,6 +77,7 @@ class Form(Card):
         self.clear = button("Clear", lambda: self._state.replace("Clear", {}), "Empty the form for a new observation.")
         self._scroll = scrolling(body)
         self.holding(self._scroll, row(self.clear, 1, self.add), stretched=self._scroll)
+        self.fields["time"].widget.setMinimumWidth(self.fontMetrics().horizontalAdvance("0000-00-00 00:00:00") + 18)
         self.setMinimumWidth(body.minimumSizeHint().width() + 38)
         self.undo.setMaximumHeight(self.title.sizeHint().height())
 

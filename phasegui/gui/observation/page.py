@@ -49,7 +49,7 @@ class Page(BasePage):
         form = self.session.form
         for view in (self.phase, self.earth, self.disc):
             view.setEnabled(not (form.answer.faults and form.last_good))
-            view.show_row(form.last_good and form.last_good.row)
+            view.show_row(form.last_good.row if form.last_good else None)
         known = form.known
         if not (known.own_k and known.sun_deg):
             self.reach.say("Give a satellite, a station and a time to see the limits under your own Sun.")

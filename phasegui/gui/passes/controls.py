@@ -30,7 +30,8 @@ class CheckList(QListWidget):
     """A click anywhere on a line turns its check box."""
 
     def __init__(self, name: str, lines: int) -> None:
-        super().__init__(uniformItemSizes=True)
+        super().__init__()
+        self.setUniformItemSizes(True)
         describe(self, name)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
@@ -69,7 +70,7 @@ class Controls(Card):
         self.stations.itemChanged.connect(
             lambda: choose(stations=tuple(self._places[i] for i in self.stations.checked()))
         )
-        self.finder = QLineEdit(placeholderText="only those named…")
+        self.finder = QLineEdit(placeholderText="find by name")
         describe(self.finder, "Find satellites", "Type part of a name to choose just those satellites.")
         self.finder.textEdited.connect(self._choose_named)
         self.celestrak = button(
@@ -83,9 +84,9 @@ class Controls(Card):
             "Load Orbits…", actions["orbits"].trigger, "A TLE or OMM file. You can also drop it on the window."
         )
         self.paste = button("Paste", lambda: actions["paste"].trigger(), "Element sets from the clipboard.")
-        self.place = TextInput("station", "your place: 52.37 N 4.90 E")
+        self.place = TextInput("station", "as 52.37 N 4.90 E")
         self.place.returnPressed.connect(self._add_place)
-        self.together = QCheckBox("Only what they all see at once")
+        self.together = QCheckBox("Seen by all at once")
         describe(self.together, "Together", "The spans that all the chosen stations share, as triangulation needs.")
         self.together.clicked.connect(lambda is_on: choose(together=is_on))
         self.start, self.radius, self.fault = (
@@ -103,7 +104,8 @@ class Controls(Card):
         }
         for name, number in self.numbers.items():
             number.valueChanged.connect(lambda value, name=name: choose(**{name: value}))
-        grid = QGridLayout(verticalSpacing=4)
+        grid = QGridLayout()
+        grid.setVerticalSpacing(4)
         for line, (title, widget) in enumerate(
             zip(
                 ("From (UTC)", "Days", "Above", "Sun down", "Radius"),

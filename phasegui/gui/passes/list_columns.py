@@ -10,6 +10,10 @@ from phasegui.gui.kit.table import TableColumn
 from phasegui.gui.passes.clock import Clock
 
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+ENDS = {
+    "start": {"shadow": "leaves the shadow", "elevation": "rises", "twilight": "dusk", "window": "search starts"},
+    "end": {"shadow": "enters the shadow", "elevation": "sets", "twilight": "dawn", "window": "search ends"},
+}
 
 
 def _towards(azimuth_deg: float) -> str:
@@ -39,13 +43,14 @@ def columns_of(rows: pl.DataFrame, clock: Clock) -> list[TableColumn]:
 
 
 def facts_of(row: Mapping[str, Any], clock: Clock) -> list[tuple[str, str]]:
-    def end(name: str) -> str:
-        return f"{clock.text(row[f'{name}_s'])} in the {_towards(row[f'{name}_azimuth_deg'])} ({row[f'{name}_cause']})"
+    def end(name: str) -> tuple[str, str]:
+        where = f"{clock.text(row[f'{name}_s'])} in the {_towards(row[f'{name}_azimuth_deg'])}"
+        return ENDS[name][row[f"{name}_cause"]].capitalize(), where
 
     facts = [
-        ("Starts", end("start")),
+        end("start"),
         ("Highest", f"{clock.text(row['highest_s'])}, at {row['max_elevation_deg']:.0f}°"),
-        ("Ends", end("end")),
+        end("end"),
         ("Phase angle", f"{row['min_phase_deg']:.1f}° to {row['max_phase_deg']:.1f}°"),
     ]
     if not math.isnan(row["magnitude"]):

@@ -47,7 +47,7 @@ class Page(BasePage):
         self.zone.chosen.connect(lambda value: session.choose_passes(local_time=value == "local"))
         self.notice, self.lacking, self.table = Notice("About These Passes"), Note(tone="warning"), Table("Passes")
         self._list = Card("Passes", self.zone).holding(self.notice, self.lacking, self.table, stretched=self.table)
-        self.timeline, self.sky, self.facts = Timeline(), SkyTrack(), TextGrid(("ink",) * 5, 1)
+        self.timeline, self.sky, self.facts = Timeline(), SkyTrack(), TextGrid()
         nights = Card().holding(self.timeline, stretched=self.timeline)
         self.on_limits = button("On the Limits", self._show_on_limits, "This pass's place on the limit curves.")
         self.as_plate = button("Open as Plate", self._open_as_plate, "The images that a camera would take of it.")

@@ -10,13 +10,10 @@ from phasegui.gui.drawing.dome import Dome, shades
 from phasegui.gui.drawing.figure import Figure
 from phasegui.gui.drawing.sketch import Sketch, bearing
 from phasegui.gui.passes.clock import Clock
+from phasegui.gui.passes.list_columns import ENDS
 from phasegui.work.outlook import Outlook
 
 _POINTS = 120
-_ENDS = (
-    {"shadow": "leaves the shadow", "elevation": "rises", "twilight": "dusk", "window": "search starts"},
-    {"shadow": "enters the shadow", "elevation": "sets", "twilight": "dawn", "window": "search ends"},
-)
 
 
 class SkyTrack(Figure):
@@ -63,12 +60,12 @@ class SkyTrack(Figure):
             sketch.avoid(points + shift)
         dome.draw_bar(sketch, "phase γ", low, high, "°")
         dome.draw_sun(sketch, seen.sun_azimuth_elevation_deg[0][_POINTS // 2])
-        ends = [(places[0], places[_POINTS // 4], "start"), (places[-1], places[-_POINTS // 4], "end")]
-        for place, _, end in ends:
+        ends = {"start": places[0], "end": places[-1]}
+        for end, place in ends.items():
             sketch.dot(place, 4.5, theme.ink if row[f"{end}_cause"] == "shadow" else theme.paper, theme.ink, 1.5)
-        for (place, _, end), words in zip(ends, _ENDS, strict=True):
+        for end, place in ends.items():
             time = self._clock.text(row[f"{end}_s"], "HH:mm")
-            for text in (f"{time}\n{words[row[f'{end}_cause']]}", time):
+            for text in (f"{time}\n{ENDS[end][row[f'{end}_cause']]}", time):
                 if sketch.label(text, place, bearing(place, dome.centre), theme.ink, 8, farther=(0, 8, 18)):
                     break
         for elevation in (30, 60):

@@ -86,7 +86,7 @@ class Timeline(Figure):
                     QColor("#0b0e16") if theme.is_dark else _NIGHT,
                     (depth[start] / 4) ** 0.75,
                 )
-                sketch.painter.fillRect(cell(line, start * _STEP_S, end * _STEP_S), shade)
+                sketch.painter.fillRect(cell(line, float(start) * _STEP_S, float(end) * _STEP_S), shade)
             sketch.put(
                 clock.text(noon_s + low_s, "ddd d MMM"),
                 QPointF(box.left(), box.top() + (line + 0.5) * step),

@@ -43,12 +43,7 @@ class ItemBox(QFrame):
         if item is None:
             self.caption.say(self._title, "muted")
         elif is_missing:
-            self.caption.say(
-                f"{self._title}: {item.text[:1].lower()}{item.text[1:]}"
-                if item.text[1:2].islower()
-                else f"{self._title}: {item.text}",
-                "warning",
-            )
+            self.caption.say(f"{self._title}: {item.text[0].lower()}{item.text[1:]}", "warning")
         else:
             self.caption.say(_MARKS[item.state][0].format(self._title), _MARKS[item.state][1])
         self.text.say(item.text if item else "")

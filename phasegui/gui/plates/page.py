@@ -159,7 +159,9 @@ class Page(BasePage):
             self.notice.say(["Stopped: the table is not up to date."], "warning")
         elif shown and self._notified != shown.serial:
             self.notice.say(
-                [*wants, *shown.messages], "warning" if wants or shown.plate.messages else "muted", _about(shown)
+                [*wants, *shown.messages] or [f"Read as {shown.plate.header.kind}."],
+                "warning" if wants or shown.plate.messages else "muted",
+                _about(shown),
             )
         self._notified = shown.serial if shown and not is_stopped else 0
         self.one_pass.setVisible(bool(shown and shown.pass_count > 1) or self.one_pass.isChecked())
@@ -173,7 +175,7 @@ class Page(BasePage):
     def command_line(self, saved_work: Path | None) -> str | None:
         if not (plate := self._shelf.plate):
             return ""
-        return command_for(plate) or (saved_work and command("correct", saved_work.absolute()))
+        return command_for(plate) or (command("correct", saved_work.absolute()) if saved_work else None)
 
     def commands(self) -> dict[str, Callable[[], Any]]:
         if not self._shelf.plate:

@@ -24,8 +24,8 @@ class RowCard(Card):
         self._session, self._shelf = session, session.shelf
         self.values: dict[str, Any] | None = None
         self.disc, self.size_text = DiscView(), Text(scale=2.5, bold=True)
-        self.offset, self.phase, self.note = Line(tone="muted"), Line(), Note(scale=SMALL)
-        self.sum = TextGrid(("ink", "ink"), 2, bold=1)
+        self.offset, self.phase, self.note = Note(), Line(), Note(scale=SMALL)
+        self.sum = TextGrid(bold=1)
         beside = QWidget()
         column(beside, 1, self.size_text, self.offset, self.phase, self.note, 1)
         top = row(self.disc, scrolling(beside))

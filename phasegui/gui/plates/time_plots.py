@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -45,7 +46,7 @@ class _TimePlot(Plot):
         return float(np.floor(self.drawn.rows["mjd"].to_numpy().min()))
 
     def _x(self, mjd: Floats, index: Ints) -> Floats:
-        return index + 1.0 if math.isnan(self._day) else mjd - self._day
+        return np.asarray(index + 1 if math.isnan(self._day) else mjd - self._day, float)
 
     def _points(self, name: str) -> Floats:
         return np.array(
@@ -80,7 +81,7 @@ class _TimePlot(Plot):
         if not len(self.drawn.index):
             return ()
         bottom = Axis("row", round_ticks) if math.isnan(self._day) else time_axis(self._day, scale.xs)
-        return bottom, Axis(self.AXIS[0], lambda *span: round_ticks(*span, self.AXIS[1]))
+        return bottom, Axis(self.AXIS[0], partial(round_ticks, unit=self.AXIS[1]))
 
     def clicked(self, point: QPointF) -> None:
         if (

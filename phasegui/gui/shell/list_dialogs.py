@@ -25,7 +25,9 @@ class _ListDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self._session = session
-        self.list = QListWidget(selectionMode=QListWidget.SelectionMode.ExtendedSelection, uniformItemSizes=True)
+        self.list = QListWidget()
+        self.list.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.list.setUniformItemSizes(True)
         describe(self.list, title)
         buttons = row(
             button("Load…", load.trigger), button("Forget", self.forget, "Those that are selected."), close_button(self)

@@ -75,7 +75,7 @@ class Menus(QObject):
 
     def _file(self) -> None:
         session, menu, opening, saving = self._session, self._menu, self._opening, self._saving
-        self._add("new", "&New Plate", lambda: (new_plate(session), self._pages.turn_to("Plates")), _Key.New)
+        self._add("new", "&New Plate", self._new_plate, _Key.New)
         self._add("open", "&Open Plate…", opening.choose_plates, _Key.Open)
         recent = menu.addMenu("Open &Recent")
         recent.aboutToShow.connect(partial(self._fill_recent, recent))
@@ -100,6 +100,10 @@ class Menus(QObject):
         menu.addSeparator()
         self._add("close", "&Close Plate", saving.close_plate, "Ctrl+W", plate=True)
         self._add("quit", "&Quit", self._frame.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _new_plate(self) -> None:
+        new_plate(self._session)
+        self._pages.turn_to("Plates")
 
     def _fill_examples(self) -> None:
         session, whole, self._menu = self._session, self._menu, self.examples

@@ -13,7 +13,8 @@ _TICK_MS = 200
 
 class Toast(QFrame):
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, visible=False)
+        super().__init__(parent)
+        self.hide()
         self.setObjectName("toast")
         self._worker = session.worker
         self.text, self.bar = Text(), QProgressBar(maximum=1000, textVisible=False)

@@ -54,7 +54,9 @@ class Window(MainFrame):
         export = button(
             "Export…", self.commands["export"].trigger, "Write this page's table, or else its figures, to a file."
         )
-        bar, body = QFrame(objectName="tabs"), QWidget(objectName="page")
+        bar, body = QFrame(), QWidget()
+        bar.setObjectName("tabs")
+        body.setObjectName("page")
         bar.setLayout(layout := row(self.tabs, 1, open_button, examples, export))
         layout.setContentsMargins(8, 0, 8, 0)
         column(body, bar, self.pages, spacing=0)

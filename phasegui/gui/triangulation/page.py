@@ -6,17 +6,18 @@ from pathlib import Path
 import polars as pl
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSlider, QStackedWidget
+from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
 
 from phasegui.core.shipped import THREE_STATIONS
 from phasegui.files.source import Progress
 from phasegui.gui.kit.labels import SMALL, Line, Note, describe, for_window
 from phasegui.gui.kit.layout import GAP, Card, Split, column
 from phasegui.gui.kit.notice import Invitation, Notice
-from phasegui.gui.kit.table import Table, TableColumn
+from phasegui.gui.kit.table import Table
 from phasegui.gui.kit.widgets import Bars, Choice, button
 from phasegui.gui.state.page import BasePage, Export
 from phasegui.gui.state.session import Session
+from phasegui.gui.triangulation.list_columns import event_columns, metres, point_columns
 from phasegui.gui.triangulation.ray_views import CloseUp, EarthRays
 from phasegui.gui.triangulation.trail_plot import TrailPlot
 from phasegui.reduction.batch import Report, provenance
@@ -35,22 +36,6 @@ _ABOUT_DIRECTIONS = (
 )
 
 
-def _metres(value: float) -> str:
-    return f"{value:,.{2 if value < 1 else 1 if value < 100 else 0}f} m"
-
-
-def _columns(events: pl.DataFrame) -> list[TableColumn]:
-    return [
-        TableColumn("satellite", "Satellite", events["satellite"]),
-        TableColumn("time_utc", "Start (UTC)", events["time_utc"], lambda text: text[:16].replace("T", " ")),
-        TableColumn("stations", "Stations", events["stations"], spare=1),
-        TableColumn("points", "Points", events["points"], ",", spare=2),
-        TableColumn("miss_m", "Miss", events["miss_m"], _metres, "The median.", spare=4),
-        TableColumn("phase_bias_m", "Bias", events["phase_bias_m"], _metres, "The median.", spare=3),
-        TableColumn("note", "Note", events["note"], spare=5),
-    ]
-
-
 class Page(BasePage):
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__(session, actions)
@@ -63,9 +48,8 @@ class Page(BasePage):
         self.table, self.notice = Table("Events"), Notice("About These Events")
         self._list = Card("Events", self.directions).holding(self.table, self.notice, stretched=self.table)
         self.terms = Bars("Size of each term", 4)
-        sizes = Card("The four terms").holding(
-            Note("How far the point would be off without each one", scale=SMALL), self.terms
-        )
+        sizes = Card("The four terms").holding(self.terms)
+        sizes.subtitle.say("the point's error without each")
         self.earth, self.close_up, self.plot = EarthRays(), CloseUp(), TrailPlot()
         far = Card("To scale").holding(self.earth, stretched=self.earth)
         self.moral = Note(scale=SMALL)
@@ -77,7 +61,14 @@ class Page(BasePage):
         )
         self.slider.setMinimumWidth(180)
         self.plot.show_reset_only_when_zoomed()
-        left = Split("triangulation-left", {self._list: 500, sizes: 152}, across=False)
+        self.point_table = Table("Points of the event")
+        points = Card().holding(self.point_table, stretched=self.point_table)
+        column(
+            left := QWidget(),
+            Split("triangulation-left", {self._list: 170, points: 350}, across=False),
+            sizes,
+            spacing=GAP,
+        ).setStretch(0, 1)
         right = Split(
             "triangulation-right", {Split("triangulation-top", {far: 370, near: 510}): 400, trail: 252}, across=False
         )
@@ -91,8 +82,10 @@ class Page(BasePage):
         for each in (self.invitation, Split("triangulation", {left: 455, right: 887})):
             self._stack.addWidget(each)
         column(self, self._stack, margin=GAP)
-        self.table.sort_changed.connect(lambda: self.table.show_sorted(_columns(self._events), self._events))
+        self.table.sort_changed.connect(lambda: self.table.show_sorted(event_columns(self._events), self._events))
         self.table.row_chosen.connect(self._choose_event)
+        self.point_table.sort_changed.connect(self._list_points)
+        self.point_table.row_chosen.connect(self.slider.setValue)
         self.slider.valueChanged.connect(self._show_point)
         self.plot.point_chosen.connect(self.slider.setValue)
         session.shelf.changed.connect(self._follow)
@@ -133,7 +126,7 @@ class Page(BasePage):
             return
         self.notice.say(messages)
         self._list.subtitle.say(f"{events.height:,}, with {points.rows.height:,} points")
-        self.table.show_sorted(_columns(events), events)
+        self.table.show_sorted(event_columns(events), events)
         self.table.follow(0)
         self._choose_event(0)
 
@@ -145,14 +138,19 @@ class Page(BasePage):
     def _show_event(self, event: Event) -> None:
         self.event_shown = event
         sizes = [
-            (term, size, _metres(size)) if size >= 0 else (term, 0.0, "not known")
+            (term, size, metres(size)) if size >= 0 else (term, 0.0, "not known")
             for term, size in event.term_sizes_m.items()
         ]
         self.terms.show_bars(sizes, "phase")
         with QSignalBlocker(self.slider):
             self.slider.setMaximum(event.rows.height - 1)
             self.slider.setValue(event.rows.height // 2)
-        self._show_point(self.slider.value())
+        self._list_points()
+
+    def _list_points(self) -> None:
+        if event := self.event_shown:
+            self.point_table.show_sorted(point_columns(event.rows), event.rows)
+            self._show_point(self.slider.value())
 
     def _show_point(self, index: int) -> None:
         if not (event := self.event_shown):
@@ -162,15 +160,14 @@ class Page(BasePage):
         for view in (self.earth, self.close_up):
             view.show_rays(event.rays(index) if is_met else None, event.stations)
         self.plot.show_event(event, index)
+        self.point_table.follow(index)
         moral = (
             "Uncorrected, the rays pass within {} of one point and look right, yet that point is {} from the centre."
         )
         is_clear = is_met and values["miss_uncorrected_m"] < values["phase_bias_m"]
         noisy = "The rays miss by {}, so the measuring errors hide a bias of {} in a single point."
         self.moral.say(
-            (moral if is_clear else noisy).format(
-                _metres(values["miss_uncorrected_m"]), _metres(values["phase_bias_m"])
-            )
+            (moral if is_clear else noisy).format(metres(values["miss_uncorrected_m"]), metres(values["phase_bias_m"]))
             if is_met
             else ""
         )
@@ -190,8 +187,6 @@ class Page(BasePage):
         return Export("triangulated", lambda _: output_of(COLUMNS, [points.rows], facts)) if points else None
 
     def command_line(self, saved_work: Path | None) -> str | None:
-        return (
-            (saved_work and command("triangulate", saved_work.absolute(), f"--directions={self.directions.value()}"))
-            if self.points
-            else ""
-        )
+        if not self.points or not saved_work:
+            return None if self.points else ""
+        return command("triangulate", saved_work.absolute(), f"--directions={self.directions.value()}")

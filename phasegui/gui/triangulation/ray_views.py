@@ -15,11 +15,18 @@ from phasegui.gui.kit.theme import blend
 from phasegui.reduction.triangulation.detail import Rays
 
 
-def _plane(up: Floats, spread: Floats) -> Floats:
-    """Rows for the picture's x and y: `up` is up, and x is the way in which the vectors of `spread` differ most."""
+def _plane(up: Floats, across: Floats) -> Floats:
+    """Rows for the picture's x and y."""
     up = normalised(up)
-    across = np.linalg.svd(spread - np.outer(up, up @ spread))[0][:, 0]
-    return np.array([across if across @ spread[:, 0] < 0 else -across, up])
+    return np.array([normalised(across - up * (up @ across) + 1e-12), up])
+
+
+def _side_view(rays: Rays) -> Floats:
+    """Looking more or less north, from where the stations stand well apart."""
+    east, up = _plane(rays.position_km, np.cross([0, 0, 1], rays.position_km))
+    turns = np.radians(np.arange(-75, 90, 15))[:, None]
+    ways = np.cos(turns) * east + np.sin(turns) * np.cross(up, east)
+    return np.array([ways[np.diff(np.sort(ways @ rays.station_km)).min(axis=1).argmax()], up])
 
 
 class _RayView(Figure):
@@ -55,10 +62,10 @@ class EarthRays(_RayView):
 
     def draw_rays(self, sketch: Sketch, rays: Rays, colours: list[QColor]) -> None:
         theme, em = sketch.theme, sketch.em
-        axes = _plane(rays.position_km, rays.station_km - rays.station_km.mean(axis=1, keepdims=True))
+        axes = _side_view(rays)
         places, body = axes @ rays.station_km / EARTH_RADIUS_KM, axes @ rays.position_km / EARTH_RADIUS_KM
         frame = Frame(sketch.area.adjusted(0.5 * em, 1.6 * em, -0.5 * em, -0.3 * em), (-1, 1), (-1, body[1]))
-        if (body[1] - places[1].min()) * frame.scale < sketch.area.height() / 3:  # a low orbit is shown close up
+        if (body[1] - places[1].min()) * frame.scale < sketch.area.height() / 6:  # a low orbit is shown close up
             reach = max(np.abs(places[0]).max(), body[1] - places[1].min())
             frame = Frame(
                 sketch.area.adjusted(2 * em, 1.6 * em, -2 * em, -2 * em),
@@ -71,7 +78,7 @@ class EarthRays(_RayView):
             sketch.line(frame(*place), satellite, colour, 1.6)
             sketch.marker(frame(*place), colour)
         sketch.marker(satellite, theme.ink)
-        sketch.label(f"{length(rays.position_km) - EARTH_RADIUS_KM:,.0f} km up", satellite, 0, theme.muted, 8)
+        sketch.label(f"{rays.height_km:,.0f} km up", satellite, 0, theme.muted, 8)
         for name, place, colour in zip(rays.stations, places.T, colours, strict=True):
             sketch.label(name[:22], frame(*place), bearing(satellite, frame(*place)), colour, 7, farther=(0, 8, 18))
 
@@ -91,10 +98,11 @@ class CloseUp(_RayView):
             return
         # The plane holds the bias, so that it is drawn at its full length.
         ahead = rays.direction.mean(axis=1)
-        axes = _plane(ahead, np.column_stack([-rays.bias_m if bias_m else -rays.sun, np.zeros(3)]))
+        axes = _plane(ahead, rays.bias_m if bias_m else rays.sun)
+        axes[0] *= math.copysign(1, axes[0] @ _side_view(rays)[0])
         meeting = axes @ rays.bias_m / rays.radius_m
         frame = Frame(
-            sketch.area.adjusted(em, 0.5 * em, -em, -1.2 * em), (-1.3, 1.7, meeting[0]), (-1.6, 1.05, meeting[1])
+            sketch.area.adjusted(em, 0.5 * em, -em, -1.2 * em), (-1.6, 1.6, meeting[0]), (-1.6, 1.05, meeting[1])
         )
         self.centre, self.meeting = frame.origin, frame(*meeting)
         sun_deg = math.degrees(math.atan2(*(axes @ rays.sun)[::-1]))
@@ -118,12 +126,13 @@ class CloseUp(_RayView):
         sketch.avoid(np.array([self.meeting.toTuple(), self.centre.toTuple()]).T)
         for point in (self.meeting, self.centre):
             sketch.marker(point, theme.ink, 3.2)
-        away = bearing(self.meeting, self.centre)
-        sketch.label("centre", self.centre, away, theme.ink, 7)
-        sketch.label(f"the rays meet\n{bias_m:#.3g} m off", self.meeting, 45, theme.ink, 9, farther=(0, 10, 22, 40))
         tail = polar(self.centre, frame.scale + 2.2 * em, sun_deg)
         sketch.arrow(tail, polar(self.centre, frame.scale + 5, sun_deg), theme.sun, 2)
         sketch.label("Sun", tail, sun_deg, theme.muted, 3)
+        sketch.avoid(np.array([tail.toTuple(), polar(self.centre, frame.scale, sun_deg).toTuple()]).T)
+        away = bearing(self.meeting, self.centre)
+        sketch.label("centre", self.centre, away, theme.ink, 7)
+        sketch.label(f"the rays meet\n{bias_m:#.3g} m off", self.meeting, 45, theme.ink, 9, farther=(0, 10, 22, 40, 60))
         for name, start, colour in zip(rays.stations, starts, colours, strict=True):
             sketch.label(name[:22], start, -90, colour, 3, farther=(0, 8, 16))
         sketch.label(

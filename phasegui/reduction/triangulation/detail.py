@@ -20,6 +20,7 @@ class Rays:
     stations: list[str]
     station_km: Floats
     position_km: Floats
+    height_km: float
     direction: Floats
     spot_m: Floats
     """From the centre to each station's ray to the light, across that ray."""
@@ -69,6 +70,7 @@ class Event:
             self._sightings.rows["station"].gather(solution.image[own]).to_list(),
             solution.exposures.station_km[:, own],
             solution.meeting.position_km[:, index],
+            self.rows["height_km"][index],
             solution.direction[:, own],
             self._spot_m[:, own],
             self._bias_m[:, index],

@@ -120,7 +120,8 @@ def evaluate(fields: Mapping[str, str], stations: tuple[Station, ...], loaded: O
                 options[name] = parse_station(text, stations) if name == "station" else option_number(name, text)
             except InputError as error:
                 faults[name] = str(error)
-    target, remarks = target_named(fields["satellite"].strip()), []
+    remarks: list[str] = []
+    target = target_named(fields["satellite"].strip())
     orbits = loaded.of(target)
     if fields["tle"].strip():
         pasted, remarks = pasted_orbits(fields["tle"])

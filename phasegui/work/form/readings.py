@@ -40,13 +40,14 @@ def _satellite_words(text: str, entry: Satellite | None) -> str:
 
 
 def _model_words(entry: Satellite | None, row: Mapping[str, Any]) -> str:
+    words = sentence(model.meaning)[:-1] if (model := MODEL_TABLE.get(row["model"])) else ""
     if entry and row["model"] == entry.model:
-        return f"Our assumption: {entry.reason}" if entry.assumed else entry.reason
-    return sentence(model.meaning)[:-1] if (model := MODEL_TABLE.get(row["model"])) else ""
+        return f"{'Our assumption for this sphere' if entry.assumed else words}\n{entry.reason}"
+    return words
 
 
 def readings(form: Mapping[str, str], answer: Answer) -> dict[str, str]:
-    """By field, for those that have something to show."""
+    """By field, for those that have something to show. A second line is for the tooltip."""
     row, entry, orbits = answer.row, find_satellite(form["satellite"]), answer.plate.settings.orbits
     result = {"satellite": _satellite_words(form["satellite"], entry), "model": _model_words(entry, row)}
     if entry and not form["radius"].strip():
