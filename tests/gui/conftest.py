@@ -8,7 +8,6 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from phasegui.gui.kit.theme import set_appearance
-from phasegui.gui.shell.frame import MainFrame
 from phasegui.gui.shell.window import Window
 
 
@@ -19,12 +18,11 @@ def start(qtbot):
     gc.disable()  # as in the program: a collection on the worker thread could destroy a widget there
 
     def open_one(*files):
-        frame = MainFrame()
-        frame.resize(1366, 738)
-        window = Window(frame)
-        frame.show()
-        frame.activateWindow()
-        qtbot.waitExposed(frame)
+        window = Window()
+        window.resize(1366, 738)
+        window.show()
+        window.activateWindow()
+        qtbot.waitExposed(window)
         drivers.append(Driver(qtbot, window))
         window.start([Path(each) for each in files])
         return drivers[-1].settle()
@@ -32,7 +30,7 @@ def start(qtbot):
     yield open_one
     for driver in drivers:
         driver.window.shut_down()
-        driver.window.frame.deleteLater()
+        driver.window.deleteLater()
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     set_appearance("system")
     drivers.clear()

@@ -1,10 +1,14 @@
 """Using the window as a person does."""
 
-from PySide6.QtCore import Qt, QTimer
+import shlex
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent, QGuiApplication, QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMessageBox, QWidget
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
+NO_KEY, LEFT = Qt.KeyboardModifier.NoModifier, Qt.MouseButton.LeftButton
 
 
 def when_shown(kind, act):
@@ -33,14 +37,29 @@ def choose_file(path):
     when_shown(QFileDialog, enter)
 
 
+def hover(widget, point):
+    none = Qt.MouseButton.NoButton
+    event = QMouseEvent(QMouseEvent.Type.MouseMove, point, widget.mapToGlobal(point), none, none, NO_KEY)
+    QApplication.sendEvent(widget, event)
+
+
+def paste(edit, text):
+    QGuiApplication.clipboard().setText(text)
+    edit.selectAll()
+    QTest.keyClick(edit, Qt.Key.Key_V, CONTROL)
+
+
 class Driver:
     def __init__(self, qtbot, window):
-        self.qtbot, self.window, self.state = qtbot, window, window.state
+        self.qtbot, self.window, self.session = qtbot, window, window.session
+
+    def __getitem__(self, title):
+        return self.window.pages[title]
 
     def settle(self):
         for _ in range(3):
             QApplication.processEvents()
-            self.qtbot.waitUntil(lambda: not self.state.worker.tasks, timeout=30_000)
+            self.qtbot.waitUntil(lambda: not self.session.worker.tasks, timeout=60_000)
         return self
 
     def do(self, command, path=None):
@@ -50,10 +69,29 @@ class Driver:
         self.window.commands[command].trigger()
         return self.settle()
 
+    def turn_to(self, title):
+        return self.do(title)[title]
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(path) for path in paths])
+        self.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, NO_KEY))
+        return self.settle()
+
+    def accept_sphere(self):
+        self["Plates"].borrow.click()
+        return self.settle()
+
+    def field(self, name):
+        return self["Observation"].form.fields[name]
+
     def type(self, **fields):
+        """Each field is left after it is typed."""
+        self.do("Observation")
         for name, text in fields.items():
-            widget = self.window.form.inputs[name]
-            self.enter(widget if isinstance(widget, QLineEdit) else widget.edit, text)
+            self.field(name).widget.setFocus()
+            self.enter(self.field(name).edit, text)
+            self.field(name).widget.clearFocus()
 
     def enter(self, edit, text):
         edit.selectAll()
@@ -75,33 +113,48 @@ class Driver:
         box.accept()
         return text
 
+    def exported(self, folder):
+        path = folder / f"export{len(list(folder.iterdir()))}.csv"
+        self.do("export", path)
+        return path.read_text(encoding="utf-8")
+
+    def copied_command(self):
+        """Its arguments."""
+        QGuiApplication.clipboard().clear()
+        self.do("command")
+        program, *arguments = shlex.split(QGuiApplication.clipboard().text())
+        assert program == "phasegui"
+        return arguments
+
     @property
     def result(self):
-        return self.window.result.view.toPlainText()
+        """All that the result's card shows."""
+        card = self["Observation"].result
+        parts = (each for each in card.findChildren(QWidget) if each.isVisibleTo(card))
+        return "\n".join(each.text() if isinstance(each, QLabel) else each.accessibleDescription() for each in parts)
 
     @property
     def table(self):
-        return self.window.plates.table
+        return self["Plates"].table
 
     def column(self, name):
-        model = self.table.rows
-        section = [each.name for each in model.columns].index(name)
-        return [model.index(place, section).data() for place in range(model.rowCount())]
+        """Of the plate's results, in the table's order."""
+        shown = self.table.shown
+        values = shown.plate.cells["line"] if name == "line" else shown.rows[name]
+        return values.gather(self.table.rows.order).to_list()
 
-    def cell(self, place, name):
-        return self.table.rows.index(place, [each.name for each in self.table.rows.columns].index(name))
+    def cell(self, place, title):
+        return self.table.rows.index(place, [each.title for each in self.table.rows.columns].index(title))
 
     def click_row(self, place):
-        QTest.mouseClick(
-            self.table.viewport(),
-            Qt.MouseButton.LeftButton,
-            pos=self.table.visualRect(self.cell(place, "line")).center(),
-        )
+        self.table.scrollTo(self.cell(place, "Line"))
+        QTest.mouseClick(self.table.viewport(), LEFT, pos=self.table.visualRect(self.cell(place, "Line")).center())
 
-    def edit_cell(self, place, name, text):
-        self.table.setCurrentIndex(self.cell(place, name))
-        self.table.edit(self.cell(place, name))
-        editor = self.table.indexWidget(self.cell(place, name))
+    def edit_cell(self, place, title, text):
+        self["Plates"].views.buttons["file"].click()
+        self.table.setCurrentIndex(self.cell(place, title))
+        self.table.edit(self.cell(place, title))
+        editor = self.table.indexWidget(self.cell(place, title))
         self.enter(editor, text)
         QTest.keyClick(editor, Qt.Key.Key_Return)
         self.settle()

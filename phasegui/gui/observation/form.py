@@ -87,10 +87,10 @@ class Form(Card):
             choice.activated.connect(lambda _, field=field, choice=choice: self._state.type(field, choice.value()))
         self.terms.chosen.connect(self._change_terms)
         self._state.changed.connect(self._show)
-        self._state.history.indexChanged.connect(self._offer_undo)
+        self._state.history.undoTextChanged.connect(self._offer_undo)
         session.lists.changed.connect(self._offer_stations)
         self._offer_stations()
-        self._offer_undo()
+        self._offer_undo(self._state.history.undoText())
         self._unfold()
         self._show()
 
@@ -180,8 +180,8 @@ class Form(Card):
     def _offer_stations(self) -> None:
         self.stations.offer(station.name for station in self._session.lists.stations)
 
-    def _offer_undo(self) -> None:
-        self.undo.setVisible(self._state.history.undoText() in ("Clear", "Try in Observation", "Paste Orbit"))
+    def _offer_undo(self, step: str) -> None:
+        self.undo.setVisible(step in ("Clear", "Try in Observation", "Paste Orbit"))
 
     def _show(self) -> None:
         state = self._state

@@ -115,6 +115,7 @@ class Manual(QDialog):
         if not self.page.find(self.search.text().strip()) and (pages := self._matching()):
             self.page.moveCursor(QTextCursor.MoveOperation.Start)
             following = next((each for each in pages if each > self.contents.currentRow()), pages[0])
-            self.page.find(
-                self.search.text().strip()
-            ) if following == self.contents.currentRow() else self.contents.setCurrentRow(following)
+            if following == self.contents.currentRow():
+                self.page.find(self.search.text().strip())
+            else:
+                self.contents.setCurrentRow(following)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -57,17 +58,13 @@ class Saving:
             self._session.worker.run("Exporting", write, lambda _: self._session.told.emit(f"Exported to {path}."))
 
     def choose_figure(self, figure: Figure | None = None) -> None:
-        if figures := [each for each in self._pages.current.findChildren(Figure) if each.parentWidget().isVisible()]:  # type: ignore[union-attr]
-            show(
-                FigureDialog(
-                    self._window,
-                    figures,
-                    figure or next(each for each in figures if each.isVisible()),
-                    self._write_figure,
-                )
-            )
-        else:
+        page = self._pages.current
+        figures = [each for each in page.findChildren(Figure) if (parent := each.parentWidget()) and parent.isVisible()]
+        if not figures:
             self._session.told.emit("This page has no figure yet.")
+            return
+        figures.sort(key=lambda each: (not each.isVisible(), each.mapTo(page, QPoint()).manhattanLength()))
+        show(FigureDialog(self._window, figures, figure or figures[0], self._write_figure))
 
     def _write_figure(self, path: Path, content: bytes) -> None:
         if self._may_write(path):

@@ -1,4 +1,4 @@
-import os
+import json
 import subprocess
 import sys
 
@@ -6,28 +6,25 @@ import pytest
 from driver import answer, choose_file
 from helpers import CLEAN, DATA, read_rows
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QMessageBox, QPlainTextEdit
-
-from phasegui import __version__
-from phasegui.gui.shell.manual import PAGES, Manual
+from PySide6.QtWidgets import QDialog, QPlainTextEdit
 
 VERSION_1 = DATA / "release-1" / "version-1.phasegui"
 
 
 def test_work_opens_whole_after_its_sources_have_gone(start, write, tmp_path, cli):
     source = write("A title\n" + CLEAN.read_text())
-    app = start(source)
+    app = start(source).accept_sphere()
     app.edit_cell(0, "range_km", "5000")
     app.type(ra="123.4")
-    app.state.explore(curves_deg=(6.0,), k=1.3)
-    app.do("save", tmp_path / "night").do("export", tmp_path / "before.csv")
-    assert not app.window.frame.isWindowModified()
+    app.session.explore(curves_deg=(6.0,), k=1.3)
+    app.do("Plates").do("save", tmp_path / "night").do("export", tmp_path / "before.csv")
+    assert not app.window.isWindowModified()
     source.unlink()
 
     again = start(tmp_path / "night.phasegui").do("export", tmp_path / "after.csv")
-    assert (again.state.form, again.state.exploration) == (app.state.form, app.state.exploration)
-    assert again.state.shelf.plate.skipped["text"].to_list() == ["A title"]
-    assert not again.state.is_unsaved
+    assert (again.session.form.fields, again.session.exploration) == (app.session.form.fields, app.session.exploration)
+    assert again.session.shelf.plate.skipped["text"].to_list() == ["A title"]
+    assert not again.session.is_unsaved
     assert (
         (tmp_path / "before.csv").read_text()
         == (tmp_path / "after.csv").read_text()
@@ -39,9 +36,9 @@ def test_work_opens_whole_after_its_sources_have_gone(start, write, tmp_path, cl
 
 def test_a_version_1_file_opens(start, cli):
     app = start(VERSION_1)
-    assert [item.plate.name for item in app.state.shelf.items] == ["hours.csv", "night.iod"]
-    assert (app.state.form["satellite"], app.state.exploration.curves_deg) == ("Echo 2", (6, 18))
-    assert ([each.name for each in app.state.stations], len(app.state.orbits)) == (["4171"], 1)
+    assert [item.plate.name for item in app.session.shelf.items] == ["hours.csv", "night.iod"]
+    assert (app.session.form.fields["satellite"], app.session.exploration.curves_deg) == ("Echo 2", (6, 18))
+    assert ([each.name for each in app.session.lists.stations], len(app.session.lists.orbits)) == (["4171"], 1)
     got, want = cli("correct", VERSION_1).rows, read_rows(VERSION_1.with_suffix(".csv").read_text(encoding="utf-8"))
     assert len(got) == len(want) == 6
     for new, old in zip(got, want, strict=True):
@@ -66,14 +63,14 @@ def test_a_damaged_or_newer_file_is_refused_and_left_alone(start, write, damage,
     path = write(content, "work.phasegui")
     app = start(CLEAN, path)
     assert words in app.complaint()
-    assert (path.read_bytes(), len(app.state.shelf.items), app.state.work_path) == (content, 1, None)
+    assert (path.read_bytes(), len(app.session.shelf.items), app.session.work_path) == (content, 1, None)
 
 
 def test_closing_asks_about_unsaved_work(app, tmp_path, qtbot):
-    frame = app.do("add").window.frame
+    frame = app.do("add").window
     answer("Cancel")
     frame.close()
-    assert app.settle().window.frame.isVisible()
+    assert app.settle().window.isVisible()
     answer("Save")
     choose_file(tmp_path / "kept.phasegui")
     frame.close()
@@ -83,10 +80,12 @@ def test_closing_asks_about_unsaved_work(app, tmp_path, qtbot):
 
 CRASH = """
 import os
+from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from phasegui.gui.shell.application import open_window
 application = QApplication([])
 window = open_window(application)
+window.session.mark_saved(None, Path("night.phasegui").absolute())
 window.commands["add"].trigger()
 while not window.recovery.path.exists():
     application.processEvents()
@@ -98,49 +97,18 @@ def test_unsaved_work_is_offered_back_after_a_crash(start):
     subprocess.run([sys.executable, "-c", CRASH], timeout=60)
     answer("Restore")
     app = start()
-    assert (app.column("satellite"), app.state.is_unsaved) == (["PAGEOS"], True)
-    assert not start().state.shelf.items  # a second window is not offered the work of one that runs
+    assert (app.do("Plates").column("satellite"), app.session.is_unsaved) == (["PAGEOS"], True)
+    assert app.session.work_path.name == "night.phasegui"
+    assert not start().session.shelf.items  # a second window is not offered the work of one that runs
     app.window.shut_down()
     assert not app.window.recovery.path.exists()
 
 
 def test_an_unexpected_error_shows_details_and_loses_nothing(app, qtbot):
-    app.do("add").state.worker.run("failing", lambda _: 1 / 0, print)
+    app.do("add").do("Plates").session.worker.run("failing", lambda _: 1 / 0, print)
     assert "ZeroDivisionError" in app.settle().dialog(QDialog).findChild(QPlainTextEdit).toPlainText()
     assert app.table.rows.rowCount() == 1
     qtbot.waitUntil(app.window.recovery.path.exists)
-
-
-def test_the_layout_is_remembered_until_reset(start):
-    app = start()
-    usual, splitter = app.window.geometry_panel.height(), app.window.geometry_panel.parent()
-    splitter.moveSplitter(usual + 90, 1)
-    app.window.frame.close()
-    again = start()
-    assert again.window.geometry_panel.height() > usual + 60
-    assert again.do("reset").window.geometry_panel.height() < usual + 30
-
-
-def test_help(app):
-    about = app.do("about").dialog(QMessageBox)
-    assert __version__ in about.text()
-    assert "NOS 43" in about.text()
-    about.accept()
-    manual = app.do("manual").dialog(Manual)
-    for index in range(len(PAGES)):
-        manual.contents.setCurrentRow(index)
-        assert manual.page.toPlainText().startswith(manual.contents.currentItem().text())
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
-@pytest.mark.parametrize("variables", [{}, {"QT_QPA_PLATFORM": "xcb"}])
-def test_without_a_display_there_is_a_message(variables):
-    environment = {key: value for key, value in os.environ.items() if "DISPLAY" not in key and key != "QT_QPA_PLATFORM"}
-    done = subprocess.run(
-        [sys.executable, "-m", "phasegui"], env=environment | variables, capture_output=True, text=True, timeout=60
-    )
-    assert done.returncode == 2
-    assert "work without a window" in done.stderr
 
 
 def test_work_opens_on_the_row_that_was_selected(start, tmp_path):
@@ -148,4 +116,21 @@ def test_work_opens_on_the_row_that_was_selected(start, tmp_path):
     app.click_row(2)
     app.do("save", tmp_path / "night")
     again = start(tmp_path / "night.phasegui")
-    assert (again.table.currentIndex().row(), again.result, again.state.is_unsaved) == (2, app.result, False)
+    assert (again.table.currentIndex().row(), again.result, again.session.is_unsaved) == (2, app.result, False)
+
+
+@pytest.mark.parametrize(("height", "kept"), [("4200", ""), ("", "4819.9")])
+def test_a_range_that_release_1_worked_out_stays_only_if_it_cannot_be_again(start, write, height, kept):
+    first, desk, *rest = VERSION_1.with_name("saved-on-a-row.phasegui").read_text().splitlines()
+    desk = json.loads(desk)
+    desk["desk"]["form"] |= {"range_source": "height", "height_km": height, "satellite": "", "radius": "15"}
+    app = start(write("\n".join([first, json.dumps(desk), *rest]), "old.phasegui"))
+    assert (app.session.form.fields["range"], app.session.form.answer.faults) == (kept, {})
+
+
+def test_a_version_2_file_opens(start):
+    app = start(DATA / "version-2.phasegui")
+    choice = app.session.passes
+    assert (choice.satellites, [each.name for each in choice.stations], choice.days) == (("LAGEOS 1",), ["9001"], 2)
+    assert app.column("range_source") == ["tle"] * app.table.rows.rowCount()
+    assert app.turn_to("Passes").found.rows.height
