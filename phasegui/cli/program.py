@@ -1,6 +1,8 @@
 """The program as a process: which command runs, and how it ends."""
 
+import atexit
 import difflib
+import gc
 import glob
 import os
 import re
@@ -46,14 +48,22 @@ def _run(arguments: list[str]) -> int:
     return launch(files, say)
 
 
+def _prepare_process() -> None:
+    make_streams_safe()
+    # So that these too leave no partial file. One that is ignored, as under nohup, stays ignored.
+    for stop in filter(None, (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK"))):
+        if signal.getsignal(stop) != signal.SIG_IGN:
+            signal.signal(stop, _interrupt)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # we multiply no large matrices; its threads slow the start
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:3000")  # polars keeps its pages for the next chunk
+    # Searching the libraries' objects for garbage, while they are imported and at the exit, takes a tenth of a run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
-        make_streams_safe()
-        # So that these too leave no partial file. One that is ignored, as under nohup, stays ignored.
-        for stop in filter(None, (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK"))):
-            if signal.getsignal(stop) != signal.SIG_IGN:
-                signal.signal(stop, _interrupt)
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # we multiply no large matrices; its threads slow the start
+        _prepare_process()
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:
@@ -68,7 +78,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _interrupt(stop: int, _: object) -> None:
-    signal.signal(
-        stop, signal.SIG_IGN
-    )  # a closing terminal may send it twice, and the second must not stop the tidying
+    # A closing terminal may send it twice, and the second must not stop the tidying.
+    signal.signal(stop, signal.SIG_IGN)
     raise KeyboardInterrupt

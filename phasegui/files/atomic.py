@@ -3,12 +3,16 @@
 import errno
 import os
 import shutil
+import threading
 import uuid
 from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from phasegui.core.errors import InputError
+
+_SYNC_S = 0.1
 
 
 def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
@@ -16,6 +20,25 @@ def refuse_overwriting(path: Path, inputs: Iterable[Path]) -> None:
         with suppress(OSError):
             if path.samefile(other):
                 raise InputError(f"{path} is an input and would be overwritten. Choose another name.")
+
+
+@contextmanager
+def _reaching_the_disk(path: Path) -> Iterator[None]:
+    """A large file goes there while it is still being written, so that little is left to wait for at the end."""
+    is_written = threading.Event()
+
+    def keep_up() -> None:
+        while not is_written.wait(_SYNC_S):
+            os.fsync(file.fileno())
+
+    with path.open("xb") as file, ThreadPoolExecutor(1) as pool:
+        syncing = pool.submit(keep_up)
+        try:
+            yield
+        finally:
+            is_written.set()
+        syncing.result()
+        os.fsync(file.fileno())
 
 
 @contextmanager
@@ -34,10 +57,8 @@ def replacing(path: Path, make_folder: bool = False) -> Iterator[Path]:
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "it is read-only")
         temporary = target.with_name(f".phasegui-{uuid.uuid4().hex[:12]}.tmp")
-        temporary.touch(exist_ok=False)
-        yield temporary
-        with temporary.open("r+b") as file:
-            os.fsync(file.fileno())
+        with _reaching_the_disk(temporary):
+            yield temporary
         if target.exists():
             shutil.copymode(target, temporary)
         temporary.replace(target)

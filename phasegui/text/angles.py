@@ -128,9 +128,11 @@ def split_pairs(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
 
 def split_pair(text: str) -> tuple[str, str] | None:
     """An RA and a Dec that were copied together, or None if the text is not surely two angles."""
+    # "10 20.5" is one angle, and so is any with a sign or with no gap. "10.3 20.5" and "10:20 20:30" are two.
+    if re.fullmatch(r"[\d.:]*|[-+−–].*|\d+[hd°]? +[\d.]+[m′']?", text.strip()):
+        return None
     (ra,), (dec,) = split_pairs(one_cell(text))
-    # "10 20.5" is one angle, but "10.3 20.5" and "10:20 20:30" are two.
-    if dec is None or re.fullmatch(r"\d+h? +[\d.]+m?", text.strip()):
+    if dec is None:
         return None
     return None if np.isnan(parse_angles(pl.Series([ra, dec]), "NS").value).any() else (ra, dec)
 

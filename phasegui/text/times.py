@@ -10,6 +10,7 @@ import polars as pl
 
 from phasegui.core.timescales import DAY_S, MJD_ZERO, UNIX_MJD, Instants
 from phasegui.core.vectors import Floats
+from phasegui.text.groups import Groups, quickest_groups
 from phasegui.text.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
 
 NUMBER_FORMATS = ("mjd", "excel", "excel-1904", "unix")
@@ -141,40 +142,20 @@ def _day_number(cells: pl.Series, style: TimeStyle) -> Floats:
     return np.array([np.where(np.isnan(day + number), np.nan, seconds), day + carry])
 
 
-class _Groups:
-    """A pattern's named groups as numbers; a group that is absent or unmatched gives the default."""
-
-    def __init__(self, cells: pl.Series, pattern: str) -> None:
-        self.text = cells.str.extract_groups(pattern).struct.unnest().to_dict()
-
-    def __call__(self, name: str, default: float = np.nan) -> Any:
-        if name not in self.text:
-            return np.float64(default)
-        text = self.text[name]
-        values = as_floats(text.str.strip_chars("'d") if name == "doy" or "half" in self.text else text)
-        return values if np.isnan(default) else np.where(text.is_null().to_numpy(), default, values)
-
-    def holds(self, name: str, value: str | None = None) -> Any:
-        if name not in self.text:
-            return np.False_
-        text = self.text[name]
-        return (text.is_not_null() if value is None else text.eq_missing(value)).to_numpy()
-
-
 def _month_start_mjd(year: Floats, month: Floats) -> Floats:
     """Years beyond the table take its ends, which are far out of range themselves."""
     return _MONTH_STARTS.take(np.fmax(year * 12 + month - 1 - 12 * _FIRST_YEAR, 0).astype(np.int64), mode="clip")
 
 
-def _date_mjd(group: _Groups, order: str) -> Floats:
-    if "mjd" in group.text:
+def _date_mjd(group: Groups, order: str) -> Floats:
+    if "mjd" in group:
         return group("mjd")
     written, month, day = group("year"), group("month"), group("day")
     year = np.where(written < 100, written + np.where(written < 57, 2000, 1900), written)
     months = 1
-    if "doy" in group.text:
+    if "doy" in group:
         month, day, months = np.ones_like(year), group("doy"), 12
-    elif "first" in group.text:
+    elif "first" in group:
         first, other = group("first"), group("other")
         if order == "ymd":  # only a two-digit year can be here
             year, first, other = (
@@ -194,12 +175,12 @@ def _date_mjd(group: _Groups, order: str) -> Floats:
 
 
 def _calendar(cells: pl.Series, pattern: str, style: TimeStyle) -> Floats:
-    group = _Groups(cells, pattern)
+    group = quickest_groups(cells, pattern) if pattern == _ISO else Groups(cells, pattern)
     day = _date_mjd(group, style.date_order)
     hour, minute, second = group("hour", 0), group("minute", 0), group("second", 0)
     valid = (minute < 60) & (second < 61) & ((hour < 24) | ((hour == 24) & (minute + second == 0)))
     zone: Any = style.zone_minutes
-    if "half" in group.text:
+    if "half" in group:
         twelve = group.holds("half")
         valid &= ~twelve | (hour <= 12)
         valid &= ~group.holds("second") | (minute == np.floor(minute))

@@ -1,4 +1,4 @@
-"""Every speed figure beside its baseline, in one run: python tests/benchmarks [command-line] [window]"""
+"""Every speed figure beside its baseline, in one run: python tests/benchmarks [PART ...]"""
 
 import compileall
 import os
@@ -8,11 +8,14 @@ import tempfile
 from pathlib import Path
 
 import command_line
+import corners
+import sky
 import window
+from measuring import ROOT
 
-PARTS = {"command-line": command_line.run, "window": window.run}
+PARTS = {"command-line": command_line.run, "corners": corners.run, "sky": sky.run, "window": window.run}
 
-compileall.compile_dir(Path(__file__).parents[2] / "phasegui", quiet=1)  # as an installer does
+compileall.compile_dir(ROOT / "phasegui", quiet=1)  # as an installer does
 print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| work | ours | baseline | figure | target |\n|---|---|---|---|---|", flush=True)
 with tempfile.TemporaryDirectory() as folder:

@@ -60,3 +60,12 @@ def write_tdm(rows, path):
     after = pl.when(image == IMAGES - 1).then(pl.lit("DATA_STOP\n")).otherwise(pl.lit(""))
     text = pl.format("{}ANGLE_1 = {} {}\nANGLE_2 = {} {}\n{}", before, time, "ra_deg", time, "dec_deg", after)
     path.write_text("CCSDS_TDM_VERS = 2.0\n" + rows.select(text.str.join()).item())
+
+
+def write_ades(rows, path):
+    """With a header block before every ten rows."""
+    head = "# observatory\n! mpcCode 026\nartSat|stn|obsTime|ra|dec\n"
+    before = pl.when(pl.int_range(pl.len()) % 10 == 0).then(pl.lit(head)).otherwise(pl.lit(""))
+    time = pl.col("time_utc").dt.to_string("%Y-%m-%dT%H:%M:%S%.3fZ")
+    text = pl.format("{}1986-061A|026|{}|{}|{}\n", before, time, "ra_deg", "dec_deg")
+    path.write_text("# version=2022\n" + rows.select(text.str.join()).item())

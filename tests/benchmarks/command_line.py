@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 from campaign import TLE, campaign, sexagesimal, write_iod, write_tdm
-from measuring import line, medians, once, phasegui, script
+from measuring import by_release_1, compare, line, medians, once, phasegui, script
 
 MILLION = 1_000_000
 STATION = "--station=50,8,100"
@@ -39,17 +39,11 @@ def run(folder):
         "with a TLE and a station": correct("no-range.csv", STATION, "--tle", folder / "orbit.tle"),
         "with one odd row": correct("odd.csv"),
     }
-    took = medians(
-        {"floor": script("floor.py", folder / "plain.csv", out), **harder, "plain": correct("plain.csv")}, measure
-    )
+    others = {"floor": script("floor.py", folder / "plain.csv", out), "old": by_release_1(folder, correct("plain.csv"))}
+    took = medians(others | harder | {"plain": correct("plain.csv")}, measure)
     plain = took["plain"]
-    line(
-        "a million rows, CSV to CSV",
-        f"{plain:.2f} s",
-        f"floor {took['floor']:.2f} s",
-        f"{plain / took['floor']:.2f} ×",
-        "≤ 3, aim 2",
-    )
+    compare("a million rows, CSV to CSV", plain, "floor", took["floor"], "aim 2")
+    compare("the same", plain, "release 1", took["old"], "≤ 0.85")
     slow, _ = once(script("plain_astropy.py", folder / "plain.csv", folder / "astropy.csv"))
     line("the same", f"{plain:.2f} s", f"astropy script {slow:.1f} s", f"{slow / plain:.0f} × faster", "≥ 20")
     line(
@@ -60,18 +54,12 @@ def run(folder):
         "≤ 0.1",
     )
     for name in harder:
-        line(name, f"{took[name]:.2f} s", f"plain {plain:.2f} s", f"{took[name] / plain:.2f} ×", "≤ 2.5")
+        compare(name, took[name], "plain", plain, "≤ 2.5")
 
     campaign(10 * MILLION).write_csv(folder / "ten.csv")
     out.unlink()
     seconds, memory = once(correct("ten.csv"))
-    line(
-        "ten million rows",
-        f"{seconds:.1f} s",
-        f"plain {plain:.2f} s",
-        f"{seconds / plain:.1f} ×, {memory:.2f} GB",
-        "≤ 11, < 1 GB",
-    )
+    compare("ten million rows", seconds, "plain", plain, "≤ 11, < 1 GB", f", {memory:.2f} GB")
 
     for what, write, per_row in (("IOD lines", write_iod, 1), ("TDM records", write_tdm, 2)):
         for count in (MILLION // 2, MILLION):
@@ -79,5 +67,4 @@ def run(folder):
         half, whole = medians(
             {n: correct(str(n), "--range-km=2000") for n in (MILLION // 2, MILLION)}, measure, 3
         ).values()
-        figure = f"{whole / half:.2f} ×, {MILLION / whole:,.0f} a second"
-        line(f"a million {what}", f"{whole:.2f} s", f"half as many {half:.2f} s", figure, "linear: ≤ 2")
+        compare(f"a million {what}", whole, "half as many", half, "linear: ≤ 2")

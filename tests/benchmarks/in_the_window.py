@@ -15,8 +15,9 @@ from phasegui.gui.shell.application import open_window
 
 application = QApplication([])
 window = open_window(application)
-state, plate = window.state, Path(sys.argv[1])
-QTest.qWaitForWindowExposed(window.frame)
+session, plate = window.session, Path(sys.argv[1])
+QTest.qWaitForWindowExposed(window)
+from phasegui.gui.state.edits import change_settings  # noqa: E402  (polars is imported once the window has set it up)
 
 
 def repaint_ms(action):
@@ -36,7 +37,7 @@ def steps(what, action):
 
 
 def keystroke(step):
-    field = window.form.inputs["dec"]
+    field = window.pages["Observation"].form.fields["dec"].edit
     field.setSelection(len(field.text()) - 1, 1) if step % 2 else field.setSelection(2, 1)
     QTest.keyClick(field, str(step % 9))
 
@@ -49,7 +50,7 @@ def longest_pause(what, *actions):
     def beat():
         nonlocal quiet
         beats.append(time.perf_counter())
-        quiet = 0 if state.worker.tasks else quiet + 1
+        quiet = 0 if session.worker.tasks else quiet + 1
         if quiet > 40:
             quiet = 0
             waiting.pop(0)() if waiting else loop.quit()
@@ -63,21 +64,23 @@ def longest_pause(what, *actions):
 
 
 steps("a keystroke", keystroke)
-for tab, name in enumerate(("the curves", "the side view", "the sky map")):
-    window.visibility.tabs.setCurrentIndex(tab)
-    steps(f"a slider step, with {name}", lambda step: window.visibility.slider.setValue(100 + step))
-window.visibility.tabs.setCurrentIndex(0)
+window.pages.turn_to("Limits")
+steps("a slider step on the Limits page", lambda step: window.pages.current.slider.setValue(100 + step))
+window.pages.turn_to("Observation")
 
 longest_pause("load", lambda: window.opening.open([plate]))
-table = window.plates.table
-longest_pause("change model", lambda: QTest.keyClick(window.plates.sphere.model, "l"))
+page = window.pages["Plates"]
+table = page.table
+longest_pause("choose the sphere", page.borrow.click)
+longest_pause("change model", lambda: change_settings(session, "Sphere", model="lambert"))
 longest_pause("scroll", *(lambda n=n: table.verticalScrollBar().setValue(n * 50_000) for n in range(20)))
 longest_pause("sort", lambda: table.sort_by(5), lambda: table.sort_by(2))
 longest_pause("select all", lambda: QTest.keyClick(table, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier))
-longest_pause("plot", *(lambda tab=tab: window.plates.figure_tabs.setCurrentIndex(tab) for tab in (1, 2, 0)))
-longest_pause("export", lambda: window.saving.export([state.shelf.plate], plate.with_name("exported.csv")))
-assert state.shelf.shown.rows["model"][0] == "lambert"
+longest_pause("plot", *(page.figure_choice.buttons[each].click for each in "120"))
+longest_pause("export", lambda: window.saving.export(page.export(), plate.with_name("exported.csv")))
+assert session.shelf.shown.rows["model"][0] == "lambert"
 assert table.rows.rowCount() == len(table.selected_rows()) == 1_000_000
 line("a million rows in the window: memory", "", "", f"{peak_gb():.2f} GB at most", "< 1.5")
+window.pages.turn_to("Observation")
 steps("a keystroke beside that plate", keystroke)
 window.shut_down()

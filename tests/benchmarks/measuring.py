@@ -1,17 +1,28 @@
 """Timing whole processes, and printing the table."""
 
+import compileall
+import io
 import os
 import statistics
 import subprocess
 import sys
+import tarfile
+import tempfile
 import time
+from functools import cache
 from pathlib import Path
 
-HERE = Path(__file__).parent
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+RELEASE_1 = "da38349"
 
 
 def line(*cells):
     print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def compare(what, ours, baseline, theirs, target, more=""):
+    line(what, f"{ours:.2f} s", f"{baseline} {theirs:.2f} s", f"{ours / theirs:.2f} ×{more}", target)
 
 
 def script(name, *arguments):
@@ -20,6 +31,21 @@ def script(name, *arguments):
 
 def phasegui(*arguments):
     return [sys.executable, "-m", "phasegui", *arguments]
+
+
+@cache
+def release_1(folder):
+    """Its tree, from git's history."""
+    archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE_1], capture_output=True, check=True).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as tree:
+        tree.extractall(folder / RELEASE_1)
+    compileall.compile_dir(folder / RELEASE_1 / "phasegui", quiet=1)
+    return folder / RELEASE_1
+
+
+def by_release_1(folder, command):
+    """The same Python command, with the first release's package in place of ours."""
+    return ["env", "-C", release_1(folder), f"PYTHONPATH={release_1(folder)}", *command]
 
 
 def peak_gb(pid="self"):
@@ -32,12 +58,13 @@ def once(command):
     """Seconds from start to exit, and peak memory in GB."""
     os.sync()
     start, peak = time.perf_counter(), 0
-    with subprocess.Popen(command, stderr=subprocess.PIPE) as process:
+    with tempfile.TemporaryFile() as said, subprocess.Popen(command, stderr=said) as process:
         while process.poll() is None:
             peak = max(peak, peak_gb(process.pid))
             time.sleep(0.005)
         if process.returncode:
-            sys.exit(f"{command} failed: {process.stderr.read().decode()}")
+            said.seek(0)
+            sys.exit(f"{command} failed: {said.read().decode()}")
     return time.perf_counter() - start, peak
 
 

@@ -56,7 +56,7 @@ def test_the_reference_is_met_within_a_metre(run, names):
     assert "phase, aberration, parallactic refraction, light time" in got.err
 
 
-@pytest.mark.parametrize(("term", "metres"), zip(TERMS, (10.5, 513, 14, 111), strict=True))
+@pytest.mark.parametrize(("term", "metres"), list(zip(TERMS, (10.5, 513, 14, 111), strict=True)))
 def test_each_term_is_needed(term, metres):
     with Request({"files": [PATH], "radius_m": "15.24", "model": "specular"}, print).jobs() as jobs:
         points = triangulate(jobs, True, Report())

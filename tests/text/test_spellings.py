@@ -77,6 +77,7 @@ def test_rounding_carries():
         ("RA: 10h 20m 30s, Dec: +1° 30′ 30″", ("10h 20m 30s", "+1° 30′ 30″")),
         ("10h20m30s 1d30m", ("10h20m30s", "1d30m")),
         *((single, None) for single in ("10 20 30.1", "10 20.5", "155,1", "-1.5", "10h 20m", "1.5e-3", "155° 07′")),
+        *((single, None) for single in ("+23 41", "-0 23.5", "−23 41 10", "23° 41", "23d 41'")),
     ],
 )
 def test_pasted_pairs(text, pair):
@@ -180,3 +181,13 @@ def test_a_cell_reads_alike_whatever_its_neighbours(texts):
 )
 def test_lengths(text, mark, km):
     assert parse_lengths(pl.Series([text]), mark, "km", "km").item() == pytest.approx(km, nan_ok=True)
+
+
+@given(st.lists(st.tuples(st.datetimes(), st.integers(0, 28), st.sampled_from("0369 T:-x")), min_size=2, max_size=6))
+def test_times_of_one_width_read_as_they_do_singly(changes):
+    texts = [each.isoformat(timespec="milliseconds") for each, _, _ in changes]
+    texts = [
+        text[:at] + new + text[at + 1 :] if at < 23 else text for text, (_, at, new) in zip(texts, changes, strict=True)
+    ]
+    together, apart = (parse_times(pl.Series(each), TimeStyle()) for each in (texts, [*texts, None]))
+    np.testing.assert_array_equal([together.day, together.seconds], [apart.day[:-1], apart.seconds[:-1]])

@@ -17,8 +17,7 @@ _NUMBER = r"^[+-](?:[0-9.,]+[eE][+-]?[0-9]+|-*|inf|[0-9.]+,-?[0-9.]+,-?[0-9.]+)$
 
 def as_inert_text(cells: pl.Series) -> pl.Series:
     """With an apostrophe, the spreadsheets' mark for text, before anything that would run as a formula."""
-    risky = cells.str.contains(r"^[-+=@\t\r]")
-    if not risky.any():
+    if not cells.count() or not cells.str.contains(r"^[-+=@\t\r]").any():
         return cells
     formula = cells.str.contains(f"(?s){_FORMULA}") & ~cells.str.contains(_NUMBER)
     return ("'" + cells).zip_with(formula.fill_null(False), cells).alias(cells.name)

@@ -80,15 +80,15 @@ class Scale:
     xs: Span
     ys: Span
 
+    def _place(self, x: Any, y: Any) -> tuple[Any, Any]:
+        across, up = (x - self.xs[0]) / (self.xs[1] - self.xs[0]), (y - self.ys[0]) / (self.ys[1] - self.ys[0])
+        return self.box.left() + across * self.box.width(), self.box.bottom() - up * self.box.height()
+
     def pixels(self, x: Any, y: Any) -> Floats:
-        across = (np.asarray(x) - self.xs[0]) / (self.xs[1] - self.xs[0])
-        up = (np.asarray(y) - self.ys[0]) / (self.ys[1] - self.ys[0])
-        return np.array(
-            np.broadcast_arrays(self.box.left() + across * self.box.width(), self.box.bottom() - up * self.box.height())
-        )
+        return np.array(np.broadcast_arrays(*self._place(np.asarray(x), np.asarray(y))))
 
     def point(self, x: float, y: float) -> QPointF:
-        return QPointF(*self.pixels(x, y).tolist())
+        return QPointF(*map(float, self._place(x, y)))
 
     def within(self, points: Floats) -> Floats:
         x, y, box = *points, self.box.adjusted(-0.01, -0.01, 0.01, 0.01)

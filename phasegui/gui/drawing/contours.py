@@ -11,7 +11,7 @@ def contour(values: Floats, level: float) -> Floats:
     is_crossed = (
         (above[:-1, :-1] != above[:-1, 1:]) | (above[:-1, :-1] != above[1:, :-1]) | (above[:-1, :-1] != above[1:, 1:])
     )
-    row, column = np.nonzero(is_crossed)
+    row, column = np.divmod(np.flatnonzero(is_crossed), is_crossed.shape[1])
     corners = np.array([[0, 1, 1, 0], [0, 0, 1, 1]])  # x and y, round the cell
     start = values[row[:, None] + corners[1], column[:, None] + corners[0]] - level
     end = np.roll(start, -1, axis=1)

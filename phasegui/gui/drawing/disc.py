@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from PySide6.QtCore import QPointF
@@ -14,6 +14,7 @@ from phasegui.gui.drawing.bodies import DAY, NIGHT
 from phasegui.gui.drawing.figure import Figure
 from phasegui.gui.drawing.pictures import disc_grid, disc_image, draw_disc
 from phasegui.gui.drawing.sketch import Sketch, polar
+from phasegui.gui.kit.theme import translucent
 
 _ARROW, _CENTRE = QColor("#f07818"), QColor("#45b0f0")
 
@@ -22,14 +23,19 @@ class RowFigure(Figure):
     """A picture of one corrected row."""
 
     ASPECT = 0.85
+    DRAWN_FROM: ClassVar[tuple[str, ...]]
 
     def __init__(self) -> None:
         super().__init__()
         self.row: Mapping[str, Any] | None = None
+        self._look = ""
 
     def show_row(self, row: Mapping[str, Any] | None) -> None:
-        self.row = row
-        self.update()
+        """A change too small to see costs no painting."""
+        look = str(row and [row["model"], *(f"{row[name]:.2f}" for name in self.DRAWN_FROM)])
+        if look != self._look:
+            self.update()
+        self.row, self._look = row, look
 
     def draw(self, sketch: Sketch) -> None:
         if self.row is None or self.row["model"] not in MODELS:
@@ -57,6 +63,7 @@ class DiscView(RowFigure):
         "The camera measures the light, which lies on the sunward side. The arrow is the correction: "
         "from the light to the true centre."
     )
+    DRAWN_FROM = ("phase_angle_deg", "sunward_deg", "specular_fraction")
     light = centre = QPointF()
 
     def __init__(self, caption: str = "") -> None:
@@ -87,5 +94,15 @@ class DiscView(RowFigure):
         if radius * values["offset_m"] / values["radius_m"] > 9:
             sketch.arrow(self.light, polar(centre, 3, sunward), _ARROW, 2.4)
         sketch.dot(centre, 3.3, _CENTRE)
+        if radius > 3.5 * em:
+            self._name_ends(sketch, sunward)
         for text, direction in (("N", 90), ("E", 180)):
             sketch.put(text, polar(centre, radius, direction), direction, gap=2)
+
+    def _name_ends(self, sketch: Sketch, sunward: float) -> None:
+        """On tags of their own, as the ground behind them may be light or dark."""
+        side = sunward + (90 if math.cos(math.radians(sunward)) < 0 else -90)  # the lower one
+        for text, point, way in (("centre", self.centre, side + 180), ("light", self.light, side)):
+            box = sketch.box(text, point, way, 9)
+            sketch.use(None, fill=translucent(NIGHT, 190)).drawRoundedRect(box.adjusted(-3, 0, 3, 0), 4, 4)
+            sketch.write(text, box, QColor("white"))

@@ -58,7 +58,8 @@ class Dome:
         bar = QRectF(self.centre.x() + self.radius + 2.2 * em, self.centre.y() - height / 2 + em / 2, 0.6 * em, height)
         sketch.painter.drawImage(bar, as_image(_colours()[::-1, None].repeat(8, axis=1)))
         sketch.reserve(bar)
-        sketch.label(title, bar.topLeft() + QPointF(0.6 * em, -0.5 * em), 90, sketch.theme.muted, 2, (0, 30))
+        title, unit = (title, unit) if unit == "°" else (f"{title} ({unit})", "")  # long numbers leave it no room
+        sketch.label(title, bar.topLeft() + QPointF(0.6 * em, -0.5 * em), 90, sketch.theme.muted, 2, (0, 15, 30))
         for value, text in round_ticks(low, high, min(height / (1.6 * em), 7), unit):
             sketch.put(
                 text, QPointF(bar.right(), bar.bottom() - height * (value - low) / max(high - low, 1e-12)), 0, gap=3

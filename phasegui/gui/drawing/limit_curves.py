@@ -12,7 +12,8 @@ from PySide6.QtGui import QColor
 from phasegui.core.vectors import Floats
 from phasegui.core.visibility import height_from_k, k_from_height, least_eq13_k, least_visible_k, limits
 from phasegui.gui.drawing.axes import Axis, Scale, Span, Ticks, round_ticks
-from phasegui.gui.drawing.plot import Plot, Series
+from phasegui.gui.drawing.plot import Plot
+from phasegui.gui.drawing.series import Series
 from phasegui.gui.drawing.sketch import Sketch
 from phasegui.gui.kit.theme import Theme
 from phasegui.gui.state.session import Session
@@ -47,7 +48,11 @@ class LimitCurves(Plot):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        session.explored.connect(self.redraw)
+        session.explored.connect(self.follow)
+
+    def follow(self) -> None:
+        if self.is_new("orbit", round(self.k, 4), self.caption()):
+            self.redraw()
 
     @property
     def k(self) -> float:
@@ -138,6 +143,7 @@ class LimitCurves(Plot):
                     sketch.label(text, QPointF(*each), 45, self.colour(sketch.theme, number), 5, (0, 180), (0,))
                     for each in places[:30]
                 ):
+                    sketch.reserve(sketch.labels[text].adjusted(-sketch.em, 0, sketch.em, 0))
                     break
         sketch.area = area
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
@@ -27,9 +26,7 @@ def square(centre: QPointF, radius: float) -> QRectF:
 
 def as_polygon(points: Floats) -> QPolygonF:
     """From rows of x and y."""
-    polygon = pg.functions.create_qpolygonf(points.shape[1])
-    pg.functions.ndarray_from_qpolygonf(polygon)[:] = points.T
-    return polygon
+    return QPolygonF(list(map(QPointF, *points.tolist())))
 
 
 class Sketch:
@@ -54,6 +51,8 @@ class Sketch:
     def is_free(self, box: QRectF) -> bool:
         if not self.area.contains(box) or any(map(box.intersects, self._taken)):
             return False
+        if not self._ink.size:
+            return True
         x, y = self._ink
         return not ((x > box.left() - 2) & (x < box.right() + 2) & (y > box.top()) & (y < box.bottom())).any()
 

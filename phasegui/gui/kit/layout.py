@@ -1,6 +1,6 @@
 """Rows, columns, and the cards that a page is made of."""
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
 from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
 
 from phasegui.gui.kit.labels import Line, heading
@@ -33,15 +33,26 @@ def column(parent: QWidget | None, *parts: Part, margin: int = 0, spacing: int =
     return layout
 
 
-def scrolling(body: QWidget) -> QScrollArea:
-    """For what a small screen has no room for."""
-    area = QScrollArea(widgetResizable=True)
-    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    area.setWidget(body)
-    for each in (body, area.viewport()):
-        each.setObjectName("bare")
-    return area
+class Scrolling(QScrollArea):
+    """It scrolls only up and down, so it asks for the width that its contents need."""
+
+    def __init__(self, body: QWidget) -> None:
+        super().__init__(widgetResizable=True)
+        self._body = body
+        self.setWidget(body)
+        for each in (body, self.viewport()):
+            each.setObjectName("bare")
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self.updateGeometry()
+        return super().viewportEvent(event)
+
+    def minimumSizeHint(self) -> QSize:
+        width = self._body.minimumSizeHint().width() + self.verticalScrollBar().sizeHint().width()
+        return QSize(width, super().minimumSizeHint().height())
 
 
 class Card(QFrame):

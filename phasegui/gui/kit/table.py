@@ -50,6 +50,11 @@ class TableColumn:
     """In a narrow table, the columns with the highest such number are left out first."""
 
 
+def cause_in(note: str) -> str:
+    """A row's note without its line and its text, which the table shows anyway."""
+    return re.sub(r"^line [0-9]+: ", "", for_window(note).partition(". Text: ")[0])
+
+
 def tab_separated(columns: dict[str, pl.Series], rows: Ints) -> str:
     """Those rows at full precision, under a header."""
     frame = pl.DataFrame([values.gather(rows).alias(str(i)) for i, values in enumerate(columns.values())])
@@ -109,8 +114,7 @@ class Rows(QAbstractTableModel):
     def text(self, place: int, column: TableColumn) -> str:
         value = column.values[row := int(self.order[place])]
         if column.key == "note":
-            cause = for_window(value or "").partition(". Text: ")[0]
-            return f"{_MARKS[self.facts['status'][row]]} {re.sub(r'^line [0-9]+: ', '', cause)}".strip()
+            return f"{_MARKS[self.facts['status'][row]]} {cause_in(value or '')}".strip()
         if value is None or (isinstance(value, float) and math.isnan(value)):
             return ""
         if callable(column.form):
@@ -127,8 +131,9 @@ class Rows(QAbstractTableModel):
             return _RIGHT if column.form else None
         if role == _TOOLTIP:
             return as_tooltip(for_window(self.facts["note"][int(self.order[index.row()])] or ""))
-        if column.key == "note":
-            return getattr(current_theme(), self.facts["status"][int(self.order[index.row()])])
+        if column.key == "note" or column.cell is not None:
+            status = self.facts["status"][int(self.order[index.row()])] if self.facts.height else ""
+            return getattr(current_theme(), status) if column.key == "note" or status == "error" else None
         return current_theme().muted if column.key == "line" else None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
@@ -160,6 +165,7 @@ class Table(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.setMinimumHeight(3 * self.verticalHeader().defaultSectionSize())
         header = self.horizontalHeader()
         header.setStretchLastSection(True)
         header.setMinimumSectionSize(20)
@@ -203,14 +209,8 @@ class Table(QTableView):
 
     def _width(self, column: TableColumn) -> int:
         if column.key == "note":
-            is_all_ok = self.rows.facts["note"].null_count() == self.rows.facts.height
-            return (
-                3 * _NOTE_WIDTH
-                if column is not self.rows.columns[-1]
-                else _NOTE_WIDTH // 2
-                if is_all_ok
-                else 2 * _NOTE_WIDTH
-            )
+            is_plain = self.rows.facts["note"].head(1000).n_unique() < 2  # one note for all can be read once
+            return _NOTE_WIDTH // 2 if is_plain else 3 * _NOTE_WIDTH // 2
         count = self.rows.rowCount()
         places = {*range(min(count, 4)), *(int(each) for each in np.linspace(0, count - 1, min(count, 12)))}
         title = self.fontMetrics().horizontalAdvance(column.title) + 14 * (column.key == self.sort[0])

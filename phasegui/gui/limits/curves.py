@@ -14,7 +14,7 @@ from phasegui.core.vectors import Floats
 from phasegui.core.visibility import height_from_k, k_from_height, least_eq13_k
 from phasegui.gui.drawing.axes import Axis, Scale, Span, Ticks
 from phasegui.gui.drawing.limit_curves import LimitCurves, curve, least_deg
-from phasegui.gui.drawing.plot import Series
+from phasegui.gui.drawing.series import Series
 from phasegui.gui.drawing.sketch import Sketch
 from phasegui.gui.kit.theme import Theme, translucent
 from phasegui.gui.state.session import Session
@@ -50,8 +50,8 @@ class Curves(LimitCurves):
         self.marker.setCursor(Qt.CursorShape.SizeHorCursor)
         self.marker.sigDragged.connect(lambda: session.explore(k=self.k_at(self.marker.value())))
         self.marker.sigPositionChangeFinished.connect(self.redraw)
-        self.view.addItem(self.marker, ignoreBounds=True)
-        self.graphics.scene().sigMouseMoved.connect(self._hover)
+        self.live.box.addItem(self.marker, ignoreBounds=True)
+        self.live.scene().sigMouseMoved.connect(self._hover)
         self._held: tuple[Span, Span] | None = None
         session.shelf.corrected.connect(self.redraw)
 
@@ -115,7 +115,9 @@ class Curves(LimitCurves):
         """It keeps still while the line is dragged."""
         if not (self._held and self.marker.moving):
             options, spot, plate = self.session.exploration, self.session.spot, self._plate()
-            ks, top = self.extent(1.1 * max([spot.phases_deg[1] if spot else 0, *plate[1]]))
+            ks, top = self.extent(
+                1.1 * max([min(2 * spot.phases_deg[0], spot.phases_deg[1]) if spot else 0, *plate[1]])
+            )
             ks = (min([ks[0], *np.floor(plate[0] * 10) / 10]), max([ks[1], *np.ceil(plate[0] * 10) / 10]))
             if options.all_orbits:
                 ks, top = (1.0, max(8.0, ks[1])), 180
@@ -126,6 +128,9 @@ class Curves(LimitCurves):
             )
             self._held = (left, right), (low, high)
         return self._held
+
+    def follow(self) -> None:
+        self.redraw()
 
     def redraw(self) -> None:
         super().redraw()
@@ -192,7 +197,7 @@ class Curves(LimitCurves):
                 sketch.reserve(sketch.labels[satellite.name].adjusted(-14, 0, 14, 0))
 
     def _k_under(self, point: QPointF) -> float | None:
-        return self.k_at(self.view.mapSceneToView(point).x()) if self.scale.box.contains(point) else None
+        return self.k_at(self.live.box.mapSceneToView(point).x()) if self.scale.box.contains(point) else None
 
     def clicked(self, point: QPointF) -> None:
         if k := self._k_under(point):

@@ -63,7 +63,7 @@ class Page(BasePage):
         self.depression = Number("Sun's depression in degrees", _DEPRESSION, (0, 90), 1, "°")
         self.depression.valueChanged.connect(lambda value: explore(depression_deg=value))
         explanation = "Show the observation's own Sun and orbit again. Exploring never changes the observation."
-        self.back = button("Back to Observation", lambda: explore(depression_deg=None, k=None), explanation)
+        self.back = button("Reset to Observation", lambda: explore(depression_deg=None, k=None), explanation)
         self.readout = Line()
         sun = (labelled("  Sun down", self.slider), self.slider, self.depression)
         controls = Card().holding(
@@ -76,6 +76,7 @@ class Page(BasePage):
         self.menu.aboutToShow.connect(self._fill_menu)
         options.setMenu(self.menu)
         curves = Card("Least phase angle", self.plot.reset, options).holding(self.plot, stretched=self.plot)
+        curves.subtitle.say("scroll to zoom, drag to move")
         side = Card("Side view").holding(self.side, stretched=self.side)
         side.subtitle.say("to scale")
         self.colour = Segments({"phase": "Phase", "size": "Correction"}, "Colour of the sky map")
@@ -126,7 +127,7 @@ class Page(BasePage):
         self.depression.show_value(session.depression_deg)
         self.k.show_value(session.k)
         self.lowest.show_value(options.lowest_elevation_deg)
-        has_sphere = session.form.answer.row["radius_m"] > 0
+        has_sphere = session.sphere is not None
         self.colour.buttons["size"].setEnabled(has_sphere)
         self.colour.set_value("size" if options.colour_by_correction and has_sphere else "phase")
         self.back.setEnabled(not session.follows_observation)

@@ -62,7 +62,7 @@ class SideView(Figure):
                 theme.red,
                 2,
             )
-            note = "" if k >= least_eq13_k(depression) else ", not the least"
+            note = "" if k >= least_eq13_k(depression) else ", but less to each side"
             sketch.label(f"γ {phase:.1f}°{note}", self.exit, 130, theme.red, 8)
             middle = arc[0] + 0.4 * (arc[1] - arc[0])
             sketch.label("lit and visible", polar(centre, orbit, middle), middle, theme.green)

@@ -9,8 +9,6 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QMouseEvent
 
-from phasegui.core.correction import size_arcsec
-from phasegui.core.reflectance import MODELS, offset_radii
 from phasegui.core.vectors import Floats, Mask, unit_vector
 from phasegui.core.visibility import Sky, limits, sky
 from phasegui.gui.drawing.axes import round_values
@@ -23,7 +21,8 @@ from phasegui.gui.state.session import Session
 from phasegui.work.overview import thinned
 
 _SHADOW = np.array([70, 72, 80, 255])
-_GRID = 200
+_OWN = QColor("#e0559f")
+_GRID = 160
 
 
 @lru_cache(maxsize=2)
@@ -66,12 +65,8 @@ class SkyMap(Figure):
         return (self._session.spot or self._session.form.known).sun_azimuth_deg
 
     def _sizes(self, seen: Sky) -> Floats | None:
-        """The correction for the form's sphere, if it has one."""
-        values = self._session.form.answer.row
-        if values["model"] not in MODELS or (values["model"] == "mixed" and math.isnan(values["specular_fraction"])):
-            return None
-        offset = offset_radii(values["model"], np.radians(seen.phase_deg), np.array(values["specular_fraction"]))
-        return size_arcsec(values["radius_m"] * offset, seen.range_km)
+        sphere = self._session.sphere
+        return sphere[1].correction_arcsec(np.radians(seen.phase_deg), seen.range_km) if sphere else None
 
     def field(self, size: int) -> Field:
         session, (direction, elevation) = self._session, _grid(size)
@@ -106,6 +101,8 @@ class SkyMap(Figure):
         if field.lit.any():
             dome.draw_bar(sketch, "phase γ" if field.unit == "°" else "correction", low, high, field.unit)
         dome.draw_sun(sketch, self._sun_azimuth)
+        if field.unit != "°" and session.sphere:
+            sketch.caption(session.sphere[0])
         self._draw_observed(sketch, dome)
         coarse = self.field(_GRID) if sketch.for_print else field
         self._name_shadow(sketch, dome, coarse)
@@ -166,7 +163,10 @@ class SkyMap(Figure):
             sketch.dots(points, 2.3, QColor("black"))
             sketch.dots(points, 1.5, QColor("white"))
             if points.size:
-                sketch.caption("○ the open plate")
+                sketch.caption("○ the open plate", -3 if session.spot or session.follows_observation else -2)
+        if session.spot:
+            sketch.path(dome.pixels(*session.spot.track_deg), _OWN, 3)
+            sketch.caption("— this pass", -2, _OWN)
         answer = session.form.answer
         self.shows_observation = (
             session.follows_observation
@@ -177,12 +177,12 @@ class SkyMap(Figure):
             sketch.dot(
                 place := dome.place(answer.row["azimuth_deg"], answer.row["elevation_deg"]),
                 5,
-                QColor("#e0559f"),
+                _OWN,
                 QColor("white"),
                 1.5,
             )
             sketch.reserve(square(place, 6))
-            sketch.caption("● the observation", -2, QColor("#e0559f"))
+            sketch.caption("● the observation", -2, _OWN)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         azimuth, elevation = self.dome.direction_at(event.position()) if self.dome else (0, -1)

@@ -12,7 +12,7 @@ from phasegui.core.satellites import find_satellite
 from phasegui.core.timescales import SCALES
 from phasegui.gui.kit.inputs import TERMS, ListInput, TextInput, model_input, satellite_input
 from phasegui.gui.kit.labels import section
-from phasegui.gui.kit.layout import Card, column, row, scrolling
+from phasegui.gui.kit.layout import Card, Scrolling, column, row
 from phasegui.gui.kit.theme import icon
 from phasegui.gui.kit.widgets import Choice, Segments, button, restyle
 from phasegui.gui.observation.field import Field
@@ -46,8 +46,9 @@ _FRAMES = {"icrs": "ICRS", "fk4": "B1950", "date": "of date"}
 
 
 def _one_key_apart(before: str, after: str) -> bool:
-    shorter, longer = sorted((before, after), key=len)
-    return len(after) <= 1 or any(longer[:at] + longer[at + 1 :] == shorter for at in range(len(longer)))
+    """Whether no more than one character is new."""
+    start = next((at for at, pair in enumerate(zip(before, after, strict=False)) if pair[0] != pair[1]), len(before))
+    return before.endswith(after[start + 1 :])
 
 
 class Form(Card):
@@ -75,10 +76,9 @@ class Form(Card):
             self._add(grid, field, *[load] * (field == "tle"))
         self.add = button("Add to Plate", actions["add"].trigger, "Append this observation to the plate, or start one.")
         self.clear = button("Clear", lambda: self._state.replace("Clear", {}), "Empty the form for a new observation.")
-        self._scroll = scrolling(body)
+        self._scroll = Scrolling(body)
         self.holding(self._scroll, row(self.clear, 1, self.add), stretched=self._scroll)
         self.fields["time"].widget.setMinimumWidth(self.fontMetrics().horizontalAdvance("0000-00-00 00:00:00") + 18)
-        self.setMinimumWidth(body.minimumSizeHint().width() + 38)
         self.undo.setMaximumHeight(self.title.sizeHint().height())
 
         self.share.setFixedWidth(self.fontMetrics().horizontalAdvance("0.9675") + 18)
@@ -154,7 +154,8 @@ class Form(Card):
 
     def _split(self, name: str, text: str) -> bool:
         if pair := name in _PARTNERS and split_pair(text):
-            self._state.type(_PARTNERS[name][0], pair[0], **{_PARTNERS[name][1]: pair[1]})
+            both = dict(zip(_PARTNERS[name], pair, strict=True))
+            self._state.replace("Both Angles", self._state.fields | both, "both angles filled in")
         return bool(pair)
 
     def take_orbit(self, clipboard: str, in_field: str | None = None) -> bool:
@@ -181,7 +182,7 @@ class Form(Card):
         self.stations.offer(station.name for station in self._session.lists.stations)
 
     def _offer_undo(self, step: str) -> None:
-        self.undo.setVisible(step in ("Clear", "Try in Observation", "Paste Orbit"))
+        self.undo.setVisible(step in ("Clear", "Try in Observation", "Paste Orbit", "Both Angles"))
 
     def _show(self) -> None:
         state = self._state

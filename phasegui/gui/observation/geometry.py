@@ -15,6 +15,7 @@ from phasegui.gui.drawing.sketch import Frame, Sketch, bearing, polar, square
 class PhaseView(RowFigure):
     TITLE = "Sun, satellite and camera"
     EXPLANATION = "The phase angle γ is the angle at the satellite between Sun and camera: 0° is full, 180° is unlit."
+    DRAWN_FROM = ("phase_angle_deg",)
 
     def draw_row(self, sketch: Sketch, values: Mapping[str, Any]) -> None:
         theme, em, phase = sketch.theme, sketch.em, values["phase_angle_deg"]
@@ -49,6 +50,7 @@ class EarthView(RowFigure):
         "To scale, in the plane of the Earth's centre, the Sun and the satellite. "
         "The station, the dark dot, lies off that plane, so it is drawn within the Earth's disc."
     )
+    DRAWN_FROM = ("azimuth_deg", "elevation_deg", "sun_azimuth_deg", "sun_elevation_deg", "range_km")
 
     def draw_row(self, sketch: Sketch, values: Mapping[str, Any]) -> None:
         sketch.caption("To scale")

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from phasegui.core.reflectance import OUTLINE_MODELS, WHICH_MODEL
 from phasegui.gui.kit.labels import SMALL, Line, Note, Text, for_window, section
-from phasegui.gui.kit.layout import Card, column, row, scrolling
+from phasegui.gui.kit.layout import Card, Scrolling, column, row
 from phasegui.gui.kit.text_grid import TextGrid
 from phasegui.gui.kit.widgets import Bars, button
 from phasegui.gui.state.session import Session
@@ -17,7 +17,7 @@ from phasegui.work.form.answer import HORIZONTAL, Answer
 from phasegui.work.form.result_text import by_model, circumstances, decimals_of, headline, in_full, sum_of
 
 _LACKING = {
-    "radius": "a satellite or a radius",
+    "radius": "the radius, or a satellite of the catalogue",
     "specular_fraction": "the specular fraction",
     "time": "the time",
     "ra": "the direction",
@@ -52,7 +52,7 @@ class Result(Card):
             self.numbers, row(self.size_text, self.sigma, 1), self.offset, self.verdict, *parts, self.remarks, spacing=6
         )
         column(body, self.numbers, self.lacking, 1, spacing=10)
-        self.holding(scroll := scrolling(body), stretched=scroll)
+        self.holding(scroll := Scrolling(body), stretched=scroll)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("measured 00h 00m 00.0000s −00° 00′ 00.000″") + 10)
         self._shown: Answer | None = None
         self._state.changed.connect(self._show)

@@ -12,7 +12,7 @@ from phasegui.core.orbits import Orbit
 from phasegui.core.station import Station
 from phasegui.gui.kit.inputs import TextInput
 from phasegui.gui.kit.labels import SMALL, Note, as_tooltip, describe, for_window, labelled, section
-from phasegui.gui.kit.layout import Card, column, row, scrolling
+from phasegui.gui.kit.layout import Card, Scrolling, column, row
 from phasegui.gui.kit.widgets import Number, button
 from phasegui.gui.state.session import Session
 from phasegui.reduction.options import option_number, option_time
@@ -35,7 +35,7 @@ class CheckList(QListWidget):
         describe(self, name)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
-        self.setMinimumHeight(lines * (self.fontMetrics().height() + 3) + 4)
+        self.setMinimumHeight(lines * (self.fontMetrics().height() + 6) + 4)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -70,7 +70,7 @@ class Controls(Card):
         self.stations.itemChanged.connect(
             lambda: choose(stations=tuple(self._places[i] for i in self.stations.checked()))
         )
-        self.finder = QLineEdit(placeholderText="find by name")
+        self.finder = QLineEdit(placeholderText="choose by name")
         describe(self.finder, "Find satellites", "Type part of a name to choose just those satellites.")
         self.finder.textEdited.connect(self._choose_named)
         self.celestrak = button(
@@ -136,8 +136,7 @@ class Controls(Card):
         )
         layout.setStretchFactor(self.satellites, 3)
         layout.setStretchFactor(self.stations, 1)
-        self.holding(scroll := scrolling(body), stretched=scroll)
-        self.setMinimumWidth(body.minimumSizeHint().width() + 38)
+        self.holding(scroll := Scrolling(body), stretched=scroll)
 
     @property
     def is_example(self) -> bool:
@@ -157,9 +156,12 @@ class Controls(Card):
     def start_text(self) -> str:
         return self._session.passes.start or (EXAMPLE_START if self.is_example else "now")
 
+    def _named(self, text: str) -> tuple[str, ...] | None:
+        part = text.strip().casefold()
+        return tuple(name for name in self._objects[1] if part in name.casefold()) if part else None
+
     def _choose_named(self, text: str) -> None:
-        found = tuple(name for name in self._objects[1] if text.strip().casefold() in name.casefold())
-        self._session.choose_passes(satellites=found if text.strip() else None)
+        self._session.choose_passes(satellites=self._named(text))
         if checked := self.satellites.checked():
             self.satellites.scrollToItem(self.satellites.item(checked[0]))
 
@@ -195,6 +197,8 @@ class Controls(Card):
             self._objects = orbits, list(objects), usual_choice(objects)
         _, names, usual = self._objects
         chosen = set(usual if choice.satellites is None else choice.satellites)
+        if chosen != set(self._named(self.finder.text()) or ()):
+            self.finder.clear()
         self.satellites.offer(names, (name in chosen for name in names))
         listed = self._session.lists.stations
         self._places = [*(each for each in stations if each not in listed), *listed]

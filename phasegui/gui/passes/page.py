@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QTimer, QTimeZone
 from PySide6.QtGui import QAction, QGuiApplication
 
 from phasegui.core.errors import InputError
 from phasegui.core.shipped import EXAMPLE_ORBITS
 from phasegui.files.source import Progress
 from phasegui.files.text_table import writer as csv_writer
-from phasegui.gui.kit.labels import Note, for_window
+from phasegui.gui.kit.labels import Note, as_tooltip, for_window
 from phasegui.gui.kit.layout import GAP, Card, Split, column, row
 from phasegui.gui.kit.notice import Notice
 from phasegui.gui.kit.table import Table, tab_separated
@@ -44,6 +44,9 @@ class Page(BasePage):
         self._is_searching = False
         self.controls = Controls(session, actions)
         self.zone = Segments({"utc": "UTC", "local": "Local"}, "Times in UTC or in this computer's zone")
+        self.zone.buttons["local"].setToolTip(
+            as_tooltip(f"This computer's zone: {QTimeZone.systemTimeZoneId().toStdString()}")
+        )
         self.zone.chosen.connect(lambda value: session.choose_passes(local_time=value == "local"))
         self.notice, self.lacking, self.table = Notice("About These Passes"), Note(tone="warning"), Table("Passes")
         self._list = Card("Passes", self.zone).holding(self.notice, self.lacking, self.table, stretched=self.table)
@@ -137,11 +140,8 @@ class Page(BasePage):
         count, text = int((rows["status"] != "error").sum()), ""
         if self.found:
             text = f"{count:,} in {self.found.search.days:g} days"
-            text += (
-                f"; the first is {rows['satellite'][0]}, {self._clock.text(rows['start_s'][0], 'ddd d MMM HH:mm')}"
-                if count == rows.height > 0
-                else ""
-            )
+            if count == rows.height > 0:
+                text = f"{self._clock.text(rows['start_s'][0], 'ddd d MMM HH:mm')} is the first of {text}"
         self._list.subtitle.say(text)
         self._choose(self.row)
 
@@ -166,7 +166,8 @@ class Page(BasePage):
         seen = self.found.view(self.row, np.linspace(values["start_s"], values["end_s"], 50))
         at, (azimuth, elevation) = int(seen.phase.argmin()), seen.sun_azimuth_elevation_deg
         k, depression = float(np.clip(seen.k[at], *K_RANGE)), float(np.clip(-elevation[at], 0, 90))
-        spot = Spot(values["satellite"], k, float(azimuth[at]), (values["min_phase_deg"], values["max_phase_deg"]))
+        phases, ball = (values["min_phase_deg"], values["max_phase_deg"]), self.found.bodies[values["body"]].ball
+        spot = Spot(values["satellite"], k, float(azimuth[at]), phases, ball, seen.azimuth_elevation_deg)
         self.session.explore(spot, k=k, depression_deg=depression)
         self.session.page_wanted.emit("Limits")
 

@@ -53,6 +53,7 @@ class SkyTrack(Figure):
         for edge_s, way in ((row["start_s"], -1), (row["end_s"], 1)):
             sketch.path(self._beyond(found, dome, edge_s, way), theme.muted, 1, dashed=True)
         low, high = np.floor(phase.min() / 10) * 10, np.ceil(phase.max() / 10) * 10
+        sketch.path(points, theme.muted, 7)
         places = [QPointF(*each) for each in points.T.tolist()]
         for index, colour in enumerate(shades(phase, low, high)[:-1].tolist()):
             sketch.rule(places[index], places[min(index + 2, _POINTS - 1)], QColor(*colour), 5)

@@ -23,6 +23,11 @@ _MOST_BARS = 2000
 _ON_NIGHT = Theme(is_dark=True)
 
 
+def _colour(number: int) -> QColor:
+    """After the six colours come their pale shades."""
+    return blend(_ON_NIGHT.curve(number), QColor("white"), 0.65 * (number // 6 % 2))
+
+
 class Timeline(Figure):
     TITLE = "Timeline of the nights"
     EXPLANATION = (
@@ -82,7 +87,7 @@ class Timeline(Figure):
             starts = np.flatnonzero(np.diff(depth, prepend=-1))
             for start, end in zip(starts, [*starts[1:], len(depth)], strict=True):
                 shade = blend(
-                    theme.faint if theme.is_dark else _DAY,
+                    theme.dim if theme.is_dark else _DAY,
                     QColor("#0b0e16") if theme.is_dark else _NIGHT,
                     (depth[start] / 4) ** 0.75,
                 )
@@ -137,14 +142,14 @@ class Timeline(Figure):
                     max(whole.width(), 3),
                     whole.height() / lanes,
                 )
-                sketch.painter.fillRect(bar, _ON_NIGHT.curve(number))
+                sketch.painter.fillRect(bar, _colour(number))
                 bars[index] = bar
         if not sketch.for_print:
             self.bars = bars
             if self._row in bars:
                 sketch.use(QColor("white"), 1.5).drawRect(bars[self._row].adjusted(-2, -2, 2, 2))
         sketch.keys(
-            [(found.bodies[body].name, _ON_NIGHT.curve(number)) for number, body in enumerate(bodies[:6])],
+            [(found.bodies[body].name, _colour(number)) for number, body in enumerate(bodies)],
             sketch.area.topLeft(),
         )
 

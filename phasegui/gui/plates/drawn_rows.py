@@ -8,7 +8,6 @@ import polars as pl
 from phasegui.core.vectors import Ints
 from phasegui.files.text_table.writer import delimited_text, header_text
 from phasegui.gui.state.shelf import Shelf
-from phasegui.text.words import distinct
 from phasegui.work.overview import thinned
 
 NOTHING = "No corrected rows to draw"
@@ -41,7 +40,8 @@ def drawn_rows(shelf: Shelf) -> Drawn:
     chosen = shown.pass_rows(row) if shelf.one_pass else shown.by_pass
     index = thinned(chosen)
     rows = shown.rows[index]
-    titles, group = distinct(rows["station"].cast(pl.String))
+    names, group = np.unique(rows["station"].cast(pl.String).fill_null("").to_numpy(), return_inverse=True)
+    titles = list(names)
     if len(titles) < 2:
         group = np.unique(shown.pass_of[index], return_inverse=True)[1]
         titles = [f"pass {number + 1}" for number in range(group.max(initial=0) + 1)]

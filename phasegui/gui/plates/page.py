@@ -54,6 +54,7 @@ class Page(BasePage):
         super().__init__(session, actions)
         shelf = self._shelf = session.shelf
         self.tabs = QTabBar(tabsClosable=True, drawBase=False, expanding=False)
+        self.tabs.setElideMode(Qt.TextElideMode.ElideMiddle)
         describe(self.tabs, "Open plates")
         self.tabs.currentChanged.connect(lambda index: shelf.choose(shelf.items[index]))
         self.tabs.tabCloseRequested.connect(self._close)
@@ -134,6 +135,7 @@ class Page(BasePage):
                 self.tabs.setTabToolTip(index, as_tooltip(f"{item.plate.name}\n{item.plate.header.kind}"))
                 if item is self._shelf.current:
                     self.tabs.setCurrentIndex(index)
+        self.tabs.updateGeometry()
 
     def showEvent(self, _: object) -> None:
         self._show_summary()

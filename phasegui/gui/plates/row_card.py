@@ -6,8 +6,9 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from phasegui.gui.drawing.disc import DiscView
-from phasegui.gui.kit.labels import SMALL, Line, Note, Text, for_window
-from phasegui.gui.kit.layout import Card, column, row, scrolling
+from phasegui.gui.kit.labels import SMALL, Line, Note, Text
+from phasegui.gui.kit.layout import Card, Scrolling, column, row
+from phasegui.gui.kit.table import cause_in
 from phasegui.gui.kit.text_grid import TextGrid
 from phasegui.gui.kit.widgets import button
 from phasegui.gui.state.session import Session
@@ -28,7 +29,7 @@ class RowCard(Card):
         self.sum = TextGrid(bold=1)
         beside = QWidget()
         column(beside, 1, self.size_text, self.offset, self.phase, self.note, 1)
-        top = row(self.disc, scrolling(beside))
+        top = row(self.disc, Scrolling(beside))
         top.setStretch(0, 9)
         top.setStretch(1, 10)
         top.setSpacing(14)
@@ -56,7 +57,7 @@ class RowCard(Card):
             else ""
         )
         self.note.say(
-            sentence(for_window(values["note"])) if values and values["note"] else "",
+            sentence(cause_in(values["note"])) if values and values["note"] else "",
             values["status"] if values else "",
         )
         added = good and sum_of(good)

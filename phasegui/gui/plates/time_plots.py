@@ -10,7 +10,8 @@ from PySide6.QtCore import QPointF, QTimer
 
 from phasegui.core.vectors import Floats, Ints
 from phasegui.gui.drawing.axes import Axis, Scale, Span, padded, round_ticks, time_axis
-from phasegui.gui.drawing.plot import Plot, Series, nearest
+from phasegui.gui.drawing.plot import Plot, nearest
+from phasegui.gui.drawing.series import Series
 from phasegui.gui.drawing.sketch import Sketch
 from phasegui.gui.kit.theme import Theme
 from phasegui.gui.plates.drawn_rows import NOTHING, drawn_key, drawn_rows

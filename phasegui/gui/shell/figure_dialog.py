@@ -15,7 +15,7 @@ from phasegui.gui.kit.labels import Note, labelled
 from phasegui.gui.kit.layout import column, row
 from phasegui.gui.kit.widgets import Choice, Number
 
-_WIDTHS_MM = {"88": "One column", "130": "One and a half", "180": "Two columns", "250": "Slide"}
+_WIDTHS_MM = {"88": "One column", "130": "1½ columns", "180": "Two columns", "250": "Slide"}
 _PREVIEW = QSize(600, 340)
 
 

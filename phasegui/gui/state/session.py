@@ -1,5 +1,6 @@
 """Everything that the window shows. Pages talk to this object, never to each other."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,11 +9,17 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from phasegui.core.orbits import Orbit
+from phasegui.core.passes.figures import Ball
+from phasegui.core.reflectance import MODELS
+from phasegui.core.satellites import catalogue
 from phasegui.core.station import Station
+from phasegui.core.vectors import Floats
+from phasegui.core.visibility import k_from_height
 from phasegui.gui.state.form import FormState
 from phasegui.gui.state.lists import Lists
 from phasegui.gui.state.shelf import Shelf
 from phasegui.gui.state.worker import Worker
+from phasegui.reduction.passes.search import objects_among, usual_choice
 from phasegui.reduction.spheres import OBJECT_ROLES
 from phasegui.text.places import disagreements, merged
 from phasegui.text.words import sentence
@@ -25,12 +32,15 @@ from phasegui.work.remembered_orbits import with_newer
 
 @dataclass(frozen=True)
 class Spot:
-    """A pass's place on the limit curves."""
+    """A pass, as the views of the limits show it."""
 
     title: str
     k: float
     sun_azimuth_deg: float
     phases_deg: tuple[float, float]
+    ball: Ball
+    track_deg: tuple[Floats, Floats]
+    """Its azimuths and elevations."""
 
 
 def _names_its_objects(plate: Plate) -> bool:
@@ -80,6 +90,18 @@ class Session(QObject):
     def follows_observation(self) -> bool:
         return self.exploration.depression_deg is None and self.exploration.k is None
 
+    @property
+    def sphere(self) -> tuple[str, Ball] | None:
+        """The name and the sphere of the pass on show, of the catalogue's orbit that was chosen, or of the form."""
+        row = self.form.answer.row
+        name, ball = row["satellite"], Ball(row["radius_m"], row["model"], row["specular_fraction"], math.nan)
+        if self.spot:
+            name, ball = self.spot.title, self.spot.ball
+        elif entry := next((each for each in catalogue() if k_from_height(each.height_km) == self.exploration.k), None):
+            name, ball = entry.name, Ball(entry.radius_m, entry.model, entry.specular_fraction or 0, entry.albedo)
+        is_whole = ball.radius_m > 0 and ball.model in MODELS and (ball.model != "mixed" or ball.specular_fraction >= 0)
+        return (listed([name, f"{ball.radius_m:g} m", ball.model]), ball) if is_whole else None
+
     def explore(self, spot: Spot | None = None, **changes: Any) -> None:
         if changes.keys() & {"k", "depression_deg"}:
             self.spot = spot
@@ -105,11 +127,14 @@ class Session(QObject):
 
     def add_orbits(self, orbits: Sequence[Orbit], path: Path | None) -> None:
         is_first = not self.lists.orbits or self.passes.example
+        known, chosen = objects_among(self.lists.orbits), None if is_first else self.passes.satellites
         self.lists.add_orbits(orbits, path)
+        if chosen is not None:  # newer orbits leave the choice as it is, and new objects join it
+            chosen += tuple(each for each in usual_choice(objects_among(tuple(orbits))) if each not in known)
         for item in self.shelf.items:
             if item is self.shelf.current or _names_its_objects(item.plate):
                 self.shelf.edit("Orbits", self.with_orbits(item.plate), item)
-        self.choose_passes(example=False, satellites=None, start="" if is_first else self.passes.start)
+        self.choose_passes(example=False, satellites=chosen, start="" if is_first else self.passes.start)
         names = list(dict.fromkeys(orbit.label for orbit in orbits))
         self.told.emit(f"Orbits loaded and remembered: {listed(names)}.")
 

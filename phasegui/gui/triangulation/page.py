@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
 
 from phasegui.core.shipped import THREE_STATIONS
 from phasegui.files.source import Progress
-from phasegui.gui.kit.labels import SMALL, Line, Note, describe, for_window
+from phasegui.gui.kit.labels import Line, Note, describe, for_window
 from phasegui.gui.kit.layout import GAP, Card, Split, column
 from phasegui.gui.kit.notice import Invitation, Notice
 from phasegui.gui.kit.table import Table
@@ -52,7 +52,7 @@ class Page(BasePage):
         sizes.subtitle.say("the point's error without each")
         self.earth, self.close_up, self.plot = EarthRays(), CloseUp(), TrailPlot()
         far = Card("To scale").holding(self.earth, stretched=self.earth)
-        self.moral = Note(scale=SMALL)
+        self.moral = Note(tone="ink")
         near = Card("At the sphere").holding(self.close_up, self.moral, stretched=self.close_up)
         self.slider, self.readout = QSlider(Qt.Orientation.Horizontal), Line()
         describe(self.slider, "Point along the trail")

@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF, Signal
 from phasegui.core.vectors import Floats
 from phasegui.files.text_table.writer import delimited_text, header_text
 from phasegui.gui.drawing.axes import Axis, Scale, Span, padded, round_ticks, time_axis
-from phasegui.gui.drawing.plot import Plot, Series
+from phasegui.gui.drawing.plot import Plot
+from phasegui.gui.drawing.series import Series
 from phasegui.gui.drawing.sketch import Sketch
 from phasegui.gui.kit.theme import Theme
 from phasegui.reduction.triangulation.detail import Event

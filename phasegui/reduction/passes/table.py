@@ -123,6 +123,14 @@ def _why_none(search: Search, task: _Task) -> str:
     return "it is never lit by the Sun while it is up in a dark sky"
 
 
+def _tell_stale(ages: dict[str, float], report: Report) -> None:
+    def warning(whose: str, age: float) -> str:
+        return f"{whose} is stale: up to {age:,.0f} days from passes, whose times may be minutes off. Get a newer one."
+
+    each = {name: warning(f"The element set of {name}", age) for name, age in ages.items()}
+    report.tell(*briefly(each, warning("Each element set of {}", max(ages.values(), default=0))))
+
+
 def _finished(search: Search, parts: list[pl.DataFrame]) -> pl.DataFrame:
     rows = pl.concat([NO_PASSES, *parts], how="diagonal_relaxed").sort("start_s", "body", "site")
     return rows.with_columns(
@@ -149,7 +157,7 @@ def passes(
         for group in ([list(sites)] if search.together else [[site] for site in sites])
     ]
     (first_s, last_s), waiting, live = search.span_s, NO_PASSES, tasks
-    stale: dict[str, None] = {}
+    ages: dict[str, float] = {}
     for start_s, end_s in _seasons(search):
         sky, parts = (
             Sky(search.day, min([start_s, *(each for task in live for each in task.running.start_s)]), end_s),
@@ -177,21 +185,14 @@ def passes(
         is_ready = pl.col("start_s") < min([np.inf, *(each for task in live for each in task.running.start_s)])
         waiting, rows = rows.filter(~is_ready), rows.filter(is_ready)
         report.count(rows["status"])
-        stale |= dict.fromkeys(
-            rows.filter(pl.col("tle_age_days").abs() > STALE_DAYS)["satellite"].unique(maintain_order=True)
-        )
+        stale = rows.with_columns(age=pl.col("tle_age_days").abs()).filter(pl.col("age") > STALE_DAYS)
+        for name, age in stale.group_by("satellite", maintain_order=True).agg(pl.col("age").max()).iter_rows():
+            ages[name] = max(ages.get(name, 0), age)
         yield rows
-    warning = (
-        f"is stale: it is over {STALE_DAYS} days from some passes, whose times may be minutes off. Get a newer one."
-    )
-    report.tell(
-        *briefly(
-            {name: f"The element set of {name} {warning}" for name in stale}, f"Each element set of {{}} {warning}"
-        )
-    )
+    _tell_stale(ages, report)
     without = [task for task in live if not task.has_passes]
     for task in without[:_REASONS_GIVEN]:
         progress(1)
-        report.tell(f"There is no pass of {task.title}: {_why_none(search, task)}.")
+        report.tell(f"There is no pass of {task.title} in the days searched: {_why_none(search, task)}.")
     if len(without) > _REASONS_GIVEN:
         report.tell(f"Nor is there for {len(without) - _REASONS_GIVEN:,} more pairs of an object and a station.")

@@ -98,14 +98,19 @@ def _bodies(targets: Sequence[Target]) -> tuple[Ints, list[str]]:
 def read_sightings(jobs: Sequence[Job], against_stars: bool, report: Report) -> Sightings:
     parts, counts = [], []
     targets: list[Target] = []
+    said: dict[str, dict[str, None]] = {}
     for job in jobs:
         counts.append(0)
         for rows, own, notes in in_order(lambda cells, job=job: _read(job, cells, against_stars), job.cells(report)):  # type: ignore[misc]
-            report.tell(*notes.messages)
+            for message in notes.messages:
+                said.setdefault(message, {})[job.table.name] = None
             report.show_errors(job.table.name, rows["note"].filter(notes.failed))
             parts.append(rows.with_columns(pl.col("target") + len(targets)))
             targets += own
             counts[-1] += rows.height
+    for message, files in said.items():
+        is_of_all = len(files) == len({job.table.name for job in jobs})
+        report.tell(message if is_of_all else f"{', '.join(list(files)[:3])}{', …' * (len(files) > 3)}: {message}")
     rows, (body, names) = pl.concat(parts).with_row_index("row"), _bodies(targets)
     rows = rows.with_columns(body=body[rows["target"].to_numpy()], satellite=words_at(names, rows["target"].to_numpy()))
     read = rows.filter(pl.col("status") != "error")

@@ -36,8 +36,10 @@ class Known:
         row, orbits, entry = answer.row, answer.plate.settings.orbits, find_satellite(fields["satellite"])
         half_typed = {name for name in answer.faults if fields.get(name, "").strip()}
         k, sun = row["k"], (row["sun_azimuth_deg"], row["sun_elevation_deg"])
-        if orbits and math.isnan(k):
-            k = sum(orbits[0].radii_km) / 2 / EARTH_RADIUS_KM
+        if orbits:  # a direction that is not on the orbit gives a k that is not the orbit's
+            low, high = (each / EARTH_RADIUS_KM for each in orbits[0].radii_km)
+            if math.isnan(k) or (row["range_source"] == "tle" and not 0.99 * low <= k <= 1.01 * high):
+                k = (low + high) / 2
         is_same_orbit = self.name == (name := entry.name if entry else fields["satellite"].strip())
         if k < _LEAST_REAL_K or (half_typed and is_same_orbit and self.own_k):
             k = self.own_k

@@ -33,7 +33,7 @@ def place_words(latitude_deg: float, longitude_deg: float, height_m: float) -> s
 
 def _satellite_words(text: str, entry: Satellite | None) -> str:
     if not entry:
-        return f"Not in the catalogue.{suggestion(text)}" if text.strip() else ""
+        return suggestion(text).strip() or "Not in the catalogue" if text.strip() else ""
     life = f"{entry.launched[:4]} to {entry.ended[:4]}" if entry.ended else f"since {entry.launched[:4]}"
     kind = "Sphere" if entry.orbit == "steady" else "Balloon"
     return f"{kind if text.strip() == entry.name else entry.name}, {life}"

@@ -96,7 +96,7 @@ def circumstances(row: Row) -> Iterator[tuple[str, str]]:
         _minus(f"{row['sun_ra_deg']:.3f}°, {row['sun_dec_deg']:+.3f}°{below}"),
     )
     if row["precision_arcsec"] > 0:
-        yield "Size", f"{row['size_arcsec'] / row['precision_arcsec']:.2g} × the measuring error"
+        yield "Correction ÷ precision", f"{row['size_arcsec'] / row['precision_arcsec']:.2g}"
 
 
 def by_model(row: Row) -> list[tuple[str, float]]:

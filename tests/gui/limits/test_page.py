@@ -17,7 +17,7 @@ def test_they_follow_what_is_known_so_far(app):
 
 def test_exploring_leaves_the_observation_and_one_click_returns(app):
     page, before, k = app.turn_to("Limits"), app.result, app.session.k
-    viewport, at = page.plot.graphics.viewport(), page.plot.scale.point
+    viewport, at = page.plot.live.viewport(), page.plot.scale.point
     hover(viewport, at(k, 12))
     assert f"Cursor: k {k:.2f}" in page.readout.text()
     QTest.mousePress(viewport, LEFT, pos=at(k, 12).toPoint())
@@ -39,13 +39,13 @@ def test_the_axes_follow_the_value_and_the_zoom_can_be_reset(app, k):
     page = app.turn_to("Limits")
     page.depression.setValue(10)
     page.k.setValue(k)
-    (left, right), (_, top) = home = page.plot.view.viewRange()
+    (left, right), (_, top) = home = page.plot.live.box.viewRange()
     assert left <= k <= right
     assert top / 40 < phasegui.limits(10, k).min_phase_deg < top
-    page.plot.view.scaleBy((0.5, 0.5))
-    page.plot.view.sigRangeChangedManually.emit([True, True])
+    page.plot.live.box.scaleBy((0.5, 0.5))
+    page.plot.live.box.sigRangeChangedManually.emit([True, True])
     page.plot.reset.click()
-    assert page.plot.view.viewRange() == home
+    assert page.plot.live.box.viewRange() == home
 
 
 def test_curves_come_and_go_and_the_axes_change(app):
@@ -54,9 +54,9 @@ def test_curves_come_and_go_and_the_axes_change(app):
     for words in ("Add a Curve", "Remove the Curve for 10", "All Orbits", "Logarithmic"):
         page.menu.aboutToShow.emit()
         next(each for each in page.menu.actions() if each.text().startswith(words)).trigger()
-    x, y = page.plot.items[-2].getData()
+    x, y = page.plot.live.curves[-2].getData()
     assert list(page.plot.depressions_deg) == [18, 6]
-    assert 1 + 10 ** page.plot.view.viewRange()[0][1] > 6.7
+    assert 1 + 10 ** page.plot.live.box.viewRange()[0][1] > 6.7
     np.testing.assert_allclose(10**y, phasegui.limits(6, 1 + 10**x).min_phase_deg, rtol=1e-4)
 
 
@@ -95,6 +95,19 @@ def test_cached_pictures_are_never_stale(app):
         app.turn_to("Limits").slider.setValue(value)
         app.settle()
     shown = pixels(plot)
-    for item in plot.graphics.scene().items():
+    for item in plot.live.scene().items():
         item.setCacheMode(item.CacheMode.NoCache)
     assert (np.abs(shown - pixels(plot)) > 140).sum() < 20
+
+
+def test_the_map_of_the_correction_is_for_the_satellite_that_the_page_names(app):
+    app.type(satellite="", radius="1")
+    page = app.turn_to("Limits")
+    page.colour.buttons["size"].click()
+    for name, radius_m in (("PAGEOS", 15.24), ("Ajisai", 1.075)):
+        app.pick(page.orbit, page.orbit.itemData(page.orbit.findText(name)))
+        field = page.sky.field(21)
+        offset_m = np.radians(field.values / 3600) * field.seen.range_km * 1000
+        assert offset_m == pytest.approx(radius_m * np.sin(np.radians(field.seen.phase_deg) / 2), rel=0.01)
+        page.sky.repaint()
+        assert any(each.startswith(name) for each in page.sky.labels)

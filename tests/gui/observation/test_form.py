@@ -18,7 +18,7 @@ TLE = DATA / "release-1" / "ball.tle"
 def test_it_opens_on_a_visible_example_with_four_parts_in_view(app):
     page, row = app["Observation"], app.session.form.answer.row
     assert (row["status"], row["sunlit_fraction"]) == ("ok", 1)
-    for part in (page.form, page.disc, page.result, page.plot.graphics.viewport()):
+    for part in (page.form, page.disc, page.result, page.plot.live.viewport()):
         assert part.visibleRegion().boundingRect().size() == part.size()
 
 
@@ -168,8 +168,14 @@ def test_the_lit_side_faces_the_sun_and_the_arrow_points_away(app, sun, way):
 def test_the_plot_is_figure_7(app):
     plot = app["Observation"].plot
     plot.grab()
-    assert plot.view.viewRange() == [[1.1, 2], [0, 20]]
+    assert plot.live.box.viewRange() == [[1.1, 2], [0, 20]]
     assert {"Sun 10° down", "Sun 18° down", "2.7°", "0.8°"} <= plot.labels.keys()
-    for e, curve in zip(np.radians([10, 18]), plot.items, strict=True):
+    for e, curve in zip(np.radians([10, 18]), plot.live.curves, strict=True):
         k, drawn = np.array(curve.getData())[:, curve.getData()[0] > 1.1]
         np.testing.assert_allclose(np.tan(np.radians(drawn)), (1 - np.cos(e)) / (np.sqrt(k**2 - 1) - np.sin(e)))
+
+
+def test_a_declination_in_degrees_and_minutes_leaves_the_ra_alone(app):
+    app.type(ra="22 25 05.2", dec="+23 41")
+    row = app.session.form.answer.row
+    assert (row["ra_deg"], row["dec_deg"]) == pytest.approx((336.271667, 23 + 41 / 60))

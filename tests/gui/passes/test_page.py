@@ -3,6 +3,7 @@ from helpers import DATA, read_rows
 from PySide6.QtGui import QDesktopServices, QGuiApplication
 
 import phasegui
+from phasegui.core.shipped import EXAMPLE_ORBITS
 from phasegui.gui.shell.list_dialogs import OrbitsDialog
 
 ORBITS = DATA / "reference" / "invented.tle"
@@ -82,3 +83,10 @@ def test_the_link_is_to_celestraks_geodetic_group(app, monkeypatch):
     assert [(url.scheme(), url.host(), "GROUP=geodetic" in url.query()) for url in opened] == [
         ("https", "celestrak.org", True)
     ]
+
+
+def test_newer_orbits_leave_the_choice_of_satellites_alone(app):
+    controls = app.drop(EXAMPLE_ORBITS).turn_to("Passes").controls
+    app.enter(controls.finder, "pag")
+    app.drop(EXAMPLE_ORBITS)
+    assert (controls.chosen_satellites, controls.finder.text()) == (("PAGEOS",), "pag")

@@ -35,7 +35,7 @@ def test_the_trail_holds_across_0h_and_its_arrows_are_the_corrections(start, wri
 
 def test_a_click_on_a_plot_selects_the_row(app):
     plot = app.do("Echo 1 (simulated)")["Plates"].figures.currentWidget()
-    x, y = plot.items[1].getData()
+    x, y = plot.live.curves[1].getData()
     assert list(y) == app.column("ddec_arcsec")
-    QTest.mouseClick(plot.graphics.viewport(), LEFT, pos=plot.scale.point(x[40], y[40]).toPoint())
+    QTest.mouseClick(plot.live.viewport(), LEFT, pos=plot.scale.point(x[40], y[40]).toPoint())
     assert app.table.currentIndex().row() == app.session.shelf.row == 40
