@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from phasegui.api import MODELS, Correction, InputError, Limits, correct, correct_file, limits, passes, triangulate
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["MODELS", "Correction", "InputError", "Limits", "correct", "correct_file", "limits", "passes", "triangulate"]
 
 

@@ -22,6 +22,15 @@ def pages_with(language):
     return [pytest.param(text, id=path.name) for path, text in TEXTS.items() if blocks(language, text)]
 
 
+@pytest.fixture
+def in_a_clone(write, tmp_path, monkeypatch):
+    write(blocks("csv", TEXTS[DOCS / "first-correction.md"])[0], "plate.csv")
+    shutil.copytree(ROOT / "resources", tmp_path / "resources")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.usefixtures("in_a_clone")
+@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("text", pages_with("python"))
 def test_python_examples(text):
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks("python", text)), {}, "manual", None, 0)
@@ -30,11 +39,9 @@ def test_python_examples(text):
     assert not result.failed
 
 
+@pytest.mark.usefixtures("in_a_clone")
 @pytest.mark.parametrize("text", pages_with("console"))
-def test_commands(text, cli, write, tmp_path, monkeypatch):
-    write(blocks("csv", TEXTS[DOCS / "first-correction.md"])[0], "plate.csv")
-    shutil.copytree(ROOT / "resources", tmp_path / "resources")
-    monkeypatch.chdir(tmp_path)
+def test_commands(text, cli):
     for example in "".join(blocks("console", text)).split("$ phasegui ")[1:]:
         command, _, shown = example.partition("\n")
         got = cli(*shlex.split(command))
@@ -48,6 +55,12 @@ def test_every_page_is_in_help_and_every_link_leads_somewhere():
         assert all((path.parent / target).is_file() for target in re.findall(r"\]\(([^)]+)\)", text)), path
 
 
-def test_every_option_is_documented(cli):
-    options = set(re.findall(r"--[a-z][a-z-]+", cli("correct", "--help").out)) - {"--help"}
-    assert options <= set(re.findall(r"--[a-z][a-z-]+", TEXTS[DOCS / "command-line.md"]))
+@pytest.mark.parametrize(("command", "page"), [("correct", "command-line.md"), ("passes", "passes.md")])
+def test_every_option_is_documented(cli, command, page):
+    options = set(re.findall(r"--[a-z][a-z-]+", cli(command, "--help").out)) - {"--help"}
+    assert options <= set(re.findall(r"--[a-z][a-z-]+", TEXTS[DOCS / page]))
+
+
+def test_the_files_that_the_architecture_names_exist():
+    names = re.findall(r"`(\w+/[\w/]+(?:\.py)?)`", TEXTS[DOCS / "architecture.md"])
+    assert [name for name in names if not any((root / name).exists() for root in (ROOT, ROOT / "phasegui"))] == []

@@ -28,8 +28,10 @@ from phasegui.text.words import frame_named, model_named, scale_named, squash
 _PLAINEST = ("time_utc", "ra_deg", "dec_deg", "range_km", "radius_m", "satellite", "station")
 _QUANTITIES = {"time", "range", "radius", "diameter", "height", "orbit_height", *ANGLE_ROLES}
 _ONLY_HINTED = 100
+_SYSTEM_NAME = r"[A-Za-z][A-Za-z_. -]*(?!0\d)\d{1,4}(?:\.\d)?[A-Za-z_ ]*"
+_TIME_ZONE = r"^(?:[A-Z]{1,4}T|UTC|MSK|MES?Z|(?:UTC|GMT) ?[+-][0-9:]+|[+-][0-9]{2}:[0-9]{2}|[A-Z][a-z]+/[A-Z]\w+)$"
 _BY_NAME_ALONE = (
-    "zone", "dec_sign", "range", "range_source", "radius", "specular_fraction", "satellite", "norad", "cospar",
+    "dec_sign", "range", "range_source", "radius", "specular_fraction", "satellite", "norad", "cospar",
     "station", "sun_source",
 )  # fmt: skip
 
@@ -133,14 +135,20 @@ class _Mapper:
             self.result.columns[role] = (order[0],)
 
     def vocabulary(self, role: str, named: Callable[[str], str | None]) -> None:
-        """A `frame` may count exposures and a `model` may be the camera's: those hold digits."""
+        """A `frame` may count exposures and a `model` may be the camera's: those hold digits.
+
+        But one name for all rows, such as EME50 or UT2, may be a frame or a time scale that we do not know.
+        """
 
         def fits(index: int, _: Meaning) -> bool:
             texts = self.cells(index).drop_nulls().unique()
             fitting = 2 * sum(bool(named(text)) or not re.search(r"\d", text) for text in texts) >= len(texts)
             if not fitting:
                 name = self.header.names[index]
-                self.result.messages.append(f'"{name}" holds no {role} that we know, and is only passed on.')
+                if role != "model" and len(texts) == 1 and re.fullmatch(_SYSTEM_NAME, texts[0]):
+                    self.result.doubts[role] = f'"{texts[0]}" under "{name}" is not understood, and is ignored'
+                else:
+                    self.result.messages.append(f'"{name}" holds no {role} that we know, and is only passed on.')
             return fitting or self.header.fixed
 
         self.take(role, fits)
@@ -163,6 +171,8 @@ class _Mapper:
         self.vocabulary("model", model_named)
         if "frame" not in columns and (epochs := list(filter(parts.is_equinox, self.found.get("time", {})))):
             columns["frame"] = (epochs[0],)
+        # A bare "zone" may be one of a star catalogue or of a map.
+        self.take("zone", lambda i, _: squash(self.header.names[i]) != "zone" or self._all_match(i, _TIME_ZONE))
         for role in _BY_NAME_ALONE:
             self.take(role)
         for role in ("diameter", "range_sigma", "radius_sigma", "precision"):
@@ -184,6 +194,9 @@ class _Mapper:
         for role, (index, *_) in self.result.columns.items():
             self.result.units[role] = meaning_of(self.header, role, index).unit
         return self.result
+
+    def _all_match(self, index: int, pattern: str) -> bool:
+        return bool(self.cells(index).count() and self.cells(index).str.contains(pattern).all())
 
     def _usual(self, index: int) -> float:
         numbers = parse_numbers(self.cells(index), ".")

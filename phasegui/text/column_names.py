@@ -108,7 +108,7 @@ _NAMES = {
     "hour": ("hours?|hr|hh|h|stunde", SCALE_WORDS + "|time|decimal", ""),
     "second": ("sod|sec(?:onds?)?(?:ofday)?", SCALE_WORDS + "|m?jd|time", "seconds"),
     "day_fraction": ("frac(?:tion)?(?:of)?(?:day)?|fod", "m?jd|day|time", ""),
-    "zone": ("timezone|tz|utcoffset", "", ""),
+    "zone": ("(?:time)?zone|tz|utcoffset", "", ""),
     "frame": ("(?:reference|ref)?frame|equinox|radesys", "", ""),
     "time_scale": ("timescale|timesys(?:tem)?", "", ""),
     "model": ("model", "reflectance|surface", ""),

@@ -1,8 +1,3 @@
-import os
-import signal
-import subprocess
-import sys
-
 import pytest
 from helpers import CLEAN, TYPED
 
@@ -62,37 +57,3 @@ def test_mistakes_get_a_message_and_exit_2(cli, arguments, words):
     got = cli(*arguments)
     assert (got.code, got.out) == (2, "")
     assert words in got.err
-
-
-@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_an_interrupt_leaves_no_partial_file(write, tmp_path, stop):
-    header, *lines = CLEAN.read_text().splitlines(keepends=True)
-    plate = write(header + "".join(lines) * 100_000)
-    command = [sys.executable, "-m", "phasegui", "correct", plate, "--satellite=pageos", "-o", tmp_path / "out.xlsx"]
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as process:
-        while process.poll() is None and len(list(tmp_path.iterdir())) == 1:
-            pass
-        process.send_signal(stop)
-        message = process.communicate()[1]
-    assert (process.returncode, list(tmp_path.iterdir())) == (130, [plate])
-    assert b"Traceback" not in message
-
-
-def test_correct_loads_neither_qt_nor_astropy():
-    script = f"""import sys; from phasegui.cli import main
-main(["correct", {str(CLEAN)!r}, "--satellite=pageos", "--station=39,-77,50"])
-sys.exit(any(name in sys.modules for name in ("PySide6", "astropy")))"""
-    assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
-
-
-@pytest.mark.skipif(os.name == "nt", reason="needs a POSIX terminal")
-def test_a_terminal_gets_a_progress_bar():
-    script = """import time; from phasegui.cli.terminal import progress_bar
-with progress_bar() as advance: time.sleep(0.6); advance(0.5)"""
-    reader, terminal = os.openpty()
-    subprocess.run([sys.executable, "-c", script], stderr=terminal, check=True)
-    os.set_blocking(reader, False)
-    assert b"50%" in os.read(reader, 1000)

@@ -333,3 +333,20 @@ def test_a_reduced_jd_is_not_taken_for_an_mjd(correct):
 )
 def test_a_message_names_the_part_that_is_wrong(correct, time, dec, words):
     assert words in correct(f"{HEADER}\n{time},155.1,{dec},4821").rows[0]["note"]
+
+
+@pytest.mark.parametrize(
+    ("name", "cell", "status", "hour"),
+    [
+        *(("frame", each, "warning", "09") for each in ("ITRF2014", "EME50")),
+        *(("time_scale", each, "warning", "09") for each in ("UT2", "A.1", "UT0")),
+        *(("frame", each, "ok", "09") for each in ("12", "img001", "m_17.fits")),
+        ("zone", "CET", "error", ""),
+        ("zone", "+02:00", "ok", "07"),
+        ("zone", "UTC+2", "ok", "07"),
+        *(("zone", each, "ok", "09") for each in ("33U", "7", "+23")),
+    ],
+)
+def test_a_column_that_may_give_the_frame_or_the_time_is_not_passed_over(correct, name, cell, status, hour):
+    (row,) = correct(f"time,ra_deg,dec_deg,range_km,{name}\n1967-03-14 09:14:40,229.6,-0.4,4865,{cell}\n").rows
+    assert (row["status"], row["time_utc"][11:13]) == (status, hour)
