@@ -7,6 +7,8 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from phasegui.api.messages import as_warnings
 from phasegui.api.values import as_numbers, as_times
 from phasegui.core.errors import InputError
@@ -131,7 +133,11 @@ def _option(name: str, value: Any) -> Any:
         return _time_text(value)
     if name in _UNITS and not isinstance(value, str):
         return f"{_one_number(value, _UNITS[name], name):.17e}"
-    return bool(value) if name in ("list_skipped", "triangulate", "together") else str(value)
+    if name not in ("list_skipped", "triangulate", "together"):
+        return str(value)
+    if not isinstance(value, Real | np.bool_):
+        raise InputError(f"{name} must be True or False.")
+    return bool(value)
 
 
 def _as_typed(options: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:

@@ -142,8 +142,10 @@ class _Mapper:
 
         def fits(index: int, _: Meaning) -> bool:
             texts = self.cells(index).drop_nulls().unique()
+            if squash(self.header.names[index]).startswith("coord"):  # it may only say "equatorial"
+                return any(named(text) or re.match("(?i)gal|ecl", text) for text in texts)
             fitting = 2 * sum(bool(named(text)) or not re.search(r"\d", text) for text in texts) >= len(texts)
-            if not fitting:
+            if not (fitting or self.header.fixed):
                 name = self.header.names[index]
                 if role != "model" and len(texts) == 1 and re.fullmatch(_SYSTEM_NAME, texts[0]):
                     self.result.doubts[role] = f'"{texts[0]}" under "{name}" is not understood, and is ignored'
@@ -193,6 +195,9 @@ class _Mapper:
         self._report_unknown_qualifiers()
         for role, (index, *_) in self.result.columns.items():
             self.result.units[role] = meaning_of(self.header, role, index).unit
+        titled = {"azimuth", *["range"] * (not self.result.units.get("range"))} & self.result.columns.keys()
+        self.result.doubts |= {role: self.header.doubts[role] for role in titled & self.header.doubts.keys()}
+        self.result.doubts |= parts.doubts(self.result.columns)
         return self.result
 
     def _all_match(self, index: int, pattern: str) -> bool:

@@ -1,11 +1,13 @@
 """Values that are spread over several columns: a date and a clock, an angle's fields, a sign."""
 
 import re
+from typing import Any
 
 import polars as pl
 
 from phasegui.files.table import Header, cell_key
-from phasegui.text.column_names import Meaning, time_hints, unit_named
+from phasegui.text.column_names import ANGLE_ROLES, SIGMA_WORDS, Meaning, roles_in, time_hints, unit_named
+from phasegui.text.numbers import LENGTHS_KM
 from phasegui.text.words import squash
 
 Columns = dict[str, tuple[int, ...]]
@@ -15,6 +17,8 @@ _WHOLE_DAY = r"[3-8][0-9]{4}(?:\.0+)?|24[0-9]{5}(?:\.[05]0*)?"
 _DATE_ONLY = rf"(?i)^(?:[0-9]{{8}}|[0-9]{{4}}[-/][0-9]{{3}}|\w+[-/., ]+\w+[-/., ]+[0-9]+|{_WHOLE_DAY})$"
 _MIDNIGHT = r"[T ]00:00:00(?:\.0+)?$"
 _SIXTIETHS = r"^-?[0-5]?[0-9](?:[.,][0-9]*)?$"
+_MINUTES, _SECONDS = r"(?:a|arc)?(?:m|mn|mi|min)|['′]", r"""(?:a|arc)?(?:s|sc|se|sec)|''|′′|["″]"""
+_FINER_THAN_SECONDS = r"(?:time|t)?(?:ms|us|(?:m|u|milli|micro|nano)sec(?:onds?)?|millis|subsec(?:onds?)?)"
 
 
 class Parts:
@@ -43,6 +47,29 @@ class Parts:
             return unit_named(self._header.units[index])
         return unit_named(name.replace("′", "min").replace("'", "min")) or None
 
+    def _suffix(self, first: int, step: int) -> str:
+        """What follows the word that a later column's name shares with the first's, as mn does in RA_hr, RA_mn."""
+        own, later = (self._header.names[index].lower() for index in (first, first + step))
+        shared = re.match(r"[^\W_]+[ _.(\[]+|ra|dec?l?", own)
+        return later[shared.end() :].strip(" _)]") if shared and later.startswith(shared[0]) else ""
+
+    def doubts(self, columns: Columns) -> dict[str, str]:
+        """By role, where a value is a whole number and the unused column after it may hold the rest."""
+        used, found = {index for indices in columns.values() for index in indices}, {}
+        for role in columns.keys() & {"time", *ANGLE_ROLES}:
+            last = columns[role][-1]
+            if last + 1 in used or not self.most(last + 1, r"^[0-9]") or self.most(last, r"[0-9][.,][0-9]+Z?$"):
+                continue
+            name = self._header.names[last + 1]
+            if role == "time":
+                may_be_rest = bool(re.fullmatch(_FINER_THAN_SECONDS, squash(name)))
+            else:
+                suffix = self._suffix(last, 1) if self.most(last, r"^\W?[0-9]{1,3}$") else ""
+                may_be_rest = bool(suffix) and not re.search(SIGMA_WORDS, suffix) and not roles_in([name])
+            if may_be_rest:
+                found[role] = f'"{name}" may hold the rest of "{self._header.names[last]}", and is not used: join them'
+        return found
+
     def is_equinox(self, index: int) -> bool:
         return self.most(index, r"(?i)^[bj]?(?:1950|2000)(?:\.0+)?$")
 
@@ -57,14 +84,17 @@ class Parts:
         found = self._found.get(role, {})
         minutes, seconds = (next((i for i in found if found[i].unit == unit), None) for unit in ("minutes", "seconds"))
         if minutes is not None and minutes - 1 in found:
+            if seconds is None and self.most(minutes + 1, _SIXTIETHS):
+                seconds = minutes + 1 if re.fullmatch(_SECONDS, self._suffix(minutes, 1)) else None
             return (minutes - 1, minutes, *([] if seconds is None else [seconds]))
         for first in found:
             follow = [
-                self._bare_unit(first + step) in ("", *units) and self.most(first + step, _SIXTIETHS)
-                for step, units in ((1, ("minutes", "m")), (2, ("seconds",)))
+                self.most(first + step, _SIXTIETHS)
+                and (self._bare_unit(first + step) in ("", *units) or re.fullmatch(words, self._suffix(first, step)))
+                for step, units, words in ((1, ("minutes", "m"), _MINUTES), (2, ("seconds",), _SECONDS))
             ]
             if follow[0] and self.most(first, r"^\W?[0-9]{1,3}$"):
-                return tuple(range(first, first + 2 + follow[1]))
+                return tuple(range(first, first + 2 + bool(follow[1])))
         return ()
 
     def _clock(self) -> tuple[int, ...]:
@@ -96,13 +126,24 @@ class Parts:
             return {"date": date, "time": clock}
         return {"date": date} if len(date) > 1 and not self._whole else None
 
+    def _range_unit(self, of: int) -> Any:
+        """The column that gives each row's range its unit, if that is not always km."""
+        for index, name in enumerate(map(squash, self._header.names)):
+            if re.fullmatch(r"(?:range|dist(?:ance)?)units?", name) or (name in ("unit", "units") and index == of + 1):
+                units = set(map(unit_named, self._sample[cell_key(index)].drop_nulls().unique()))
+                if units - {"km"} and (units <= LENGTHS_KM.keys() or name not in ("unit", "units")):
+                    return index
+        return None
+
     def with_companions(self, columns: Columns) -> Columns:
-        """Adds the neighbours that hold only a sign, a hemisphere, or AM and PM."""
+        """Adds the neighbours that hold only a sign, a hemisphere, a unit, or AM and PM."""
         columns, used = dict(columns), {index for indices in columns.values() for index in indices}
         for role, words in (("time", r"(?i)^[ap]\.?m\.?$"), ("latitude", "^[NS]$"), ("longitude", "^[EW]$")):
             if columns.get(role) and (after := columns[role][-1] + 1) not in used and self.most(after, words):
                 columns[role] += (after,)
                 used.add(after)
+        if len(columns.get("range", ())) == 1 and (unit := self._range_unit(columns["range"][0])) not in (None, *used):
+            columns["range"] += (unit,)
         if "dec" in columns and "dec_sign" not in columns and "ra_dec" not in columns:
             before, after = columns["dec"][0] - 1, columns["dec"][-1] + 1
             # A column of dashes may only mean "no value", so it is a sign only before an angle in parts.

@@ -29,7 +29,7 @@ def _stated(header: Header, layout: Layout, roles: tuple[str, ...], what: str) -
             f"The {' and '.join(at)} columns are in different {what.replace('_', ' ')}s. "
             f"Choose a pair (--column {roles[0]}=NAME)."
         )
-    first, *others = list(own) + sorted(named) + [getattr(header, what)]
+    first, *others = list(own) + sorted(named) + [getattr(header, what)] * (not own)
     is_per_row = what in layout.columns
     if not is_per_row and (other := next((each for each in others if each not in ("", first)), "")):
         return first, f"the file gives both {first} and {other} for these columns, and {first} is taken"

@@ -8,6 +8,7 @@ import numpy as np
 from phasegui.core.orbits import Orbit, failure_cause, propagate
 from phasegui.core.satellites import object_key
 from phasegui.core.vectors import Floats, Ints, Mask, angle_between, length, runs_of
+from phasegui.core.visibility import EARTH_RADIUS_KM
 from phasegui.reduction.directions import Observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
@@ -180,7 +181,7 @@ def find_ranges(
         np.array(list(RANGE_SHARES.values()))[ranges.source], estimated & ~(height > 0), spheres, observed, notes
     )
     notes.warn(
-        (ranges.km > 100_000) & ~np.isnan(listed), "the range is far beyond this satellite's orbit: check its unit"
+        ranges.km > 2 * (listed + EARTH_RADIUS_KM), "the range is far beyond this satellite's orbit: check its unit"
     )
     notes.warn(ranges.km < 100, "the range is under 100 km: check its unit")
     notes.want(

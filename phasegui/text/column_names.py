@@ -64,13 +64,13 @@ _ANGLE = "hhmmss ddmmss degrees hours radians minutes seconds m"
 _DEGREES = "ddmmss degrees radians minutes seconds"
 _LENGTH = "km mi m cm ft au"
 _NOISE = (
-    "observed|observation|obs|measured|satellite|sat|target|object|topocentric|topo|astrometric|decimal|in(?=.)|of|to"
+    "observed|observation|obs|measured|satellite|sat|target|obje?ct|topocentric|topo|astrometric|decimal|in(?=.)|of|to"
 )
 _PLACE = "station|site|observer|observatory|obs|stn|sta|geodetic|camera|north|east|wgs84"
 _RA = "rightascension|rektaszension|ascensiondroite|ra|alpha|alfa|ar"
 _DEC = "declination|deklination|declinaison|decl|dekl|dec|dek|de|delta"
 _RANGE = "slantrange|range|distance|distanz|entfernung|dist|dis|rng|rho"
-_SIGMA = "sigma|sig|std|stddev|err|error|uncertainty|unc|rms"
+SIGMA_WORDS = "sigma|sig|std|stddev|err|error|uncertainty|unc|rms"
 _TIME = (
     "date(?:and)?time|timestamp|time|epoch|date|datum|fecha|uhrzeit|zeit|heure|hora|isot?(?:8601)?"
     f"|m?jd|(?:modified)?julian(?:date|day)|unix|posix|{SCALE_WORDS.replace('|z', '')}"
@@ -91,12 +91,12 @@ _NAMES = {
     "zenith": ("zenith(?:distance|dist|angle)?|zenitdistanz|zen|zd|za", _NOISE, _DEGREES),
     "orbit_height": ("height|altitude|alt|hgt", _NOISE + "|orbit|orbital", _LENGTH),
     "range": (_RANGE + "|d|r", _NOISE, _LENGTH),
-    "range_sigma": (f"(?:{_RANGE})(?:{_NOISE})*(?:{_SIGMA})|(?:{_SIGMA})(?:{_RANGE})", "", _LENGTH),
+    "range_sigma": (f"(?:{_RANGE})(?:{_NOISE})*(?:{SIGMA_WORDS})|(?:{SIGMA_WORDS})(?:{_RANGE})", "", _LENGTH),
     "radius": ("radius", _NOISE + "|sphere", _LENGTH),
-    "radius_sigma": (f"radius(?:{_SIGMA})|(?:{_SIGMA})radius", "", _LENGTH),
+    "radius_sigma": (f"radius(?:{SIGMA_WORDS})|(?:{SIGMA_WORDS})radius", "", _LENGTH),
     "diameter": ("diameter|diam", _NOISE + "|sphere", _LENGTH),
     "precision": (
-        f"precision|accuracy|(?:{_RA}|position|pos)(?:{_SIGMA})|(?:{_SIGMA})(?:{_RA}|position|pos)",
+        f"precision|accuracy|(?:{_RA}|position|pos)(?:{SIGMA_WORDS})|(?:{SIGMA_WORDS})(?:{_RA}|position|pos)",
         "",
         "seconds minutes mas degrees",
     ),
@@ -109,7 +109,7 @@ _NAMES = {
     "second": ("sod|sec(?:onds?)?(?:ofday)?", SCALE_WORDS + "|m?jd|time", "seconds"),
     "day_fraction": ("frac(?:tion)?(?:of)?(?:day)?|fod", "m?jd|day|time", ""),
     "zone": ("(?:time)?zone|tz|utcoffset", "", ""),
-    "frame": ("(?:reference|ref)?frame|equinox|radesys", "", ""),
+    "frame": ("(?:reference|ref)?frame|equinox|radec?sys|coord(?:inate)?s?(?:sys(?:tem)?|type|frame)", "", ""),
     "time_scale": ("timescale|timesys(?:tem)?", "", ""),
     "model": ("model", "reflectance|surface", ""),
     "specular_fraction": ("specularfraction", "", ""),

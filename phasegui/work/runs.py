@@ -84,6 +84,6 @@ def run_passes(request: Request, deliver: Deliver, progress: Progress = no_progr
     else:
         prediction.check_size(search, bodies, step_s)
         marked = search.provenance | {"origin": prediction.PREDICTED}
-        deliver(output_of(prediction.COLUMNS, prediction.plate(search, bodies, chunks, step_s), marked))
+        deliver(output_of(prediction.COLUMNS, prediction.plate(search, bodies, chunks, step_s, report), marked))
     _tell(request, report)
     return report

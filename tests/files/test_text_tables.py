@@ -1,5 +1,7 @@
 """Tables as people save them give the result of a clean one, or a question."""
 
+import re
+
 import pytest
 from helpers import CLEAN, TYPED, assert_same_result
 
@@ -350,3 +352,71 @@ def test_a_message_names_the_part_that_is_wrong(correct, time, dec, words):
 def test_a_column_that_may_give_the_frame_or_the_time_is_not_passed_over(correct, name, cell, status, hour):
     (row,) = correct(f"time,ra_deg,dec_deg,range_km,{name}\n1967-03-14 09:14:40,229.6,-0.4,4865,{cell}\n").rows
     assert (row["status"], row["time_utc"][11:13]) == (status, hour)
+
+
+@pytest.mark.parametrize("gap", ["             ", " "])
+def test_a_blank_cell_of_aligned_text_is_not_filled_from_the_next(correct, gap):
+    header, start = "date       time      ra_deg      dec_deg    mag\n", "1967-03-14 09:14:40  229.601279"
+    whole = f"{start}  -0.388417  2.1\n"
+    text = f"{header}{whole}{start}{gap}2.2\n{whole}"
+    got = correct(text if len(gap) > 1 else re.sub(" +", " ", text), "--satellite=PAGEOS", "--range-km=4865")
+    assert got.text("status") == ["ok", "error" if len(gap) > 1 else "warning", "ok"]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "RA_hr,RA_mn,RA_sc,Dec_deg,Dec_mn,Dec_sc",
+        "RA h,RA m,RA s,Dec °,Dec ',Dec ''",
+        "ra_h,ra_m,ra_s,dec_d,dec_am,dec_as",
+        "ra_h,ra_m,ra_s,dec_deg,dec_amin,dec_asec",
+        "ra_h,ra_m,ra_sc,dec_deg,dec_min,dec_as",
+    ],
+)
+def test_angles_in_three_columns_keep_their_minutes(correct, names):
+    got = correct(f"time,{names},range_km\n1967-03-14T09:14:40,15,18,24.3,-10,23,18,4865.5\n")
+    assert (*got["ra_deg"], *got["dec_deg"]) == pytest.approx((229.60125, -10.388333))
+
+
+@pytest.mark.parametrize(
+    ("names", "cells", "status"),
+    [
+        ("time,ra_deg,dec_deg,dec_part", "229,-10,23", "warning"),
+        ("time,ra_deg,dec_deg,dec_err", "229,-10,0.5", "ok"),
+        ("time,ms,ra_deg,dec_deg", "500,229,-10", "warning"),
+    ],
+)
+def test_a_column_that_may_hold_the_rest_of_a_value_is_warned_of(correct, names, cells, status):
+    assert correct(f"{names},range_km\n1967-03-14T09:14:40,{cells},4865\n").text("status") == [status]
+
+
+@pytest.mark.parametrize(
+    ("title", "want"),
+    [
+        ("Time: UTC+2", ("ok", "07:14:40", "icrs")),
+        ("UTC offset: -5", ("ok", "14:14:40", "icrs")),
+        ("Time (TAI)", ("ok", "09:14:34", "icrs")),
+        ("Positions are referred to the equator and equinox of 1950.0", ("ok", "09:14:40", "fk4")),
+        *((each, ("ok", "09:14:40", "date")) for each in ("RA/Dec: apparent", "Apparent RA and Dec", "Coords: JNow")),
+        *(
+            (each, ("warning", "09:14:40", "icrs"))
+            for each in ("GPS time", "Clock: GPS", "Beijing time", "Time: CET", "Coordinates: galactic")
+        ),
+        *(
+            (each, ("ok", "09:14:40", "icrs"))
+            for each in ("Exposure time: 2 s", "Positions of 1967", "Apparent magnitude 2", "Ranges in km")
+        ),
+    ],
+)
+def test_a_title_is_honoured_or_warned_of(correct, title, want):
+    (row,) = correct(f"# {title}\ntime,ra_deg,dec_deg,range_km\n1967-03-14T09:14:40,229.6,-0.4,4865\n").rows
+    assert (row["status"], row["time_utc"][11:19], row["frame"]) == want
+
+
+def test_what_is_said_of_the_range_or_the_azimuth_apart_from_its_name_counts(correct):
+    start = "time,ra_deg,dec_deg,range"
+    assert "--range-unit" in correct(f"# ranges in miles\n{start}\n1967-03-14T09:14:40,229,0,3023.3\n").err
+    got = correct(f"{start},range_unit,coord_sys\n1967-03-14T09:14:40,229,0,3023.3,mi,B1950\n")
+    assert (*got["range_km"], *got.text("frame")) == (pytest.approx(4865.53, abs=0.01), "fk4")
+    text = "# Azimuth measured from south\ntime,az,alt,range_km\n1967-03-14T09:14:40,0,50,4865\n"
+    assert "from south" in correct(text, "--satellite=PAGEOS", "--station=39,-77,0").text("note")[0]

@@ -202,3 +202,7 @@ def test_a_script_gets_the_same_table(cli, station):
     got = phasegui.passes(TLE, station, start=Time("2024-03-14"), days=48 * u.hour, satellite=99001, radius_m=2)
     want = cli(*SEARCH, HOME, "--satellite=99001", "--radius-m=2")
     assert (list(got["end_utc"]), got["max_correction_arcsec"].unit) == (want.text("end_utc"), u.arcsec)
+
+
+def test_a_step_that_misses_a_pass_is_reported(cli):
+    assert "no step falls within" in cli(*SEARCH, HOME, "--step=36000").err

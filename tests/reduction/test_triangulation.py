@@ -198,3 +198,9 @@ def test_correct_takes_ranges_from_it_and_corrects_for_phase_alone(cli):
     np.testing.assert_allclose(got["ra_corrected_deg"], want["ra_corrected_deg"], rtol=0, atol=2e-8)
     table = phasegui.triangulate(PATH, radius_m=15.24, model="specular")
     assert (table["x_km"].unit, np.median(table["phase_bias_m"])) == ("km", pytest.approx(10.5, abs=0.5))
+
+
+def test_a_plate_that_is_given_twice_counts_once(run):
+    twice = run(PLATE, PLATE)
+    assert twice.rows == run(PLATE).rows
+    assert f"repeat another, and are left out: {PLATE.height}" in twice.err

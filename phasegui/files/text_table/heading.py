@@ -157,10 +157,15 @@ def by_position(text: str, header: str, names: Sequence[str]) -> list[str] | Non
             return None
         end = start + len(name)
         spans.append((start, end))
+
+    def under(word: re.Match[str]) -> list[int]:
+        return [index for index, (start, end) in enumerate(spans) if start < word.end() and word.start() < end]
+
     cells = [""] * len(names)
-    for word in re.finditer(r"\S+(?: \S+)*", text):
-        under = [index for index, (start, end) in enumerate(spans) if start < word.end() and word.start() < end]
-        if len(under) != 1 or cells[under[0]]:
-            return None
-        cells[under[0]] = word[0]
+    for run in re.finditer(r"\S+(?: \S+)*", text):
+        # Words with single gaps are one cell, unless they stand under several names, as a date and a time may.
+        for word in [run] if len(under(run)) < 2 else re.compile(r"\S+").finditer(text, *run.span()):
+            if len(places := under(word)) != 1 or cells[places[0]]:
+                return None
+            cells[places[0]] = word[0]
     return cells

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -128,7 +129,10 @@ def aligned_splitter(heading: Heading, sample: Sequence[str]) -> Splitter:
     spans = list(zip([0, *ends], ends, strict=False))
     free_text_last = bool(heading.names[-1]) and not roles_in(heading.names[-1:]) - {"satellite", "station"}
 
-    def split_odd(line: str) -> list[str]:
+    last_words = [words[-1] for line in sample if len(words := split_line(line, ALIGNED)) == total]
+    last_is_number = bool(last_words) and all(re.fullmatch(r"[-+]?[\d.,]+", each) for each in last_words)
+
+    def split_odd(line: str) -> list[Any]:
         words = split_line(line, ALIGNED)
         if len(words) > total and words[total].startswith("#"):  # a comment after the row
             words = words[:total]
@@ -144,7 +148,8 @@ def aligned_splitter(heading: Heading, sample: Sequence[str]) -> Splitter:
             and len(words) >= total - 1
             and not any(word[0].isdigit() for word in words[total - 1 : total])
         ):
-            return [*grouped[:-1], " ".join(words[spans[-1][0] :])]
+            # If a number is lacking, it may be any of them, so the row counts as a short one.
+            return [*grouped[:-1], " ".join(words[spans[-1][0] :]) or (None if last_is_number else "")]
         return [*grouped, "?"]
 
     def split(text: pl.Series) -> pl.DataFrame:

@@ -9,9 +9,24 @@ from phasegui.text.column_names import zone_minutes
 from phasegui.text.words import equinox_named, frame_named, scale_named
 
 _VALUE = r"\s*(?:[:=,;\t]|is |are |in )+\s*[\"']?([^,;|\t\"']+)"
-_FRAME = re.compile(rf"(?i)\b(?:equinox|frame|radec?sys){_VALUE}|\b(?:equinox|epoch)\W+([bj]?\d{{4}}\.0)\b")
+_FRAME = re.compile(rf"(?i)\b(?:equinox|frame|radec?sys){_VALUE}|\b(?:equinox|epoch)\W+(?:of )?([bj]?\d{{4}}\.0)\b")
 _ANY_FRAME = re.compile(r"(?i)\b(?:[bj](?:1950|2000)|fk4)\b")
 _TIME = re.compile(rf"(?i)\b(?:time[ _]?(?:scale|sys(?:tem)?|zone)|times){_VALUE}|\b(local time)")
+# These words may be followed by anything, so they count only where the value is one that we know.
+_MAYBE_FRAME = re.compile(
+    r"(?i)\b(?:coord(?:inate)?s|positions|ra\W+(?:and )?dec|equinox)(?:\W|are|of|in)+(\w+)"
+    r"|\b(apparent) (?:ra|right|places|positions|coord)"
+)
+_MAYBE_TIME = re.compile(r"(?i)\btime\s*[:=(\[]\s*([a-z]+1?(?: ?[+-][\d:]+)?)|\butc[ _]offset[\s:=]+([+-]?\d[\d:]*)")
+_ZONES = "[A-Z]{1,2}[SDE]T|MSK|MES?Z"
+# By role, what we cannot honour, and must not pass over.
+_UNCLEAR = {
+    "frame": r"(?i)\b(?:galactic|ecliptic) coord\w*|\bcoord\w*(?:\W|are)+(?:galactic|ecliptic)",
+    "time_scale": rf"\b(?:GPS|TAI|TT|TDB|UT[012]|{_ZONES}|Beijing|Moscow|(?i:civil|standard|summer))[ -](?i:time)\b"
+    rf"|\b(?i:clock|time)\s*[:=]\s*(?:{_ZONES}|local)\b|\b(?i:clock)\s*[:=]\s*(?:GPS|TAI|TT)\b",
+    "azimuth": r"(?i)\baz(?:imuth)?s?\b[^.;]{0,30}\b(?:from|zero at|0°? (?:at|=)) (?:the )?(?:south|east|west)",
+    "range": r"(?i)\b(?:range|distance)s?(?:\W|are|is)+in (?:\w+ )?(?:miles?|mi|met(?:er|re)s?|m|feet|ft|au)\b",
+}
 
 
 @dataclass
@@ -62,4 +77,19 @@ def stated_in(lines: Sequence[str]) -> Stated:
                 stated.zones.add(zone)
             else:
                 stated.unclear["time_scale"] = match[0].strip()
+        _add_looser(stated, line, has_frame=bool(anywhere))
     return stated
+
+
+def _add_looser(stated: Stated, line: str, has_frame: bool) -> None:
+    for match in () if has_frame else _MAYBE_FRAME.finditer(line):
+        word = match[1] or match[2]
+        stated.frames |= {frame} if not word.isdigit() and (frame := frame_named(word)) else set()
+    for match in _MAYBE_TIME.finditer(line):
+        zone = zone_minutes(match[1] or f"utc{'+' * match[2][0].isdigit()}{match[2]}")
+        if scale := "utc" if zone else scale_named(match[1] or ""):
+            stated.scales.add(scale)
+            stated.zones.add(zone)
+    for role, pattern in _UNCLEAR.items():
+        if (found := re.search(pattern, line)) and scale_named(found[0].split()[0]) not in stated.scales:
+            stated.unclear.setdefault(role, found[0])

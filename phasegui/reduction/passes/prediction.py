@@ -12,6 +12,7 @@ from phasegui.core.triangulation.terms import Exposures, Spheres
 from phasegui.core.vectors import Ints, runs_of, spherical_deg
 from phasegui.files import bounds
 from phasegui.files.table import CHUNK_ROWS
+from phasegui.reduction.batch import Report
 from phasegui.reduction.passes.search import Body, Search
 from phasegui.reduction.stations import PLACE
 from phasegui.text.times import format_times
@@ -63,12 +64,16 @@ def _images(search: Search, body: Body, passes: pl.DataFrame, utc: Instants) -> 
     ).select(COLUMNS)
 
 
-def plate(search: Search, bodies: list[Body], chunks: Iterable[pl.DataFrame], step_s: float) -> Iterator[pl.DataFrame]:
+def plate(
+    search: Search, bodies: list[Body], chunks: Iterable[pl.DataFrame], step_s: float, report: Report | None = None
+) -> Iterator[pl.DataFrame]:
     """Pass after pass, with an image at each whole number of steps since midnight. There is at least one chunk."""
     for chunk in chunks:
         passes = chunk.filter(pl.col("status") != "error")
         first = np.ceil(passes["start_s"].to_numpy() / step_s)
         ends: Ints = np.cumsum(np.floor(passes["end_s"].to_numpy() / step_s) - first + 1).astype(np.int64)
+        if report and not np.diff(ends, prepend=0).all():
+            report.tell("Some passes have no image, as no step falls within them. Take shorter steps (--step).")
         for start in range(0, ends[-1] if len(ends) else 0, CHUNK_ROWS):
             number = np.arange(start, min(start + CHUNK_ROWS, ends[-1]))
             own = np.searchsorted(ends, number, "right")

@@ -185,7 +185,7 @@ def triangulate(jobs: Sequence[Job], against_stars: bool, report: Report) -> Poi
 def with_triangulated_ranges(jobs: Sequence[Job], against_stars: bool, report: Report) -> list[Job]:
     """Every row that another station's trail covers gets a range. If there is none, the report says what is needed."""
     try:
-        sightings = read_sightings(jobs, against_stars, Report())
+        sightings = read_sightings(jobs, against_stars, Report(), with_repeats=True)
         found = _plan(sightings, at_every_image=True)
     except NoEvent as error:
         report.tell(f"No range is triangulated. {error}")

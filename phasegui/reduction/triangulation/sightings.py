@@ -24,6 +24,8 @@ from phasegui.reduction.stations import PLACE, read_sites
 from phasegui.text.words import words_at
 
 NEEDED = "Triangulation needs rows of one object from two or more stations that overlap in time."
+_SAME = 1e-8
+"""In radians, it is 2 mas."""
 _NO_PHASE = "the phase correction is left out, as the sphere is not known"
 
 
@@ -95,7 +97,7 @@ def _bodies(targets: Sequence[Target]) -> tuple[Ints, list[str]]:
     return np.array(roots), [entry.name if (entry := distinct[each].entry) else distinct[each].label for each in roots]
 
 
-def read_sightings(jobs: Sequence[Job], against_stars: bool, report: Report) -> Sightings:
+def read_sightings(jobs: Sequence[Job], against_stars: bool, report: Report, with_repeats: bool = False) -> Sightings:
     parts, counts = [], []
     targets: list[Target] = []
     said: dict[str, dict[str, None]] = {}
@@ -134,7 +136,11 @@ def read_sightings(jobs: Sequence[Job], against_stars: bool, report: Report) -> 
         station=pl.coalesce("station", pl.concat_str((pl.col(name).round(6) for name in PLACE), separator=",")),
         seconds=(pl.col("day") - day) * DAY_S + pl.col("tai_s"),
         is_centred=pl.col("radius_m") == 0,
-    ).sort("body", "site", "against_stars", "is_centred", "seconds")
+    ).sort("body", "site", "against_stars", "is_centred", "seconds", "row")
+    is_repeat = pl.all_horizontal(pl.col("body", "site", "seconds", *"xyz").diff().abs() < _SAME).fill_null(False)
+    if not with_repeats and (repeats := rows.filter(is_repeat).height):
+        report.tell(f"Rows that repeat another, and are left out: {repeats:,}.")
+        rows = rows.filter(~is_repeat)
     camera = (
         rows.select(pl.struct("body", "site", "against_stars", "is_centred").rle_id())
         .to_series()
