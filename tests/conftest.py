@@ -1,12 +1,15 @@
 import os
+import socket
 
 import pytest
+from astropy.utils import iers
 from helpers import CLEAN, Run
 from hypothesis import Phase, settings
 
 from phasegui.cli import main
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("PHASEGUI_TEST_PLATFORM", "offscreen")
+iers.conf.auto_download, iers.conf.auto_max_age = False, None  # for the answers that tests get from astropy
 settings.register_profile(
     "seeded", derandomize=True, max_examples=40, deadline=None, phases=[Phase.generate], database=None
 )
@@ -17,6 +20,12 @@ settings.load_profile("seeded")
 def home(tmp_path, monkeypatch):
     """No test reads or writes the real user's preferences."""
     monkeypatch.setenv("PHASEGUI_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(autouse=True)
+def offline(monkeypatch):
+    """Neither the program nor a test may use the network."""
+    monkeypatch.setattr(socket, "getaddrinfo", lambda host, *_, **__: pytest.fail(f"{host} was looked up"))
 
 
 @pytest.fixture

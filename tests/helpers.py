@@ -10,7 +10,7 @@ import pytest
 
 from phasegui.files.source import Source
 from phasegui.work.plate import load_plates
-from phasegui.work.remembered_layouts import settled_from_memory
+from phasegui.work.remembered.layouts import settled_from_memory
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"

@@ -17,7 +17,7 @@ from phasegui.reduction.options import flag
 from phasegui.reduction.passes.search import Search
 from phasegui.work.form.answer import Answer
 from phasegui.work.plate import Plate
-from phasegui.work.remembered_stations import remembered_path, remembered_stations
+from phasegui.work.remembered.stations import remembered_path, remembered_stations
 
 
 def command(*arguments: object) -> str:

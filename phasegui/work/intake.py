@@ -16,7 +16,7 @@ from phasegui.reduction.station_lists import read_stations
 from phasegui.text.column_names import roles_in
 from phasegui.work.desk import Work
 from phasegui.work.plate import Plate, load_plates
-from phasegui.work.remembered_layouts import settled_from_memory
+from phasegui.work.remembered.layouts import settled_from_memory
 from phasegui.work.work_file import is_work, open_work
 
 _ORBIT_ENDINGS = (".tle", ".3le", ".omm")

@@ -23,7 +23,7 @@ from phasegui.reduction.station_lists import read_stations
 from phasegui.text.encoding import is_text_encoding
 from phasegui.text.places import disagreements, lacks_height, merged, parse_station
 from phasegui.text.words import sentence
-from phasegui.work.remembered_stations import remembered_stations
+from phasegui.work.remembered.stations import remembered_stations
 from phasegui.work.work_file import is_work, open_work
 
 _ROLE_ALIASES = {"time_utc": "time", "ra_deg": "ra", "dec_deg": "dec", "range_km": "range", "radius_m": "radius"}

@@ -10,7 +10,7 @@ from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Source
 from phasegui.reduction.station_lists import read_stations
 from phasegui.text.places import parse_station
-from phasegui.work.remembered_stations import remember_stations
+from phasegui.work.remembered.stations import remember_stations
 
 TLE = """AJISAI (EGS)
 1 16908U 86061A   20{day}.50000000  .00000000  00000-0  {drag} 0  999

@@ -10,7 +10,7 @@ from phasegui.core.station import Station
 from phasegui.files.source import Source
 from phasegui.reduction.station_lists import read_stations
 from phasegui.text.places import parse_station
-from phasegui.work.remembered_stations import remembered_path
+from phasegui.work.remembered.stations import remembered_path
 
 ROW = "1967-03-14T09:14:40,229.6,-0.39"
 SPELLINGS = {

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings
 
-from phasegui.work.folders import user_folder
+from phasegui.work.remembered.folder import user_folder
 
 _MOST_RECENT = 10
 

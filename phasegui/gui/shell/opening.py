@@ -20,7 +20,7 @@ from phasegui.gui.state.shelf import OpenPlate
 from phasegui.work.desk import Work
 from phasegui.work.intake import Content, content_of, orbits_in, stations_in
 from phasegui.work.plate import Plate, load_plates
-from phasegui.work.remembered_layouts import remember_choices
+from phasegui.work.remembered.layouts import remember_choices
 from phasegui.work.work_file import ENDING
 
 Origin = Path | tuple[str, bytes]

@@ -15,7 +15,7 @@ from phasegui.gui.kit.dialogs import ask
 from phasegui.gui.state.session import Session
 from phasegui.gui.state.worker import Worker
 from phasegui.work.desk import Work
-from phasegui.work.folders import user_folder
+from phasegui.work.remembered.folder import user_folder
 from phasegui.work.work_file import ENDING, open_work, save_work
 
 _ROWS_WORTH_A_KEYSTROKE = 20_000  # larger work is copied when a plate changes, not when the form does

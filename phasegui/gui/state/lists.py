@@ -12,8 +12,8 @@ from phasegui.core.station import Station
 from phasegui.gui.state.worker import Worker
 from phasegui.reduction.ranges import OrbitIndex
 from phasegui.text.places import merged
-from phasegui.work.remembered_orbits import remember_orbits, remembered_orbits, remembered_orbits_path, with_newer
-from phasegui.work.remembered_stations import remember_stations, remembered_stations
+from phasegui.work.remembered.orbits import remember_orbits, remembered_orbits, remembered_orbits_path, with_newer
+from phasegui.work.remembered.stations import remember_stations, remembered_stations
 
 
 class Lists(QObject):

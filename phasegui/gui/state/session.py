@@ -27,7 +27,7 @@ from phasegui.work.checklist import listed
 from phasegui.work.desk import Desk, Exploration, PassChoice, Work
 from phasegui.work.form.fields import restored
 from phasegui.work.plate import Plate
-from phasegui.work.remembered_orbits import with_newer
+from phasegui.work.remembered.orbits import with_newer
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from phasegui.core.orbits import Orbit
 from phasegui.files.atomic import replacing
 from phasegui.files.orbit_files import as_omm, read_orbits
 from phasegui.files.source import Source
-from phasegui.work.folders import user_folder
+from phasegui.work.remembered.folder import user_folder
 
 
 def remembered_orbits_path() -> Path:

@@ -10,7 +10,7 @@ from phasegui.core.station import Station
 from phasegui.files.atomic import replacing
 from phasegui.files.source import Source
 from phasegui.reduction.station_lists import read_stations
-from phasegui.work.folders import user_folder
+from phasegui.work.remembered.folder import user_folder
 from phasegui.work.schema import STATION
 
 _HEADER = ["name", "latitude_deg", "longitude_deg", "height_m"]

@@ -9,8 +9,8 @@ from typing import Any
 from phasegui.columns.choices import Choices
 from phasegui.columns.roles import Question, labelled
 from phasegui.files.atomic import replacing
-from phasegui.work.folders import user_folder
 from phasegui.work.plate import Plate
+from phasegui.work.remembered.folder import user_folder
 from phasegui.work.schema import CHOICES, FRAME_AND_SCALE
 
 
