@@ -41,7 +41,7 @@ class Station:
         return f"{self.latitude_deg:.12g},{self.longitude_deg:.12g},{self.height_m:.12g}"
 
 
-@np.errstate(invalid="ignore")  # NaN is a missing place
+@np.errstate(all="ignore")  # NaN is a missing place
 def geodetic(position_km: Floats) -> Floats:
     """Latitude and east longitude in degrees, and height in metres, of Earth-fixed positions."""
     longitude, latitude, height, _ = erfa.ufunc.gc2gd(erfa.WGS84, position_km.T * 1000)

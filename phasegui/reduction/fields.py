@@ -97,7 +97,7 @@ class Fields:
             has_letter = text.str.contains(f"^[{compass}]|[{compass}]$").fill_null(False).to_numpy()
             degrees = np.where(has_letter, degrees, -degrees + 360 * (degrees > 180) * (degrees <= 360))
         outside = (degrees < least) | (degrees > greatest)
-        swapped = ": are RA and Dec swapped?" * (role == "dec" and "ra" in self.layout.columns)
+        swapped = ": check whether RA and Dec are swapped" * (role == "dec" and "ra" in self.layout.columns)
         self.reject(outside, role, text, f"is outside {bounds}{swapped}")
         return np.where(outside, np.nan, degrees)
 

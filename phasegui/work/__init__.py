@@ -1,1 +1,1 @@
-"""What a user keeps and edits: plates in memory, the work file, and what is remembered between runs. No Qt."""
+"""What a user asks for, edits and keeps: requests, plates in memory, the form and the work file. No Qt."""

@@ -84,11 +84,10 @@ def test_azimuth_in_the_echo_years_against_erfa(correct):
     from astropy.time import Time
     from astropy.utils import iers
 
-    with iers.conf.set_temp("auto_download", False), iers.conf.set_temp("auto_max_age", None):
-        time, values = Time("1967-03-14T02:10:00"), iers.IERS_B.open()
-        ut1 = (2439563.5, (7800 + values.ut1_utc(time).value) / 86400)
-        pole = [angle.to_value("rad") for angle in values.pm_xy(time)]
-        matrix = erfa.c2t06a(time.tt.jd1, time.tt.jd2, *ut1, *pole)
+    time, values = Time("1967-03-14T02:10:00"), iers.IERS_B.open()
+    ut1 = (2439563.5, (7800 + values.ut1_utc(time).value) / 86400)
+    pole = [angle.to_value("rad") for angle in values.pm_xy(time)]
+    matrix = erfa.c2t06a(time.tt.jd1, time.tt.jd2, *ut1, *pole)
     hour_angle, dec = erfa.ae2hd(*np.radians([120, 40, -33.9]))
     want = np.degrees(erfa.c2s(matrix.T @ erfa.s2c(np.radians(18.5) - hour_angle, dec)))
     got = correct("time,az,el\n1967-03-14T02:10:00,120,40", "--satellite", "pageos", STATION)

@@ -9,16 +9,9 @@ from astropy.coordinates import FK4, FK5, AltAz, EarthLocation, SkyCoord
 from astropy.io import fits, votable
 from astropy.table import MaskedColumn, QTable, Table
 from astropy.time import Time
-from astropy.utils import iers
 
 SPHERE = ("--radius-m=1", "--model=diffuse")
 pytestmark = pytest.mark.filterwarnings("ignore")
-
-
-@pytest.fixture(autouse=True)
-def offline():
-    with iers.conf.set_temp("auto_download", False), iers.conf.set_temp("auto_max_age", None):
-        yield
 
 
 class Sample:

@@ -82,9 +82,8 @@ def check_plate(data):
     if "TDM (KVN)" in kind:  # the other records of a row
         lost = [text for text in lost if not re.match(r"(?i)\s*(?:ANGLE_[12]|RANGE|MAG)\b", text)]
         assert sum(chunk.cells.height for chunk in tables[0].chunks()) >= len(re.findall(rb"(?m)^ANGLE_1 =", data))
-    assert len(lost) <= ("text" in kind) + data.count(b'"') or "XML" in kind, (
-        data
-    )  # but for the header, or a quoted break
+    header_and_quoted_breaks = ("text" in kind) + data.count(b'"')
+    assert len(lost) <= header_and_quoted_breaks or "XML" in kind, data
     for table in tables:
         job = Job(table, settle(table, Choices()), Settings(radius_m=1, range_km=2000))
         for chunk in table.chunks():

@@ -38,9 +38,8 @@ class PhaseView(RowFigure):
         sketch.label("Sun", sun, 10 if phase > 100 else 90, theme.muted, 0.5 * size + 4)
         sketch.label("camera", camera, -10 if phase > 100 else -90, theme.muted, 8)
         text = f"γ {phase:.1f}°"
-        if not sketch.label(
-            text, polar(satellite, arc, 0), 0, theme.red, 5, (0,), (0, 8, 16)
-        ):  # a narrow angle has no room
+        has_room = sketch.label(text, polar(satellite, arc, 0), 0, theme.red, 5, (0,), (0, 8, 16))
+        if not has_room:
             sketch.label(text, polar(satellite, arc, -phase / 2), -110, theme.red, 8, farther=(0, 8, 16))
 
 
