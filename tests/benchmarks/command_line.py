@@ -39,11 +39,10 @@ def run(folder):
         "with a TLE and a station": correct("no-range.csv", STATION, "--tle", folder / "orbit.tle"),
         "with one odd row": correct("odd.csv"),
     }
-    others = {"floor": script("floor.py", folder / "plain.csv", out), "old": by_release_1(folder, correct("plain.csv"))}
-    took = medians(others | harder | {"plain": correct("plain.csv")}, measure)
-    plain = took["plain"]
-    compare("a million rows, CSV to CSV", plain, "floor", took["floor"], "aim 2")
-    compare("the same", plain, "release 1", took["old"], "≤ 0.85")
+    runs = {"floor": script("floor.py", folder / "plain.csv", out), "old": by_release_1(folder, correct("plain.csv"))}
+    floor, old, plain = medians(runs | {"plain": correct("plain.csv")}, measure, rounds=15).values()
+    compare("a million rows, CSV to CSV", plain, "floor", floor, "aim 2")
+    compare("the same", plain, "release 1", old, "≤ 0.85")
     slow, _ = once(script("plain_astropy.py", folder / "plain.csv", folder / "astropy.csv"))
     line("the same", f"{plain:.2f} s", f"astropy script {slow:.1f} s", f"{slow / plain:.0f} × faster", "≥ 20")
     line(
@@ -53,6 +52,8 @@ def run(folder):
         f"within {_greatest_difference_mas(out, folder / 'astropy.csv'):.4f} mas",
         "≤ 0.1",
     )
+    took = medians(harder | {"plain": correct("plain.csv")}, measure, rounds=3)
+    plain = took["plain"]
     for name in harder:
         compare(name, took[name], "plain", plain, "≤ 2.5")
 

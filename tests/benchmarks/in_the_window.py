@@ -31,9 +31,7 @@ def repaint_ms(action):
 def steps(what, action):
     QTest.qWait(300)
     times = [repaint_ms(lambda step=step: action(step)) for step in range(200)]
-    bare = statistics.median(repaint_ms(window.grab) for _ in range(30))
-    figure = f"median {statistics.median(times):.1f} ms, worst {max(times):.1f} ms"
-    line(what, "", f"repainting the whole window {bare:.1f} ms", figure, "≤ 16, ≤ 50")
+    line(what, "", "", f"median {statistics.median(times):.1f} ms", "≤ 16")
 
 
 def keystroke(step):

@@ -1,12 +1,14 @@
 """The window on a real X screen. It needs Xvfb."""
 
 import os
+import re
+import statistics
 import subprocess
 import sys
 from contextlib import contextmanager
 
 from campaign import campaign
-from measuring import by_release_1, compare, medians, release_1, script
+from measuring import by_release_1, compare, line, medians, release_1, script
 
 
 @contextmanager
@@ -20,12 +22,23 @@ def _screen():
             server.terminate()
 
 
+def _figures(command):
+    """The first number of each line's figure, and its unit, by the line's work and target."""
+    table = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+    found = re.findall(r"(?m)^\| (.+?) \|.*\|.*\| \D*([\d.]+) (\w+).* \| (.+) \|$", table)
+    return {(what, target.partition(",")[0]): (float(number), unit) for what, number, unit, target in found}
+
+
 def run(folder):
     with _screen():
-        ours, bare = medians({each: script("until_drawn.py", each) for each in ("ours", "bare")}, rounds=11).values()
+        ours, bare = medians({each: script("until_drawn.py", each) for each in ("ours", "bare")}, rounds=21).values()
         compare("launch until the first result is drawn", ours, "a bare pyqtgraph plot", bare, "≤ 1.5")
         campaign(1_000_000).write_csv(plate := folder / "million.csv")
-        subprocess.run(script("in_the_window.py", plate), check=True)
         old = [sys.executable, release_1(folder) / "tests/benchmarks/in_the_window.py", plate]
-        table = subprocess.run(by_release_1(folder, old), check=True, capture_output=True, text=True).stdout
-        print(table.replace("| a ", "| release 1, a "), end="")
+        turns = [(_figures(script("in_the_window.py", plate)), _figures(by_release_1(folder, old))) for _ in range(3)]
+    for (what, target), (_, unit) in turns[0][0].items():
+        ours, theirs = (
+            [each[what, target][0] for each in runs if (what, target) in each] for runs in zip(*turns, strict=True)
+        )
+        baseline = f"release 1 {statistics.median(theirs):g} {unit}" if theirs else ""
+        line(what, f"{statistics.median(ours):g} {unit}", baseline, "", target)

@@ -177,10 +177,10 @@ def test_packed_files_and_standard_input(cli, correct, monkeypatch, clean_rows, 
     assert "damaged compressed" in correct(packed[:-20]).err
 
 
-def test_a_roving_observer_at_an_absurd_place_fails_quietly(correct):
+def test_a_roving_observer_at_an_absurd_place_loses_no_row(correct):
     got = correct(
         "stn|sys|pos1|pos2|pos3|obsTime|ra|dec\n247|ITRF|7|9e299|9e299|2023-10-10T20:00:00Z|300|40\n",
         "--radius-m=1",
         "--range-km=2000",
     )
-    assert got.text("status") != ["ok"]
+    assert (got.text("ra_deg"), got.text("sun_elevation_deg")) == (["300.000000000"], [""])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -33,7 +34,7 @@ class Sketch:
     def __init__(self, painter: QPainter, area: QRectF, theme: Theme, for_print: bool = False) -> None:
         self.painter, self.area, self.theme, self.for_print = painter, area, theme, for_print
         self.metrics = QFontMetricsF(painter.font(), painter.device())
-        self.em = self.metrics.height()
+        self.em, self._width_of = self.metrics.height(), cache(self.metrics.horizontalAdvance)
         self.labels: dict[str, QRectF] = {}
         self._taken: list[QRectF] = []
         self._ink: Floats = np.empty((2, 0))
@@ -106,7 +107,7 @@ class Sketch:
         self.reserve(square(centre, radius))
 
     def arc(self, centre: QPointF, radius: float, span: Sequence[float], colour: QColor, width: float = 1.5) -> None:
-        angles = np.radians(np.linspace(span[0], span[1], max(2, round(abs(span[1] - span[0])))))
+        angles = np.radians(np.linspace(span[0], span[1], max(2, round(abs(span[1] - span[0]) / 2))))
         self.path(np.array([centre.x() + radius * np.cos(angles), centre.y() - radius * np.sin(angles)]), colour, width)
 
     def reserve(self, box: QRectF) -> None:
@@ -114,11 +115,11 @@ class Sketch:
 
     def box(self, text: str, anchor: QPointF, degrees: float, gap: float) -> QRectF:
         lines = text.split("\n")
-        width, height = max(map(self.metrics.horizontalAdvance, lines)) + 2, self.em * len(lines)
+        width, height = max(map(self._width_of, lines)) + 2, self.em * len(lines)
         x, y = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
         outward = max(abs(x), abs(y))  # the box's near edge or corner comes to the anchor
-        centre = polar(anchor, gap, degrees) + QPointF(x * width, -y * height) / (2 * outward)
-        return QRectF(centre.x() - width / 2, centre.y() - height / 2, width, height)
+        left = anchor.x() + x * (gap + width / (2 * outward)) - width / 2
+        return QRectF(left, anchor.y() - y * (gap + height / (2 * outward)) - height / 2, width, height)
 
     def label(
         self,

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QTimer
 from PySide6.QtGui import QColor, QMouseEvent
 
 from phasegui.core.vectors import Floats, Mask, unit_vector
@@ -22,7 +22,8 @@ from phasegui.work.overview import thinned
 
 _SHADOW = np.array([70, 72, 80, 255])
 _OWN = QColor("#e0559f")
-_GRID = 160
+_GRID, _DRAFT_GRID = 200, 100
+_REST_MS = 150
 
 
 @lru_cache(maxsize=2)
@@ -57,8 +58,22 @@ class SkyMap(Figure):
         self.dome: Dome | None = None
         self.shows_observation = False
         self.setMouseTracking(True)
-        session.explored.connect(self.redraw)
+        self._moving = QTimer(self, singleShot=True, interval=_REST_MS)
+        self._moving.timeout.connect(self._rest)
+        self._is_draft = False
+        session.explored.connect(self._follow)
         session.shelf.corrected.connect(self.redraw)
+
+    def _follow(self) -> None:
+        """While a slider is dragged, the map is coarser and has no contours, so that it keeps up."""
+        self._is_draft = self._moving.isActive()
+        self._moving.start()
+        self.redraw()
+
+    def _rest(self) -> None:
+        if self._is_draft:
+            self._is_draft = False
+            self.redraw()
 
     @property
     def _sun_azimuth(self) -> float:
@@ -84,7 +99,10 @@ class SkyMap(Figure):
 
     def draw(self, sketch: Sketch) -> None:
         session, theme, em = self._session, sketch.theme, sketch.em
-        dome, field = Dome(sketch.area, em, 1), self.field(900 if sketch.for_print else _GRID)
+        dome, field = (
+            Dome(sketch.area, em, 1),
+            self.field(900 if sketch.for_print else _DRAFT_GRID if self._is_draft else _GRID),
+        )
         if not sketch.for_print:
             self.dome = dome
         low, high = self._span(field)
@@ -104,9 +122,10 @@ class SkyMap(Figure):
         if field.unit != "°" and session.sphere:
             sketch.caption(session.sphere[0])
         self._draw_observed(sketch, dome)
-        coarse = self.field(_GRID) if sketch.for_print else field
-        self._name_shadow(sketch, dome, coarse)
-        self._draw_contours(sketch, dome, coarse, low, high)
+        if sketch.for_print or not self._is_draft:
+            coarse = self.field(_GRID) if sketch.for_print else field
+            self._name_shadow(sketch, dome, coarse)
+            self._draw_contours(sketch, dome, coarse, low, high)
         nothing = ": nothing lit is in view" * (not field.lit.any())
         sketch.caption(f"k {session.k:.3f}, Sun {session.depression_deg:.1f}° down{nothing}", -1, theme.muted)
 

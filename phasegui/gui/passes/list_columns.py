@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from phasegui.gui.kit.table import TableColumn
+from phasegui.gui.kit.table_rows import TableColumn
 from phasegui.gui.passes.clock import Clock
 
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")

@@ -17,7 +17,8 @@ from phasegui.files.text_table import writer as csv_writer
 from phasegui.gui.kit.labels import Note, as_tooltip, for_window
 from phasegui.gui.kit.layout import GAP, Card, Split, column, row
 from phasegui.gui.kit.notice import Notice
-from phasegui.gui.kit.table import Table, tab_separated
+from phasegui.gui.kit.table import Table
+from phasegui.gui.kit.table_rows import tab_separated
 from phasegui.gui.kit.text_grid import TextGrid
 from phasegui.gui.kit.widgets import Segments, button
 from phasegui.gui.passes.clock import Clock

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from phasegui.gui.drawing.disc import DiscView
 from phasegui.gui.kit.labels import SMALL, Line, Note, Text
 from phasegui.gui.kit.layout import Card, Scrolling, column, row
-from phasegui.gui.kit.table import cause_in
+from phasegui.gui.kit.table_rows import cause_in
 from phasegui.gui.kit.text_grid import TextGrid
 from phasegui.gui.kit.widgets import button
 from phasegui.gui.state.session import Session

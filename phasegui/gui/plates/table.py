@@ -7,7 +7,8 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 
 from phasegui.core.vectors import Ints
-from phasegui.gui.kit.table import NO_ROWS, Table, tab_separated
+from phasegui.gui.kit.table import Table
+from phasegui.gui.kit.table_rows import NO_ROWS, tab_separated
 from phasegui.gui.plates.table_columns import columns_of, copied_columns
 from phasegui.gui.state.session import Session
 from phasegui.work.editing import with_cell, without_rows

@@ -4,7 +4,7 @@ import polars as pl
 
 from phasegui.columns.roles import is_our_output
 from phasegui.files.table import cell_key
-from phasegui.gui.kit.table import TableColumn
+from phasegui.gui.kit.table_rows import TableColumn
 from phasegui.reduction.result_columns import ALWAYS
 from phasegui.text.angles import format_degrees, format_hours
 from phasegui.work.appending import LINE

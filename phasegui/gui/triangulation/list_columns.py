@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from phasegui.gui.kit.table import TableColumn
+from phasegui.gui.kit.table_rows import TableColumn
 
 
 def metres(value: float) -> str:
