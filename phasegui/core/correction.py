@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from phasegui.core.reflectance import MODELS, offset_radii
-from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Ints, local_axes, rotate, wrap_degrees
+from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Ints, hypot, local_axes, rotate, wrap_degrees
 
 # Closer than this to 0° or 180° (in radians), the sunward direction is rounding noise.
 _IN_LINE = 1e-12
@@ -44,7 +44,7 @@ def shift_to_centre(
     axes = local_axes(ra_deg, dec_deg)
     sun_east, sun_north, sun_ahead = rotate(axes, sun)
     sun_ahead = sun_ahead - np.where(np.isinf(sun_distance_km), 0, range_km / sun_distance_km)
-    sun_aside = np.hypot(sun_east, sun_north)
+    sun_aside = hypot(sun_east, sun_north)
     phase = np.arctan2(sun_aside, -sun_ahead)
 
     offset_m = np.full(phase.shape, np.nan)
@@ -61,13 +61,13 @@ def shift_to_centre(
     outward = cos_dec - north * sin_dec
     return Shift(
         phase_angle_deg=np.degrees(phase),
-        illuminated_fraction=(1 - sun_ahead / np.hypot(sun_aside, sun_ahead)) / 2,
+        illuminated_fraction=(1 - sun_ahead / hypot(sun_aside, sun_ahead)) / 2,
         offset_m=offset_m,
         dra_arcsec=np.where(np.abs(dec_deg) < 90, east / cos_dec, np.nan) * ARCSEC_PER_RADIAN,
         dra_cosdec_arcsec=east * ARCSEC_PER_RADIAN,
         ddec_arcsec=north * ARCSEC_PER_RADIAN,
         ra_corrected_deg=wrap_degrees(ra_deg + np.degrees(np.arctan2(east, outward))),
-        dec_corrected_deg=np.degrees(np.arctan2(sin_dec + north * cos_dec, np.hypot(outward, east))),
+        dec_corrected_deg=np.degrees(np.arctan2(sin_dec + north * cos_dec, hypot(outward, east))),
         sunward_deg=np.degrees(np.arctan2(sun_east, sun_north)),
     )
 
@@ -79,4 +79,4 @@ def size_arcsec(offset_m: Floats, range_km: Floats) -> Floats:
 
 def sigma_arcsec(size: Floats, radius_share: Floats, range_share: Floats) -> Floats:
     """Uncertainty of a correction from the relative uncertainties of radius and range alone."""
-    return size * np.hypot(radius_share, range_share)
+    return size * hypot(radius_share, range_share)

@@ -16,6 +16,11 @@ def unit_vector(longitude_deg: Floats, latitude_deg: Floats) -> Floats:
     return np.array([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
 
 
+def hypot(x: Floats, y: Floats) -> Floats:
+    """Several times as fast as numpy's, which guards against an overflow that our values never come near."""
+    return np.sqrt(x * x + y * y)
+
+
 def wrap_degrees(angle_deg: Floats) -> Floats:
     """Into 0 ≤ angle < 360, also once rounded to the nine decimals that we write."""
     wrapped = angle_deg - 360 * np.floor(angle_deg / 360)
@@ -25,7 +30,7 @@ def wrap_degrees(angle_deg: Floats) -> Floats:
 def spherical_deg(vector: Floats) -> tuple[Floats, Floats]:
     """Longitude and latitude of a vector of any length."""
     x, y, z = vector
-    return wrap_degrees(np.degrees(np.arctan2(y, x))), np.degrees(np.arctan2(z, np.hypot(x, y)))
+    return wrap_degrees(np.degrees(np.arctan2(y, x))), np.degrees(np.arctan2(z, hypot(x, y)))
 
 
 def local_axes(longitude_deg: Floats, latitude_deg: Floats) -> Floats:

@@ -1,31 +1,35 @@
-"""Starts our window, or a bare pyqtgraph plot, and ends as soon as that has been painted on the screen."""
+"""Starts a window, and ends as soon as it has been painted on the screen.
+
+"bare" is an empty pyqtgraph plot. "ours" ends at the first result, and "live" once its plot can be zoomed too.
+"""
 
 import os
 import sys
 
+kind = sys.argv.pop(1)
 
-def end_once_painted(application, is_filled):
+
+def end_once_painted(application):
     (window,) = (each for each in application.topLevelWidgets() if each.isVisible())
-    while not window.windowHandle().isExposed():
+    while not (window.windowHandle().isExposed() and (kind == "bare" or is_filled(window.pages.current))):
         application.processEvents()
-    application.processEvents()
-    os._exit(0 if is_filled(window) else 1)
+    os._exit(0)
 
 
-def shows_a_result(window):
-    return window.pages.current.result.size_text.text().startswith("0.3")
+def is_filled(page):
+    is_painted = page.result.size_text.text().startswith("0.3") and page.plot.labels and page.disc.labels
+    return is_painted and (kind == "ours" or "pyqtgraph" in sys.modules)
 
 
-if sys.argv[1] == "bare":
+if kind == "bare":
     import pyqtgraph
 
     plot = pyqtgraph.plot()
-    end_once_painted(pyqtgraph.mkQApp(), bool)
+    end_once_painted(pyqtgraph.mkQApp())
 else:
     from PySide6.QtWidgets import QApplication
 
     from phasegui.cli import main
 
-    QApplication.exec = lambda application: end_once_painted(application, shows_a_result)
-    del sys.argv[1:]
+    QApplication.exec = end_once_painted
     main()

@@ -31,8 +31,10 @@ def _figures(command):
 
 def run(folder):
     with _screen():
-        ours, bare = medians({each: script("until_drawn.py", each) for each in ("ours", "bare")}, rounds=21).values()
+        kinds = {each: script("until_drawn.py", each) for each in ("ours", "live", "bare")}
+        ours, live, bare = medians(kinds, rounds=15).values()
         compare("launch until the first result is drawn", ours, "a bare pyqtgraph plot", bare, "≤ 1.5")
+        compare("launch until its plot can be zoomed", live, "a bare pyqtgraph plot", bare, "")
         campaign(1_000_000).write_csv(plate := folder / "million.csv")
         old = [sys.executable, release_1(folder) / "tests/benchmarks/in_the_window.py", plate]
         turns = [(_figures(script("in_the_window.py", plate)), _figures(by_release_1(folder, old))) for _ in range(3)]

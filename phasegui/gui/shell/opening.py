@@ -78,8 +78,8 @@ class Opening(QObject):
     def open(self, origins: Sequence[Origin], page: str = "", read: Reader = content_of) -> None:
         """Plates are shown on that page, or else on their own, unless the user is triangulating."""
         if origins:
-            if read is content_of:  # built while a large file is read, the page would take several times as long
-                self._pages["Plates"].ensurePolished()
+            if read is content_of:
+                self._pages.prepare("Plates")
             self._session.worker.run("Reading", partial(_read, origins, read), partial(self._arrived, page))
 
     def _arrived(self, page: str, contents: list[Content]) -> None:

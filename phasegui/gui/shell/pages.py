@@ -2,8 +2,9 @@
 
 import importlib
 from collections.abc import Mapping
+from types import ModuleType
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QStackedWidget
 
@@ -20,6 +21,10 @@ PAGES = {
 }
 
 
+def _module(title: str) -> ModuleType:
+    return importlib.import_module(f"phasegui.gui.{PAGES[title][0]}.page")
+
+
 class Pages(QStackedWidget):
     """A page is imported and built when it is first wanted, which keeps the start quick."""
 
@@ -34,11 +39,15 @@ class Pages(QStackedWidget):
 
     def __getitem__(self, title: str) -> BasePage:
         if title not in self._pages:
-            module = importlib.import_module(f"phasegui.gui.{PAGES[title][0]}.page")
-            page = self._pages[title] = module.Page(self._session, self._actions)
+            page = self._pages[title] = _module(title).Page(self._session, self._actions)
             self.addWidget(page)
             self.built.emit(page)
         return self._pages[title]
+
+    def prepare(self, title: str) -> None:
+        """For a page that is about to be shown. Importing, building and showing it then make three short pauses."""
+        _module(title)
+        QTimer.singleShot(10, self, lambda: self[title])
 
     @property
     def current(self) -> BasePage:
