@@ -94,14 +94,13 @@ class Table:
     orbits: tuple[Orbit, ...] = ()
 
 
-def cells_frame(rows: pl.DataFrame, cells: Sequence[pl.Expr], may_have_spaces: bool = True) -> pl.DataFrame:
+def cells_frame(rows: pl.DataFrame, cells: Sequence[pl.Expr]) -> pl.DataFrame:
     """A chunk's cells from expressions on `rows`, which has `line` and any of the other ROW_FACTS."""
     facts = [
         (pl.col(name) if name in rows.columns else pl.lit(None)).cast(kind).alias(name)
         for name, kind in ROW_FACTS.items()
     ]
-    texts = [cell.cast(pl.String).alias(cell_key(i)) for i, cell in enumerate(cells)]
-    trimmed = [each.str.strip_chars() for each in texts] if may_have_spaces else texts
+    trimmed = [cell.cast(pl.String).str.strip_chars().alias(cell_key(i)) for i, cell in enumerate(cells)]
     keys = [pl.col(cell_key(index)) for index in range(len(cells))]
     return rows.select(*facts, *trimmed).with_columns(pl.when(key != "").then(key) for key in keys)
 

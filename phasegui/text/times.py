@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.timescales import DAY_S, MJD_ZERO, UNIX_MJD, Instants
-from phasegui.core.vectors import Floats, Ints
+from phasegui.core.vectors import Floats
 from phasegui.text.groups import Groups, quickest_groups
 from phasegui.text.numbers import as_floats, plain_text, read_in_stages, remembering_single_cells, replaced
 
@@ -201,19 +201,6 @@ def _calendar(cells: pl.Series, pattern: str, style: TimeStyle) -> Floats:
     return np.array([np.where(valid, minutes * 60 + second, np.nan), day + carry])
 
 
-def _to_the_millisecond(ticks: Ints) -> pl.Series:
-    """From microseconds since 1970. Digit by digit takes half the time of a general formatter."""
-    day, micro = np.divmod(ticks, 86_400_000_000)
-    days = np.arange(day.min(), day.max() + 1).astype("datetime64[D]").astype("S10")
-    grid = np.char.add(days, b"T00:00:00.000\n")[day - day.min()].view(np.uint8).reshape(len(day), -1)
-    rest = (micro // 1000).astype(np.uint32)
-    for place, base in ((22, 10), (21, 10), (20, 10), (18, 10), (17, 6), (15, 10), (14, 6), (12, 10), (11, 10)):
-        higher = rest // base
-        grid[:, place] += (rest - higher * base).astype(np.uint8)
-        rest = higher
-    return pl.read_lines(grid.tobytes()).to_series().alias("")
-
-
 def format_times(utc: Instants) -> pl.Series:
     """ISO 8601 to the millisecond, or to the microsecond where that says more. Null for NaN."""
     known = ~np.isnan(utc.seconds)
@@ -221,8 +208,7 @@ def format_times(utc: Instants) -> pl.Series:
     in_leap = known & (utc.seconds >= DAY_S)
     ticks = (utc.day - UNIX_MJD) * 86_400_000_000 + micro - in_leap * 1_000_000
     stamps = pl.Series(ticks).cast(pl.Datetime("us"))
-    is_dense = len(ticks) > 1000 and np.ptp(utc.day) < len(ticks) / 4  # each day between is spelled once
-    text = _to_the_millisecond(ticks) if is_dense else stamps.dt.to_string("%Y-%m-%dT%H:%M:%S%.3f")
+    text = stamps.dt.to_string("%Y-%m-%dT%H:%M:%S%.3f")
     if (rows := np.flatnonzero(micro % 1000)).size:
         text.scatter(rows, stamps.gather(rows).dt.to_string("%Y-%m-%dT%H:%M:%S%.6f"))
     if (rows := np.flatnonzero(in_leap)).size:

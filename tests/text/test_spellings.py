@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from phasegui.core.timescales import Instants
 from phasegui.text.angles import format_degrees, format_hours, parse_angles, split_pair
 from phasegui.text.numbers import parse_lengths
 from phasegui.text.times import TimeStyle, format_times, parse_times
@@ -192,11 +191,3 @@ def test_times_of_one_width_read_as_they_do_singly(changes):
     ]
     together, apart = (parse_times(pl.Series(each), TimeStyle()) for each in (texts, [*texts, None]))
     np.testing.assert_array_equal([together.day, together.seconds], [apart.day[:-1], apart.seconds[:-1]])
-
-
-def test_many_times_are_written_as_few_are():
-    chance = np.random.default_rng(1)
-    seconds = np.append(chance.uniform(0, 86400, 3000).round(3), [0, 86399.999, 86400.5, 1.000001, np.nan])
-    utc = Instants(chance.integers(40500, 40700, len(seconds)), seconds)
-    few = pl.concat(format_times(utc[rows]) for rows in np.array_split(np.arange(len(seconds)), 10))
-    assert format_times(utc).to_list() == few.to_list()

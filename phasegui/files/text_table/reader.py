@@ -90,8 +90,7 @@ class _Rows:
             ).fill_null(False)
             skipped = pl.concat([skipped, skipped_lines(rows.filter(is_stray), "beside the table")])
             rows = rows.filter(~is_stray)
-        may_have_spaces = bool(lines["text"].str.contains("[^!-~]").any())
-        return Chunk(cells_frame(rows, [pl.col(name) for name in inside], may_have_spaces), skipped)
+        return Chunk(cells_frame(rows, [pl.col(name) for name in inside]), skipped)
 
 
 def text_table(
