@@ -1,7 +1,6 @@
 """Values that are spread over several columns: a date and a clock, an angle's fields, a sign."""
 
 import re
-from typing import Any
 
 import polars as pl
 
@@ -126,7 +125,7 @@ class Parts:
             return {"date": date, "time": clock}
         return {"date": date} if len(date) > 1 and not self._whole else None
 
-    def _range_unit(self, of: int) -> Any:
+    def _range_unit(self, of: int) -> int | None:
         """The column that gives each row's range its unit, if that is not always km."""
         for index, name in enumerate(map(squash, self._header.names)):
             if re.fullmatch(r"(?:range|dist(?:ance)?)units?", name) or (name in ("unit", "units") and index == of + 1):
@@ -142,8 +141,8 @@ class Parts:
             if columns.get(role) and (after := columns[role][-1] + 1) not in used and self.most(after, words):
                 columns[role] += (after,)
                 used.add(after)
-        if len(columns.get("range", ())) == 1 and (unit := self._range_unit(columns["range"][0])) not in (None, *used):
-            columns["range"] += (unit,)
+        if len(columns.get("range", ())) == 1 and (unit := self._range_unit(columns["range"][0])) is not None:
+            columns["range"] += (unit,) * (unit not in used)
         if "dec" in columns and "dec_sign" not in columns and "ra_dec" not in columns:
             before, after = columns["dec"][0] - 1, columns["dec"][-1] + 1
             # A column of dashes may only mean "no value", so it is a sign only before an angle in parts.

@@ -57,6 +57,7 @@ class Plot(Figure):
             self._live = LiveView(self, self._draw_frame, self._draw_labels)
             self._live.box.sigRangeChangedManually.connect(self._zoomed)
             self._live.scene().sigMouseClicked.connect(self._click)
+            self._live.show_spans(*self._drawn_home)
             column(self, self._live)
         return self._live
 
@@ -136,8 +137,6 @@ class Plot(Figure):
             self._series = self.series(theme)
             live.show_series(self._series)
         self._follow_home()
-        if self.is_new("spans", self._drawn_home):
-            live.show_spans(*self._drawn_home)
         if self.is_new("size", self.size().toTuple(), self.top_lines()):
             live.place(QRectF(self.rect()), self.scale.box)
         if self.is_new("axes", theme, self.scale, [each.title for each in self.axes(self.scale)]):

@@ -14,10 +14,7 @@ from phasegui.gui.kit.table_rows import Rows, TableColumn
 from phasegui.gui.kit.theme import current_theme
 
 _NOTE_WIDTH = 90
-_LEFT, _RIGHT = (
-    (side | Qt.AlignmentFlag.AlignVCenter).value | Qt.TextFlag.TextSingleLine.value
-    for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
+_ONE_LINE = Qt.TextFlag.TextSingleLine.value
 
 
 class Table(QTableView):
@@ -128,7 +125,7 @@ class Table(QTableView):
                     if len(text := rows.text(place, column)) * digit > width - 12 or not column.form:
                         text = metrics.elidedText(text[:500], Qt.TextElideMode.ElideRight, width - 12)
                     painter.setPen(getattr(theme, rows.tone(place, column) if is_enabled else "dim"))
-                    painter.drawText(left + 6, top, width - 12, step, _RIGHT if column.form else _LEFT, text)
+                    painter.drawText(left + 6, top, width - 12, step, column.alignment.value | _ONE_LINE, text)
             if self.hasFocus() and rows.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable:
                 painter.setPen(theme.accent)
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))

@@ -45,6 +45,10 @@ class TableColumn:
     spare: int = 0
     """In a narrow table, the columns with the highest such number are left out first."""
 
+    @property
+    def alignment(self) -> Qt.AlignmentFlag:
+        return _RIGHT if self.form else _LEFT
+
 
 def cause_in(note: str) -> str:
     """A row's note without its line and its text, which the table shows anyway."""
@@ -104,7 +108,7 @@ class Rows(QAbstractTableModel):
         return {
             _DISPLAY: column.title,
             _TOOLTIP: as_tooltip(column.explanation),
-            _ALIGN: _RIGHT if column.form else _LEFT,
+            _ALIGN: column.alignment,
         }.get(role)
 
     def text(self, place: int, column: TableColumn) -> str:
