@@ -131,6 +131,8 @@ def split_pair(text: str) -> tuple[str, str] | None:
     # "10 20.5" is one angle, and so is any with a sign or with no gap. "10.3 20.5" and "10:20 20:30" are two.
     if re.fullmatch(r"[\d.:]*|[-+−–].*|\d+[hd°]? +[\d.]+[m′']?", text.strip()):
         return None
+    if not np.isnan(parse_angles(one_cell(text), "NS").value).any():  # whatever reads as one angle is one
+        return None
     (ra,), (dec,) = split_pairs(one_cell(text))
     if dec is None:
         return None

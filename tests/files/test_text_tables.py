@@ -400,7 +400,7 @@ def test_a_column_that_may_hold_the_rest_of_a_value_is_warned_of(correct, names,
         *((each, ("ok", "09:14:40", "date")) for each in ("RA/Dec: apparent", "Apparent RA and Dec", "Coords: JNow")),
         *(
             (each, ("warning", "09:14:40", "icrs"))
-            for each in ("GPS time", "Clock: GPS", "Beijing time", "Time: CET", "Coordinates: galactic")
+            for each in ("GPS time", "Clock: GPS", "Beijing time", "Time: CET", "Zeit: MESZ", "Coordinates: galactic")
         ),
         *(
             (each, ("ok", "09:14:40", "icrs"))

@@ -78,6 +78,7 @@ def test_rounding_carries():
         ("10h20m30s 1d30m", ("10h20m30s", "1d30m")),
         *((single, None) for single in ("10 20 30.1", "10 20.5", "155,1", "-1.5", "10h 20m", "1.5e-3", "155° 07′")),
         *((single, None) for single in ("+23 41", "-0 23.5", "−23 41 10", "23° 41", "23d 41'")),
+        *((single, None) for single in ("23 41 N", "23 41S", "23 41,5")),
     ],
 )
 def test_pasted_pairs(text, pair):

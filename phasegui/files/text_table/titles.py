@@ -23,7 +23,8 @@ _ZONES = "[A-Z]{1,2}[SDE]T|MSK|MES?Z"
 _UNCLEAR = {
     "frame": r"(?i)\b(?:galactic|ecliptic) coord\w*|\bcoord\w*(?:\W|are)+(?:galactic|ecliptic)",
     "time_scale": rf"\b(?:GPS|TAI|TT|TDB|UT[012]|{_ZONES}|Beijing|Moscow|(?i:civil|standard|summer))[ -](?i:time)\b"
-    rf"|\b(?i:clock|time)\s*[:=]\s*(?:{_ZONES}|local)\b|\b(?i:clock)\s*[:=]\s*(?:GPS|TAI|TT)\b",
+    rf"|\b(?i:clock|time|(?:uhr)?zeit|heure|hora)\s*[:=]\s*(?:{_ZONES}|local)\b"
+    r"|\b(?i:clock)\s*[:=]\s*(?:GPS|TAI|TT)\b",
     "azimuth": r"(?i)\baz(?:imuth)?s?\b[^.;]{0,30}\b(?:from|zero at|0°? (?:at|=)) (?:the )?(?:south|east|west)",
     "range": r"(?i)\b(?:range|distance)s?(?:\W|are|is)+in (?:\w+ )?(?:miles?|mi|met(?:er|re)s?|m|feet|ft|au)\b",
 }
