@@ -1,4 +1,4 @@
-"""The command line: its arguments, its commands, and the terminal that they speak to."""
+"""The command line: its arguments, its commands, the terminal that they speak to, and how they are stopped."""
 
 from phasegui.cli.program import main
 

@@ -6,11 +6,11 @@ import gc
 import glob
 import os
 import re
-import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from phasegui.cli import interrupts
 from phasegui.cli.arguments import COMMANDS, window_parser
 from phasegui.cli.terminal import make_streams_safe, say
 from phasegui.core.errors import InputError
@@ -39,6 +39,7 @@ def _run(arguments: list[str]) -> int:
         options |= {name: _expanded(options[name]) for name in options.keys() & {"files", "tle", "stations"}}
         from phasegui.cli.commands import carry_out
 
+        interrupts.take_back_from_polars()
         return carry_out(command, options)
     files = _expanded(window_parser().parse_args(arguments).files)
     if files and not os.path.exists(files[0]) and (meant := difflib.get_close_matches(str(files[0]), COMMANDS, 1, 0.8)):
@@ -50,10 +51,7 @@ def _run(arguments: list[str]) -> int:
 
 def _prepare_process() -> None:
     make_streams_safe()
-    # So that these too leave no partial file. One that is ignored, as under nohup, stays ignored.
-    for stop in filter(None, (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGBREAK"))):
-        if signal.getsignal(stop) != signal.SIG_IGN:
-            signal.signal(stop, _interrupt)
+    interrupts.handle()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # we multiply no large matrices; its threads slow the start
     os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:3000")  # polars keeps its pages for the next chunk
     # Searching the libraries' objects for garbage, while they are imported and at the exit, takes a tenth of a run.
@@ -72,12 +70,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         say("There is not enough memory. Nothing was saved. Split the file, or read and write CSV.")
         return 2
-    except KeyboardInterrupt:
-        say("Interrupted. No file was written.")
-        return 130
-
-
-def _interrupt(stop: int, _: object) -> None:
-    # A closing terminal may send it twice, and the second must not stop the tidying.
-    signal.signal(stop, signal.SIG_IGN)
-    raise KeyboardInterrupt
+    except KeyboardInterrupt:  # in a program that calls us, and keeps its own handlers
+        say(interrupts.MESSAGE)
+        return interrupts.EXIT_CODE

@@ -4,13 +4,13 @@ import errno
 import os
 import shutil
 import threading
-import uuid
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from phasegui.core.errors import InputError
+from phasegui.files import temporary
 
 _SYNC_S = 0.1
 
@@ -44,7 +44,6 @@ def _reaching_the_disk(path: Path) -> Iterator[None]:
 @contextmanager
 def replacing(path: Path, make_folder: bool = False) -> Iterator[Path]:
     """Gives a temporary path, which takes the place of `path` only if the block ends without an error."""
-    temporary = None
     try:
         if path.is_char_device() or path.is_fifo():  # such as /dev/null, which must not be replaced
             yield path
@@ -56,18 +55,14 @@ def replacing(path: Path, make_folder: bool = False) -> Iterator[Path]:
             raise IsADirectoryError(errno.EISDIR, "it is a folder")
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "it is read-only")
-        temporary = target.with_name(f".phasegui-{uuid.uuid4().hex[:12]}.tmp")
-        with _reaching_the_disk(temporary):
-            yield temporary
-        if target.exists():
-            shutil.copymode(target, temporary)
-        temporary.replace(target)
+        with temporary.name_in(target.parent) as draft:
+            with _reaching_the_disk(draft):
+                yield draft
+            if target.exists():
+                shutil.copymode(target, draft)
+            temporary.keep(draft, target)
     except OSError as error:
         raise InputError(
             f"{path} cannot be written: {error.strerror or error}. Nothing was changed. "
             "Check that the folder exists, is writable and has room, or choose another."
         ) from None
-    finally:
-        if temporary:
-            with suppress(OSError):
-                temporary.unlink()

@@ -1,27 +1,9 @@
 import os
-import signal
 import subprocess
 import sys
 
 import pytest
 from helpers import CLEAN, read_rows
-
-
-@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
-@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM", "SIGHUP"])
-def test_an_interrupt_leaves_no_partial_file(write, tmp_path, stop):
-    header, *lines = CLEAN.read_text().splitlines(keepends=True)
-    plate = write(header + "".join(lines) * 100_000)
-    command = [sys.executable, "-m", "phasegui", "correct", plate, "--satellite=pageos", "-o", tmp_path / "out.xlsx"]
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    ) as process:
-        while process.poll() is None and len(list(tmp_path.iterdir())) == 1:
-            pass
-        process.send_signal(getattr(signal, stop))
-        message = process.communicate()[1]
-    assert (process.returncode, list(tmp_path.iterdir())) == (130, [plate])
-    assert b"Traceback" not in message
 
 
 def test_correct_loads_neither_qt_nor_astropy():

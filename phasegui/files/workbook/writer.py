@@ -2,11 +2,12 @@
 
 import io
 import tempfile
+from pathlib import Path
 from typing import IO
 
 import polars as pl
 
-from phasegui.files import bounds
+from phasegui.files import bounds, temporary
 from phasegui.files.column_types import whole_table
 from phasegui.files.output import DECIMALS, Output
 from phasegui.files.workbook import ABOUT
@@ -30,7 +31,8 @@ def write(output: Output, file: IO[bytes]) -> None:
     bounds.check(rows.height, _SHEET_ROWS, "An Excel sheet would need {} rows", "Save as CSV or FITS.")
     longest = max(max(cells.str.len_chars().fill_null(0), default=0) for cells in rows if cells.dtype == pl.String)
     bounds.check(longest, _CELL_CHARACTERS, "An Excel cell would need {} characters", "Save as CSV.")
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+    with temporary.name_in(Path(tempfile.gettempdir())) as scratch:
+        scratch.mkdir(mode=0o700)
         packed = io.BytesIO()  # a zip file that fails half way complains again when it is collected
         book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         sheet, about = book.add_worksheet("Observations"), book.add_worksheet(ABOUT)

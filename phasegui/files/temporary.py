@@ -1,0 +1,44 @@
+"""Temporary files and folders. They are listed, so that a process that must end at once can remove them first."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+_in_use: set[Path] = set()
+_has_kept = False
+
+
+def _remove(path: Path) -> None:
+    shutil.rmtree(path, ignore_errors=True)
+    with suppress(OSError):
+        path.unlink()
+
+
+@contextmanager
+def name_in(folder: Path) -> Iterator[Path]:
+    """A new name. Whatever has it when the block ends is removed."""
+    path = folder / f".phasegui-{os.urandom(6).hex()}.tmp"
+    _in_use.add(path)
+    try:
+        yield path
+    finally:
+        _remove(path)
+        _in_use.discard(path)
+
+
+def keep(path: Path, target: Path) -> None:
+    global _has_kept
+    _has_kept = True
+    path.replace(target)
+
+
+def has_kept() -> bool:
+    """Whether this process has given a file its real name, or is just doing so."""
+    return _has_kept
+
+
+def remove_all() -> None:
+    for path in tuple(_in_use):
+        _remove(path)
