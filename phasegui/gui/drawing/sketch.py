@@ -33,8 +33,9 @@ def as_polygon(points: Floats) -> QPolygonF:
 class Sketch:
     def __init__(self, painter: QPainter, area: QRectF, theme: Theme, for_print: bool = False) -> None:
         self.painter, self.area, self.theme, self.for_print = painter, area, theme, for_print
-        self.metrics = QFontMetricsF(painter.font(), painter.device())
-        self.em, self._width_of = self.metrics.height(), cache(self.metrics.horizontalAdvance)
+        metrics = self.metrics = QFontMetricsF(painter.font(), painter.device())
+        # Given Qt's method itself, `cache` would copy its documentation, which PySide is slow to build.
+        self.em, self._width_of = metrics.height(), cache(lambda text: metrics.horizontalAdvance(text))
         self.labels: dict[str, QRectF] = {}
         self._taken: list[QRectF] = []
         self._ink: Floats = np.empty((2, 0))
