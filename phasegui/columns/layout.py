@@ -61,7 +61,7 @@ class Layout:
         if len(date) == 2:  # a year and a day of it
             date = [date[0], "d" + date[1]]
         if self.units.get("time") in SECONDS_IN:
-            clock = [clock[0] + f" {self.units['time']}"]
+            clock[-1] += f" {self.units['time']}"
         text = _joined(date + clock)
         for zone in self._parts(cells, "zone"):
             text += (" " + zone.str.replace("^([0-9])", "+$1")).fill_null("")

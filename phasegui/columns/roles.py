@@ -21,6 +21,8 @@ from phasegui.text.column_names import (
     stated_unit,
     time_hints,
     unit_named,
+    unread_word,
+    zone_minutes,
 )
 from phasegui.text.numbers import LENGTHS_KM, parse_numbers
 from phasegui.text.words import frame_named, model_named, scale_named, squash
@@ -81,7 +83,7 @@ class _Mapper:
         if not holds or holds in {each.role for each in named}:
             return tuple(each for each in named if not holds or each.role in (holds, "height", "orbit_height"))
         # What the name says wins over a hint: a column called sun_ra is marked as an RA too.
-        return named or (Meaning(holds, unit_named(self.header.units[index]), "", _ONLY_HINTED),)
+        return named or (Meaning(holds, unit_named(self.header.units[index], holds), "", _ONLY_HINTED),)
 
     def _indices(self, role: str, names: str) -> tuple[int, ...]:
         if role not in ROLES:
@@ -239,16 +241,19 @@ class _Mapper:
         """A word in brackets that we do not know, as in Time (EST), is never dropped in silence."""
         role_of, result = {at[0]: role for role, at in self.result.columns.items()}, self.result
         for index in range(len(self.header.names)):
-            name = labelled(self.header, index)
+            name, role = labelled(self.header, index), role_of.get(index)
+            has_zone = role == "time" and ("zone" in result.columns or self.header.zone_minutes or zone_minutes(name))
+            if role and not has_zone and (word := unread_word(name, role)):
+                result.doubts[role] = f'"{word}" in "{name}" is not understood, and is ignored'
             if not (match := re.fullmatch(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]", name)) or meanings(name):
                 continue
-            role, word = role_of.get(index), match[2]
+            word = match[2]
             wanted = roles_in([match[1]]) & _QUANTITIES - set(result.columns) - set(self.chosen)
             is_known = unit_named(word) or frame_in(word) or scale_named(word) or time_hints(word).number_format
             if (
                 role in _QUANTITIES
                 and not is_known
-                and not (role == "time" and re.search("(?i)iso|yy|date|time", word))
+                and not (role == "time" and (zone_minutes(word) or re.search("(?i)iso|yy|date|time", word)))
             ):
                 result.doubts[role] = f'"{word}" in "{name}" is not understood, and is ignored'
             elif not role and wanted and self.header.facts_of(index).holds != NO_ROLE:
@@ -261,7 +266,8 @@ def meaning_of(header: Header, role: str, index: int) -> Meaning:
     """What a column's name says, once it has a role. The name need not be one that we know."""
     name = labelled(header, index)
     known = (each for each in meanings(name) if each.role == role or (each.role == "ra_dec" and role in ("ra", "dec")))
-    return next(known, None) or Meaning(role, unit_named(header.units[index]) or stated_unit(name), frame_in(name), 0)
+    unit = unit_named(header.units[index], role) or stated_unit(name, role)
+    return next(known, None) or Meaning(role, unit, frame_in(name), 0)
 
 
 def map_columns(header: Header, sample: pl.DataFrame, chosen: dict[str, str]) -> Mapping:

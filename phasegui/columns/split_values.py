@@ -12,8 +12,8 @@ from phasegui.text.words import squash
 Columns = dict[str, tuple[int, ...]]
 
 _CLOCK_ONLY = r"(?i)^(?:1899-12-3[01].)?[0-9]{1,2} ?[:h][0-9:.,hms ]+[a-z. ]*(?:[+-][0-9:]+)?$"
-_WHOLE_DAY = r"[3-8][0-9]{4}(?:\.0+)?|24[0-9]{5}(?:\.[05]0*)?"
-_DATE_ONLY = rf"(?i)^(?:[0-9]{{8}}|[0-9]{{4}}[-/][0-9]{{3}}|\w+[-/., ]+\w+[-/., ]+[0-9]+|{_WHOLE_DAY})$"
+WHOLE_DAY = r"[3-8][0-9]{4}(?:\.0+)?|24[0-9]{5}(?:\.[05]0*)?"
+_DATE_ONLY = rf"(?i)^(?:[0-9]{{8}}|[0-9]{{4}}[-/][0-9]{{3}}|\w+[-/., ]+\w+[-/., ]+[0-9]+|{WHOLE_DAY})$"
 _MIDNIGHT = r"[T ]00:00:00(?:\.0+)?$"
 _SIXTIETHS = r"^-?[0-5]?[0-9](?:[.,][0-9]*)?$"
 _MINUTES, _SECONDS = r"(?:a|arc)?(?:m|mn|mi|min)|['′]", r"""(?:a|arc)?(?:s|sc|se|sec)|''|′′|["″]"""
@@ -57,10 +57,14 @@ class Parts:
         used, found = {index for indices in columns.values() for index in indices}, {}
         for role in columns.keys() & {"time", *ANGLE_ROLES}:
             last = columns[role][-1]
-            if last + 1 in used or not self.most(last + 1, r"^[0-9]") or self.most(last, r"[0-9][.,][0-9]+Z?$"):
+            if last + 1 in used or not self.most(last + 1, r"^-?[0-9.]"):
                 continue
             name = self._header.names[last + 1]
-            if role == "time":
+            if role == "time" and self.most(last, f"^(?:{WHOLE_DAY})$") and "date" not in columns:
+                may_be_rest = self.most(last + 1, r"^-?0?[.,][0-9]+$")
+            elif self.most(last, r"[0-9][.,][0-9]+Z?$"):
+                continue
+            elif role == "time":
                 may_be_rest = bool(re.fullmatch(_FINER_THAN_SECONDS, squash(name)))
             else:
                 suffix = self._suffix(last, 1) if self.most(last, r"^\W?[0-9]{1,3}$") else ""
@@ -129,7 +133,7 @@ class Parts:
         """The column that gives each row's range its unit, if that is not always km."""
         for index, name in enumerate(map(squash, self._header.names)):
             if re.fullmatch(r"(?:range|dist(?:ance)?)units?", name) or (name in ("unit", "units") and index == of + 1):
-                units = set(map(unit_named, self._sample[cell_key(index)].drop_nulls().unique()))
+                units = {unit_named(text, "range") for text in self._sample[cell_key(index)].drop_nulls().unique()}
                 if units - {"km"} and (units <= LENGTHS_KM.keys() or name not in ("unit", "units")):
                     return index
         return None

@@ -1,5 +1,6 @@
 """Working out a table's layout: what it leaves open is settled from its values, or asked about."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -9,15 +10,15 @@ import polars as pl
 from phasegui.columns.choices import Choices
 from phasegui.columns.layout import Layout
 from phasegui.columns.roles import Mapping, Question, is_our_output, labelled, listed, map_columns
+from phasegui.columns.split_values import WHOLE_DAY
 from phasegui.columns.statements import with_statements
-from phasegui.core.timescales import FIRST_MJD
+from phasegui.core.timescales import FIRST_MJD, MJD_ZERO
 from phasegui.files.table import WORKBOOK, WORKBOOK_1904, Header, Table
 from phasegui.text.angles import DEGREES_PER, PACKED, parse_angles
-from phasegui.text.column_names import ANGLE_ROLES, ROLES, roles_in, time_hints
+from phasegui.text.column_names import ANGLE_ROLES, LENGTH_ROLES, ROLES, roles_in, time_hints
 from phasegui.text.numbers import LENGTHS_KM, as_floats, decimal_mark, parse_numbers, plain_text
 from phasegui.text.times import LOCAL_DATE, TimeStyle
 
-_LENGTHS = ("range", "radius", "diameter", "height", "orbit_height", "range_sigma", "radius_sigma")
 _COUNTS = {"second": "seconds", "hour": "hours", "day_fraction": "days"}
 _EXCEL_2035 = 49310
 
@@ -62,28 +63,31 @@ class _Settler:
 
     def _time(self) -> TimeStyle:
         clock, date = self.names.get("time", ""), self.names.get("date", "")
-        counted = roles_in([clock]) & set(_COUNTS) if date and len(self.draft.columns.get("time", ())) == 1 else set()
+        parts = self.draft.columns.get("time", ())
+        follows_day = len(parts) == (1 if date else 2)
+        counted = roles_in([labelled(self.header, parts[-1])]) & set(_COUNTS) if follows_day else set()
         self.units["time"] = _COUNTS[counted.pop()] if counted else ""
-        if clock and not date and self._first("time").str.contains(r"^[0-9]{5}(?:\.0*)?$").all():
+        if clock and not date and self._first("time").str.contains(f"^(?:{WHOLE_DAY})$").all():
             self.messages.append("The times are whole days. If another column has the time of day, add it to them.")
         hints = time_hints(f"{clock} {date}".strip())
-        if (
-            hints.is_full_jd
-            and not date
-            and not self.choices.time_format
-            and (as_floats(self._first("time")) < 100_000).any()
-        ):
-            raise Question(
-                f'"{clock}" is too small for a JD, and may be an MJD or a JD less 2,400,000, which differ by '
-                "half a day. "
-                "Give whole JDs, or say that they are MJDs (--time-format mjd)."
-            )
+        if hints.is_full_jd and not date and (as_floats(self._first("time")) < 100_000).any():
+            self._check_short_jd(clock)
         number_format = self.choices.time_format or hints.number_format or self._number_format()
         return TimeStyle(
             self.choices.date_order or hints.date_order or self._date_order(),
             "excel-1904" if number_format == "excel" and self.header.kind == WORKBOOK_1904 else number_format,
             hints.zone_minutes or self.header.zone_minutes,
         )
+
+    def _check_short_jd(self, name: str) -> None:
+        less = re.search(r"(?i)jd ?[-−_] ?(24[0-9]{5}(?:\.[0-9]+)?)", name)
+        if less and float(less[1]) != MJD_ZERO:
+            raise Question(f'"{name}" is neither a JD nor an MJD. Add {less[1]} to its values.')
+        if not (less or self.choices.time_format):
+            raise Question(
+                f'"{name}" is too small for a JD, and may be an MJD or a JD less 2,400,000, which differ by '
+                "half a day. Give whole JDs, or say that they are MJDs (--time-format mjd)."
+            )
 
     def _require_columns(self, mapping: Mapping, of_places: bool) -> None:
         have = set(mapping.columns)
@@ -115,7 +119,7 @@ class _Settler:
 
     def _marks(self) -> dict[str, str]:
         overall = decimal_mark(pl.concat([self._first(role) for role in ANGLE_ROLES]), may_be_grouped=False)
-        return {role: decimal_mark(self._first(role), True) or overall for role in _LENGTHS if role in self.names}
+        return {role: decimal_mark(self._first(role), True) or overall for role in LENGTH_ROLES if role in self.names}
 
     def _date_order(self) -> str:
         local = plain_text(self._first("time")).str.contains(LOCAL_DATE)
@@ -199,7 +203,7 @@ class _Settler:
         return "degrees" if self.units["ra"] in ("degrees", "ddmmss") else "hours"
 
     def _check_units(self) -> None:
-        for role in set(_LENGTHS) & set(self.names) - {"range"}:
+        for role in set(LENGTH_ROLES) & set(self.names) - {"range"}:
             if self.units[role] not in ("", *LENGTHS_KM):
                 raise Question(f'"{self.names[role]}" is in no unit of length that we read. Convert it to metres.')
         for role in set(ANGLE_ROLES) & set(self.names):

@@ -20,7 +20,6 @@ _PLAIN, _UNMARKED = -1.0, -2.0
 _MARKS = {":": _UNMARKED, " ": _UNMARKED, "d": 1.0, "°": 1.0, "h": 15.0, "r": DEGREES_PER["radians"]}
 _RESPELLINGS = (
     (r"^'|^\+ ", ""),  # a spreadsheet's mark for text
-    (r"(\.[0-9]*)d([+-][0-9]+)$", "${1}e$2"),  # Fortran's exponent
     (r"radians?|rad", "r"),
     (r"degrees?|deg|[°o˚*]| ̊", "d"),
     (r"hours?|hrs?", "h"),

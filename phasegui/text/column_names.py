@@ -43,6 +43,7 @@ ROLES = {
 }
 """What a column can be, and its title for people."""
 ANGLE_ROLES = ("ra", "dec", "azimuth", "elevation", "zenith", "latitude", "longitude", "sun_ra", "sun_dec")
+LENGTH_ROLES = ("range", "radius", "diameter", "height", "orbit_height", "range_sigma", "radius_sigma")
 
 UNITS = {
     "degrees": "degrees?|degs?|grad|d",
@@ -56,13 +57,15 @@ UNITS = {
     "km": "kilomet(?:er|re)s?|km",
     "m": "met(?:er|re)s?|m",
     "cm": "cm",
+    "mm": "millimet(?:er|re)s?|mm",
     "ft": "feet|ft",
     "au": "au",
     "mi": "miles?|mi",
 }
 _ANGLE = "hhmmss ddmmss degrees hours radians minutes seconds m"
 _DEGREES = "ddmmss degrees radians minutes seconds"
-_LENGTH = "km mi m cm ft au"
+_LENGTH = "km mi mm m cm ft au"
+_ANY_LENGTH = "|".join(UNITS[name] for name in _LENGTH.split())
 _NOISE = (
     "observed|observation|obs|measured|satellite|sat|target|obje?ct|topocentric|topo|astrometric|decimal|in(?=.)|of|to"
 )
@@ -107,7 +110,7 @@ _NAMES = {
     "doy": ("doy|dayofyear|ddd", SCALE_WORDS, ""),
     "hour": ("hours?|hr|hh|h|stunde", SCALE_WORDS + "|time|decimal", ""),
     "second": ("sod|sec(?:onds?)?(?:ofday)?", SCALE_WORDS + "|m?jd|time", "seconds"),
-    "day_fraction": ("frac(?:tion)?(?:of)?(?:day)?|fod", "m?jd|day|time", ""),
+    "day_fraction": ("frac(?:tion)?(?:of)?(?:day)?|fod|fr|m?jd2", "m?jd|day|time", ""),
     "zone": ("(?:time)?zone|tz|utcoffset", "", ""),
     "frame": ("(?:reference|ref)?frame|equinox|radec?sys|coord(?:inate)?s?(?:sys(?:tem)?|type|frame)", "", ""),
     "time_scale": ("timescale|timesys(?:tem)?", "", ""),
@@ -122,6 +125,11 @@ _NAMES = {
     "latitude": ("latitude|lat|breite", _PLACE + "|south|n", _DEGREES + " m"),
     "longitude": ("longitude|long|lon|lng|lange", _PLACE + "|west|e|w|positive", _DEGREES + " m"),
     "height": ("height|altitude|alt|elevation|elev|hgt|hohe|h", _PLACE + "|ellipsoidal|msl", _LENGTH),
+}
+_UNREAD = {
+    "time": "a?[ecmp][sd]t|[cew]es?t|[bijkl]st|nz[sd]t|msk|mes?z|local|lt|l[ma]st|sidereal|[bh]m?jd|(?:bary|helio).*",
+    "length": "nmi?|nautical|yds?|yards?|inch(?:es)?|[mk]km|[du]m|re|er|radii|ly|pc",
+    "angle": "gons?|mils?|[mu]rad|gal(?:actic)?|ecl(?:iptic)?",
 }
 _ZONE = re.compile(r"(?i)(?<=utc|gmt) ?([+-])(\d{1,2})(?::?(\d\d))?")
 
@@ -148,8 +156,15 @@ def _pattern(role: str) -> re.Pattern[str]:
     )
 
 
-def unit_named(text: str) -> str:
-    return next((name for name, words in UNITS.items() if re.fullmatch(words, squash(text))), "")
+def unit_named(text: str, role: str = "") -> str:
+    """The role tells millimetres from minutes."""
+    names = [*_LENGTH.split() * (role in LENGTH_ROLES), *UNITS]
+    return next((name for name in names if re.fullmatch(UNITS[name], squash(text))), "")
+
+
+def _is_unknown_length(word: str) -> bool:
+    """Two units that are run together are another unit, as in Mkm."""
+    return not re.fullmatch(_ANY_LENGTH, word) and re.fullmatch(f"(?:{_ANY_LENGTH}){{2,5}}", word) is not None
 
 
 @lru_cache(maxsize=4096)
@@ -161,7 +176,11 @@ def meanings(name: str) -> tuple[Meaning, ...]:
     found = []
     for role, (spellings, _, _) in _NAMES.items():
         if re.search(spellings, word) and (match := _pattern(role).fullmatch(word)):
-            unit = unit_named(match["unit"] or "")
+            unit = unit_named(match["unit"] or "", role)
+            if role in LENGTH_ROLES and unit:
+                if any(map(_is_unknown_length, re.findall("[a-z]+", name.lower()))):
+                    continue
+                unit = stated_unit(name, role) or unit  # "range_m (m)" is not in mm
             if role == "range" and len(match["word"]) == 1 and not re.search(r"\w\W*[\W_]\w", name):
                 continue  # D and R are a range only with a unit set apart, as in D[km]
             rank = 2 * (
@@ -189,10 +208,17 @@ def counts_backwards(name: str) -> bool:
     return re.search(r"west|south|^w|w(?:deg(?:rees?)?|rad(?:ians?)?|dms)?$|wlo?n", word) is not None
 
 
-def stated_unit(name: str) -> str:
+def stated_unit(name: str, role: str = "") -> str:
     """The unit at the end of any name, for a column that the user has given its role."""
-    last = re.search(r"[\W_]([^\W_]+|[°\"″])[)\]]?$", name)
-    return unit_named(last[1]) if last else ""
+    last = re.search(r"(?i)(?<!from)[\W_]([^\W_]+|[°\"″])[)\]]?$", name)
+    return unit_named(last[1], role) if last else ""
+
+
+def unread_word(name: str, role: str) -> str:
+    """A word in any name that changes what the values mean, in a way that we cannot follow."""
+    kind = "length" if role in LENGTH_ROLES else "angle" if role in ANGLE_ROLES else role
+    words = re.findall("[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name) + re.findall("[A-Za-z]+", name)
+    return next((word for word in words if re.fullmatch(_UNREAD.get(kind, "(?!)"), word.lower())), "")
 
 
 def zone_minutes(text: str) -> int:

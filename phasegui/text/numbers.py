@@ -10,18 +10,24 @@ import polars as pl
 from phasegui.core.sun import AU_KM
 from phasegui.core.vectors import Floats, Mask
 
-LENGTHS_KM = {"km": 1.0, "m": 1e-3, "cm": 1e-5, "ft": 3.048e-4, "mi": 1.609344, "au": AU_KM}
+LENGTHS_KM = {"km": 1.0, "m": 1e-3, "cm": 1e-5, "mm": 1e-6, "ft": 3.048e-4, "mi": 1.609344, "au": AU_KM}
 
 More = ParamSpec("More")
 _BLANK = r"(?i)^(?:|nan|n/?a|#n/a|null|none|[-–—]+)$"
 _GROUPED = r"^[+-]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+(?:%s[0-9]*)?$"
 _EITHER = r"^[+-]?[1-9][0-9]{0,2}%s[0-9]{3}$"  # 4,821: a decimal mark or a thousands mark
+_PLAINER = (
+    ("[‐-―−]", "-"),
+    (r"[\u200b-\u200f\u2060]", ""),
+    (r"\s+#.*$", ""),
+    (r"\s+", " "),
+    (r"^( ?[+-]?[0-9]*\.[0-9]*)[dD]([+-][0-9]+ ?)$", "${1}e$2"),  # Fortran's exponent
+)
 
 
 def plain_text(cells: pl.Series) -> pl.Series:
     """Full-width forms, odd spaces and typographic minus signs as their ASCII twins, and no trailing comment."""
-    rules = (("[‐-―−]", "-"), (r"[\u200b-\u200f\u2060]", ""), (r"\s+#.*$", ""), (r"\s+", " "))
-    return replaced(cells.cast(pl.String).str.normalize("NFKC"), rules).str.strip_chars()
+    return replaced(cells.cast(pl.String).str.normalize("NFKC"), _PLAINER).str.strip_chars()
 
 
 @cache

@@ -64,6 +64,7 @@ _CLOCK = (
     r" ?(?<zero>z|\(?(?:utc|ut|gmt)\)?)? ?(?:(?<sign>[+-])(?<zone_hour>[0-9]{1,2}):?(?<zone_minute>[0-9]{2})?)?$"
 )
 _NUMBER = r"^(?:(?<tag>m?jd)[ =:]*)?(?<number>[0-9]{5,10})(?<fraction>\.[0-9]*)?$"
+_JD_AND_FRACTION = r"^(24[0-9]{5}(?:\.[05]0*)?) ?(\S+) days$"
 _DATES = (
     r"^(?<year>[0-9]{4}|'[0-9]{2})[-/. ] ?(?<month>[0-9]{1,2})[-/. ] ?(?<day>[0-9]{1,2})",
     r"^(?<year>[0-9]{4})[-/:. ]?(?<doy>[0-9]{3}|d[0-9]{1,3})",
@@ -92,8 +93,15 @@ def _read(cells: pl.Series, style: TimeStyle) -> Floats:
     number = partial(_day_number, style=style)
     dates = [partial(_calendar, pattern=date + _CLOCK, style=style) for date in _DATES]
 
+    def in_two_parts(text: pl.Series) -> Floats:
+        whole, fraction = text.str.extract_groups(_JD_AND_FRACTION).struct.unnest()
+        seconds, day = number(whole)
+        rest = np.where(np.abs(as_floats(fraction)) < 1, as_floats(fraction), np.nan)
+        carry, seconds = np.divmod(np.round(seconds + rest * DAY_S, 6), DAY_S)
+        return np.array([seconds, day + carry])
+
     def respelled(text: pl.Series) -> Floats:
-        return read_in_stages(_respell(text), *dates, number, _exponent_form(number))
+        return read_in_stages(_respell(text), *dates, number, _exponent_form(number), in_two_parts)
 
     def in_digits(text: pl.Series) -> Floats:
         """Most local spellings need no more than this, which is several times quicker."""

@@ -420,3 +420,74 @@ def test_what_is_said_of_the_range_or_the_azimuth_apart_from_its_name_counts(cor
     assert (*got["range_km"], *got.text("frame")) == (pytest.approx(4865.53, abs=0.01), "fk4")
     text = "# Azimuth measured from south\ntime,az,alt,range_km\n1967-03-14T09:14:40,0,50,4865\n"
     assert "from south" in correct(text, "--satellite=PAGEOS", "--station=39,-77,0").text("note")[0]
+
+
+@pytest.mark.parametrize(
+    ("names", "cells", "want"),
+    [
+        ("range_km,radius_mm", "4865,1075", (4865, 1.075)),
+        ("range_km,Diameter (mm)", "4865,2150", (4865, 1.075)),
+        ("range_m (m),radius_m [m]", "4865000,1.075", (4865, 1.075)),
+        ("range_mm,radius_m", "4865000000,1075 mm", (4865, 1.075)),
+        ("range_km,radius_m", "4.865D+03,1.075d+00", (4865, 1.075)),
+    ],
+)
+def test_lengths_keep_their_unit(correct, names, cells, want):
+    got = correct(f"time,ra_deg,dec_deg,{names}\n1967-03-14T09:14:40,229,0,{cells}\n", "--model=diffuse")
+    assert (*got["range_km"], *got["radius_m"]) == pytest.approx(want)
+
+
+@pytest.mark.parametrize("name", ["range_mkm", "Range (Mkm)", "Range (Mm)"])
+def test_a_unit_with_a_prefix_is_not_the_plain_unit(correct, name):
+    got = correct(f"time,ra_deg,dec_deg,{name}\n1967-03-14T09:14:40,229,0,486\n", "--radius-m=1", "--model=diffuse")
+    assert got.code in (1, 2)
+
+
+@pytest.mark.parametrize(
+    ("names", "cells", "options"),
+    [
+        ("jd,fr", "2460384.5,0.375", ()),
+        ("jd,jd_frac", "2460384,0.875", ()),
+        ("jd1,jd2", "2460385.0,-0.125", ("--column=time=jd1+jd2",)),
+        ("day,fraction", "60384,0.375", ("--column=time=1+2",)),
+        ("JD-2400000.5,n", "60384.375,1", ("--column=time=1",)),
+        ("mjd,n", "6.0384375D+04,1", ()),
+    ],
+)
+def test_a_day_and_its_fraction_are_added(correct, names, cells, options):
+    got = correct(f"{names},ra_deg,dec_deg,range_km\n{cells},229,0,2000\n", "--satellite=Ajisai", *options)
+    assert got.text("time_utc") == ["2024-03-15T09:00:00.000"]
+
+
+def test_a_whole_day_before_an_unused_fraction_is_warned_of(correct):
+    got = correct("jd,part,ra_deg,dec_deg,range_km\n2460384.5,0.375,229,0,2000\n", "--satellite=Ajisai")
+    assert '"part" may hold the rest of "jd"' in got.text("note")[0]
+
+
+def test_a_shortened_jd_is_not_offered_as_an_mjd(correct):
+    text = "JD-2400000,ra_deg,dec_deg,range_km\n60384.875,229,0,2000\n"
+    got = correct(text, "--satellite=Ajisai", "--column=time=1", "--time-format=mjd")
+    assert (got.code, "Add 2400000 " in got.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "status"),
+    [
+        *((each, "warning") for each in ("time_cest", "localTime", "BJD_TDB", "t_helio")),
+        *((each, "ok") for each in ("shutter_opened", "best_time", "Local time (UTC+2)")),
+    ],
+)
+def test_a_chosen_columns_name_is_still_heeded(correct, name, status):
+    text = f"{name},ra_deg,dec_deg,range_km\n2024-03-15T09:00:00,229,0,2000\n"
+    assert correct(text, "--satellite=Ajisai", "--column=time=1").text("status") == [status]
+
+
+def test_a_chosen_range_in_another_unit_is_asked_about(correct):
+    text = "time,ra_deg,dec_deg,range_nmi\n2024-03-15T09:00:00,229,0,2000\n"
+    assert "--range-unit" in correct(text, "--satellite=Ajisai", "--column=range=4").err
+
+
+def test_an_azimuth_from_the_south_is_not_in_seconds(correct):
+    text = "time,Azimuth (from S),alt,range_km\n1967-03-14T09:14:40,0,50,4865\n"
+    got = correct(text, "--satellite=PAGEOS", "--station=39,-77,0", "--column=azimuth=2")
+    assert '"from S"' in got.text("note")[0]

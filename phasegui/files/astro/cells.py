@@ -25,10 +25,9 @@ from phasegui.files.table import (
     unique_names,
 )
 from phasegui.files.text_table.titles import stated_in
-from phasegui.text.column_names import ANGLE_ROLES, meanings, roles_in, time_hints, unit_named
+from phasegui.text.column_names import ANGLE_ROLES, LENGTH_ROLES, meanings, roles_in, time_hints, unit_named
 from phasegui.text.words import scale_named
 
-_LENGTH_ROLES = {"range", "range_sigma", "radius", "radius_sigma", "diameter", "height", "orbit_height"}
 _ROLE_OF_UCD = {
     "pos.eq.ra": "ra",
     "pos.eq.dec": "dec",
@@ -74,7 +73,10 @@ def _in_known_unit(name: str, values: Any, unit: str, roles: set[str]) -> tuple[
     if not unit or is_part or values.dtype.kind not in "fiu":
         return values, unit
     parsed = [units.Unit(unit, format=kind, parse_strict="silent") for kind in ("generic", "cds")]
-    for wanted, users, kept in (("deg", set(ANGLE_ROLES), ("rad", "hourangle")), ("km", _LENGTH_ROLES, ("m", "AU"))):
+    for wanted, users, kept in (
+        ("deg", set(ANGLE_ROLES), ("rad", "hourangle")),
+        ("km", set(LENGTH_ROLES), ("m", "AU")),
+    ):
         for each in parsed if roles & users else ():
             if isinstance(each, units.UnitBase) and each.is_equivalent(wanted):
                 if each in map(units.Unit, (wanted, *kept)):
