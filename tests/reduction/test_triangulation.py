@@ -204,3 +204,14 @@ def test_a_plate_that_is_given_twice_counts_once(run):
     twice = run(PLATE, PLATE)
     assert twice.rows == run(PLATE).rows
     assert f"repeat another, and are left out: {PLATE.height}" in twice.err
+
+
+@pytest.mark.parametrize("name", ["East", "West"])
+@pytest.mark.parametrize("row", [0, 2, 30, -2])
+@pytest.mark.parametrize("column", ["ra_deg", "dec_deg"])
+def test_a_stray_image_leaves_no_wrong_point_marked_ok(run, name, row, column):
+    plates = {each: PLATE.filter(each == STATION) for each in ("East", "West")}
+    plates[name][row, column] += 30 / 3600 / np.cos(np.radians(plates[name][row, "dec_deg"] * (column == "ra_deg")))
+    got = run(*plates.values())
+    is_ok = np.array(got.text("status")) == "ok"
+    assert (errors_m(got)[is_ok].max() < 2, is_ok.mean() > 0.8) == (True, True)

@@ -69,6 +69,7 @@ class Solution:
             trails.direction[:, plan.image[point]],
             np.zeros(len(point)),
         )
+        self.has_stray = trails.is_stray[self.image]
         for round_number in range(3):
             if round_number < 2:  # the delays are then right to a microsecond
                 times = seconds[point] + delay_s
@@ -78,6 +79,7 @@ class Solution:
                     found.direction,
                     found.error,
                 )
+                self.has_stray[is_other] = found.has_stray
                 row = self.image
                 self.exposures = Exposures(
                     images.utc(times), images.place[:, row], images.spheres[row], images.against_stars[row]

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Ints, angle_between, length, normalised
+from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Ints, Mask, angle_between, length, normalised
 
 _GAP_STEPS = 4
 _LONGEST_STEP_S, _WIDEST_STEP = 600.0, np.radians(15)
 _WINDOW, _HIGHEST_DEGREE = 8, 7
 _MOST_GAIN = 1.3
 _LEAST_NOISE, _USUAL_NOISE = 1e-3 / ARCSEC_PER_RADIAN, 1 / ARCSEC_PER_RADIAN
+_NOISES_IN_A_STRAY, _LEAST_STRAY, _STRAY_REACH = 6, 0.5 / ARCSEC_PER_RADIAN, 15
 
 
 def _median_by(group: Ints, values: Floats, count: int) -> Floats:
@@ -27,6 +28,8 @@ class Interpolated:
     error: Floats
     """An estimate, in radians, of what the curve's shape costs."""
     nearest: Ints
+    has_stray: Mask
+    """A stray image had a share in it."""
 
 
 class Trails:
@@ -45,8 +48,11 @@ class Trails:
         self.last: Ints = np.append(self.first[1:], len(seconds)) - 1
         self.start_s, self.end_s = seconds[self.first], seconds[self.last]
         self._keys = self.of + 1j * seconds
-        self.noise = self._noise()
+        starts, scatter, shape = self._sixth_differences()
+        self.noise = _median_by(self.of[starts], scatter, len(self.first)) / 1.177  # the median length of a 2-D error
         """Each trail's scatter in radians along one axis, or NaN if it is too short to show that."""
+        self.is_stray = self._strays(starts, scatter, shape)
+        """For each image: it lies far off the path that its neighbours take."""
 
     @staticmethod
     def _usual_step(step: Floats, run: Ints) -> Floats:
@@ -58,8 +64,8 @@ class Trails:
         return steps[np.arange(len(step)), np.maximum(np.isfinite(steps).sum(axis=1) - 1, 0) // 2]
 
     @np.errstate(all="ignore")  # two images at one time say nothing here
-    def _noise(self) -> Floats:
-        """From sixth divided differences, which a smooth path hardly shows in."""
+    def _sixth_differences(self) -> tuple[Ints, Floats, Floats]:
+        """Of each seven images in a row: the first, their scatter, and the little that a smooth path may add to it."""
         starts = np.flatnonzero(self.of[6:] == self.of[: max(len(self.of) - 6, 0)])
         times = [self.seconds[starts + k] - self.seconds[starts] for k in range(7)]
         weights = np.array(
@@ -67,7 +73,23 @@ class Trails:
         )
         weights /= np.sqrt((weights**2).sum(axis=0))
         scatter = length(np.sum([weight * self.direction[:, starts + k] for k, weight in enumerate(weights)], axis=0))
-        return _median_by(self.of[starts], scatter, len(self.first)) / 1.177  # the median length of a 2-D error
+        turn = angle_between(self.direction[:, starts], self.direction[:, starts + 6])
+        return starts, scatter, np.abs((weights * (np.array(times) / times[6] * turn) ** 6).sum(axis=0))
+
+    def _strays(self, starts: Ints, scatter: Floats, shape: Floats) -> Mask:
+        """The scatter peaks where a stray image is the middle one of the seven, or as near that as the trail allows."""
+        is_stray = np.zeros(len(self.of), dtype=bool)
+        high = np.flatnonzero(scatter > np.maximum(_NOISES_IN_A_STRAY * shape, _LEAST_STRAY))
+        near = np.clip(high[:, None] + np.arange(-_STRAY_REACH, _STRAY_REACH + 1), 0, len(starts) - 1)
+        in_trail = starts[near] - starts[high, None] == np.arange(-_STRAY_REACH, _STRAY_REACH + 1)
+        around = np.where(in_trail, scatter[near], np.nan)
+        # The noise is judged nearby, as that of a clock grows with the speed across the sky.
+        usual = np.sort(around, axis=1)[np.arange(len(high)), np.isfinite(around).sum(axis=1) // 2]
+        is_peak = scatter[high] >= np.fmax(around[:, _STRAY_REACH - 1], around[:, _STRAY_REACH + 1])
+        for start in starts[high[is_peak & (scatter[high] > _NOISES_IN_A_STRAY * usual)]]:
+            first, last = self.first[self.of[start]], self.last[self.of[start]]
+            is_stray[start + 3 * (start > first) : start + 4 + 3 * (start + 6 == last)] = True
+        return is_stray
 
     def index(self, trail: Ints, seconds: Floats, side: str = "left") -> Ints:
         return np.searchsorted(self._keys, trail + 1j * seconds, side)  # type: ignore[call-overload]
@@ -113,4 +135,5 @@ class Trails:
                 np.where(is_better, weights, best),
             )
         nearest = window[np.abs(offset_s).argmin(axis=0), np.arange(len(trail))]
-        return Interpolated(normalised((self.direction[:, window] * best).sum(axis=1)), shape, nearest)
+        has_stray = (self.is_stray[window] & (np.abs(best) > 1e-3)).any(axis=0)
+        return Interpolated(normalised((self.direction[:, window] * best).sum(axis=1)), shape, nearest, has_stray)

@@ -91,6 +91,9 @@ def _judge(sightings: Sightings, solution: Solution, angle: Floats, height_m: Fl
         "the satellite is below a station's horizon: check that station's place and clock": lowest < 0,
         "a trail has too few images for its curve, so the interpolation is rough": shape
         > np.minimum(error, 2 * _UNKNOWN_ERROR_ARCSEC) / 2,
+        "it rests on a stray image, far off its trail: look for a wrong time or direction near here, and remove it": (
+            worst(solution.has_stray.astype(float)) > 0
+        ),
         "light time between the stations is left out, as one has only a single image": worst(
             solution.is_single.astype(float)
         )
@@ -192,7 +195,7 @@ def with_triangulated_ranges(jobs: Sequence[Job], against_stars: bool, report: R
         return list(jobs)
     solution = Solution(sightings.images, found)
     notes = _judge(sightings, solution, solution.widest_angles()[1], geodetic(solution.earth_fixed_km)[2])
-    is_doubtful = notes.columns()[1].str.contains("parallel|miss|below").fill_null(False).to_numpy()
+    is_doubtful = notes.columns()[1].str.contains("parallel|miss|below|stray").fill_null(False).to_numpy()
     range_km = np.full(sum(sightings.counts), np.nan)
     own = np.where(notes.failed, np.nan, solution.meeting.ray_range_km[solution.own_ray])
     range_km[sightings.rows["row"].to_numpy()[found.image]] = np.where(is_doubtful, -own, own)
