@@ -92,5 +92,8 @@ def as_times(time: Any, scale: str | None) -> tuple[Any, Any]:
     elif array.dtype.kind in "fiu":
         array = as_numbers(time, "d", "time")
     else:
-        array = np.char.decode(array, errors="replace") if array.dtype.kind == "S" else array.astype(str)
+        try:
+            array = np.char.decode(array, errors="replace") if array.dtype.kind == "S" else array.astype(str)
+        except (TypeError, ValueError):
+            raise InputError("That kind of time is not read. Give astropy's Time, a datetime or an MJD.") from None
     return array, scale or "utc"

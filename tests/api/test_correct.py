@@ -6,6 +6,7 @@ import pytest
 from astropy.coordinates import SkyCoord
 from astropy.table import Table
 from astropy.time import Time
+from skyfield.api import load
 
 import phasegui
 
@@ -130,3 +131,8 @@ def test_a_script_gets_the_warning_that_the_command_line_gives(correct, change, 
         phasegui.correct(**{"time": TIME, "direction": PLACE, "range_km": RANGE, "satellite": "PAGEOS"} | change)
     assert ["; ".join(str(each.message) for each in caught)] == note
     assert caught[0].filename == __file__
+
+
+def test_a_time_of_skyfield_raises_our_error():
+    with pytest.raises(phasegui.InputError):
+        phasegui.correct(load.timescale().utc(2024, 1, 1), (10, 10), 2000, radius_m=1, model="diffuse")
