@@ -12,6 +12,7 @@ import astropy.units as u
 import numpy as np
 import openpyxl
 import pytest
+import xlsxwriter
 from astropy.coordinates import SkyCoord
 from astropy.io import fits, votable
 from astropy.table import QTable, Table
@@ -238,3 +239,22 @@ def test_a_stray_cell_is_listed_and_the_row_is_read(cli):
 def test_an_unreadable_radius_does_not_become_the_catalogues_on_reading_back(correct):
     first = correct("time,ra,dec,range_km,satellite,radius_m\n1967-03-14 02:10,155,1,4000,PAGEOS,1x5", "--frame=icrs")
     assert correct(first.out, "--frame=icrs").text("status") == ["error"]
+
+
+@pytest.mark.parametrize("library", ["openpyxl", "xlsxwriter"])
+def test_a_formula_that_was_never_worked_out_is_no_value(cli, tmp_path, library):
+    rows = [["mjd", "ra_deg", "dec_deg"], [60384.5, 229, 1], [60384.5, "=B2+1", 1], ["=A2", "=B2", "=C2"]]
+    if library == "openpyxl":
+        book = openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        book.save(tmp_path / "a.xlsx")
+    else:
+        with xlsxwriter.Workbook(tmp_path / "a.xlsx") as book:
+            sheet = book.add_worksheet()
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+            sheet.write_formula("C2", "=2-1", value=1)
+    got = cli("correct", tmp_path / "a.xlsx", "--satellite=Ajisai", "--range-km=2000")
+    assert got.text("status") == ["ok", "error", "error"]
+    assert "save the workbook" in got.text("note")[1]

@@ -27,6 +27,9 @@ _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 _ROW = re.compile(rb"<(?:\w+:)?row\s[^<>]*?\br=[\"']([0-9]{1,12})[\"']")
 _CELL = r"[:<]c\s[^<>]*?\br=[\"'][A-Za-z]+[0-9]{1,12}[\"'](?:[^<>]*[^<>/])?>"
+_NO_VALUE = b"formula with no value (save the workbook from a spreadsheet)"
+# A cell with a formula, by its attributes and the value that was saved with it.
+_FORMULA = re.compile(rb"<c (r=[^<>]*)>\s*<f\b(?:[^<>]*/>|[^<]*</f>)\s*(?:<v ?/>|<v>([^<]*)</v>)?\s*</c>")
 
 
 @dataclass(frozen=True)
@@ -69,8 +72,18 @@ def _blocks(sheet: bytes) -> Iterator[bytes]:
         yield b"".join([root[0], head[0], sheet[start:end], tail[0], b"</%s>" % root[1]])  # type: ignore[index]
 
 
+def _with_open_formulas_named(block: bytes, was_calculated: bool) -> bytes:
+    """Programs that write formulas and do not work them out leave no value, or 0. Neither is an empty cell or a 0."""
+
+    def named(cell: re.Match[bytes]) -> bytes:
+        is_open = (cell[2] == b"0" and not was_calculated) if cell[2] else b't="str"' not in cell[1]
+        return b'<c %s t="inlineStr"><is><t>%s</t></is></c>' % (cell[1].split()[0], _NO_VALUE) if is_open else cell[0]
+
+    return _FORMULA.sub(named, block) if b"<f" in block else block
+
+
 def _copy_in_blocks(
-    source: Source, archive: zipfile.ZipFile, paths: list[str], from_1904: bool
+    source: Source, archive: zipfile.ZipFile, paths: list[str], from_1904: bool, was_calculated: bool
 ) -> tuple[io.BytesIO, list[int]]:
     """The copy, and for each of its sheets the number of the sheet that it came from."""
     copy = io.BytesIO()
@@ -83,7 +96,7 @@ def _copy_in_blocks(
             for block in _blocks(archive.read(path)):
                 source.progress(0)
                 _check_span(source.name, block)
-                target.writestr(f"xl/worksheets/{len(owners)}.xml", block)
+                target.writestr(f"xl/worksheets/{len(owners)}.xml", _with_open_formulas_named(block, was_calculated))
                 owners.append(owner)
         numbers = range(len(owners))
         sheets = "".join(f'<sheet name="{n}" sheetId="{n + 1}" r:id="r{n}"/>' for n in numbers)
@@ -136,13 +149,14 @@ def _read(source: Source, archive: zipfile.ZipFile) -> tuple[list[Sheet], bool]:
     links = {
         each.get("Id"): each.get("Target", "") for _, each in _elements(source, archive, "xl/_rels/workbook.xml.rels")
     }
-    from_1904 = any(name == "workbookPr" and each.get("date1904") in ("1", "true") for name, each in book)
+    flags = {key for _, each in book for key, value in each.items() if value in ("1", "true")}
+    from_1904 = "date1904" in flags
     listed = [each for name, each in book if name == "sheet"]
     paths = [
         posixpath.join("/xl", links[value])[1:] for each in listed for key, value in each.items() if key.endswith(":id")
     ]
     bounds.check(len(paths), len(set(paths)), f"{source.name} lists {{}} sheets, some of them twice", _SAVE_AS_CSV)
-    copy, owners = _copy_in_blocks(source, archive, paths, from_1904)
+    copy, owners = _copy_in_blocks(source, archive, paths, from_1904, "fullCalcOnLoad" not in flags)
     blocks = CalamineWorkbook.from_filelike(copy) if owners else None
     parts: list[tuple[list[pl.DataFrame], set[int]]] = [([NO_LINES], set()) for _ in listed]
     for number, owner in enumerate(owners):
