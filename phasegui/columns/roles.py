@@ -197,8 +197,9 @@ class _Mapper:
         self._report_unknown_qualifiers()
         for role, (index, *_) in self.result.columns.items():
             self.result.units[role] = meaning_of(self.header, role, index).unit
-        titled = {"azimuth", *["range"] * (not self.result.units.get("range"))} & self.result.columns.keys()
-        self.result.doubts |= {role: self.header.doubts[role] for role in titled & self.header.doubts.keys()}
+        titled = {role for role, unit in self.result.units.items() if role == "azimuth" or not unit}
+        for role in titled & self.header.doubts.keys() - {"frame", "time_scale"}:  # a column's own unit wins
+            self.result.doubts[role] = self.header.doubts[role]
         self.result.doubts |= parts.doubts(self.result.columns)
         return self.result
 

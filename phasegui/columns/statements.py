@@ -57,9 +57,9 @@ def _with_place(layout: Layout, header: Header, sample: pl.DataFrame, chosen: bo
         for role in ("latitude", "longitude", "height")
         if role in layout.columns
     ]
-    layout = replace(
-        layout, located=True, south_latitude=counts_backwards(titles[0]), west_longitude=counts_backwards(titles[1])
-    )
+    says_east = re.search(r"(?i)east|(?<![a-z])e(?![a-z])|elon|lone", titles[1])
+    is_west = counts_backwards(titles[1]) or (header.west_longitude and not says_east)
+    layout = replace(layout, located=True, south_latitude=counts_backwards(titles[0]), west_longitude=is_west)
     if header.fixed:
         return layout
     listed = ", ".join(f'"{title}"' for title in titles)

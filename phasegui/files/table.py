@@ -63,6 +63,7 @@ class Header:
     """By the column's name."""
     doubts: dict[str, str] = field(default_factory=dict)
     """By role, what is stated about the whole table and not understood."""
+    west_longitude: bool = False
 
     def facts_of(self, index: int) -> Facts:
         return self.facts.get(self.names[index]) or Facts()

@@ -93,7 +93,7 @@ _SETTINGS = record(
 _FACTS = record(Facts, holds=TEXT, is_main=FLAG, frame=TEXT, time_scale=TEXT, doubt=TEXT, fault=TEXT, advice=TEXT)
 _HEADER = record(
     Header,
-    ("zone_minutes", "facts", "doubts"),
+    ("zone_minutes", "facts", "doubts", "west_longitude"),
     kind=TEXT,
     names=many(TEXT),
     units=many(TEXT),
@@ -103,6 +103,7 @@ _HEADER = record(
     zone_minutes=_ZONE,
     facts=by_name(TEXT, _FACTS),
     doubts=by_name(_ROLE, TEXT),
+    west_longitude=FLAG,
 )
 _LAYOUT = record(
     Layout,

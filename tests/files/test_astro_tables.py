@@ -283,3 +283,63 @@ def test_two_unnamed_directions_are_asked_about(cli, tmp_path):
         "correct", tmp_path / "a.ecsv", "--range-km=2000", "--column=ra=second.ra", "--column=dec=second.dec", *SPHERE
     )
     assert chosen.text("frame") == ["fk4"]
+
+
+def one_row():
+    return Table(
+        {"time": ["2020-09-17T21:31:09.184"], "ra": [150.0] * u.deg, "dec": [1.0] * u.deg, "range": [2e3] * u.km}
+    )
+
+
+def is_fk4_and_tt(got):
+    return [(row["frame"], row["time_utc"], row["status"]) for row in got.rows] == [
+        ("fk4", "2020-09-17T21:30:00.000", "ok")
+    ]
+
+
+def test_comments_in_fits_count_where_no_keyword_does(cli, tmp_path):
+    table = one_row()
+    table.meta["comments"] = ["Equinox: B1950", "Time scale: TT"]
+    table.write(tmp_path / "a.fits")
+    assert is_fk4_and_tt(cli("correct", tmp_path / "a.fits", *SPHERE))
+    table.meta["RADESYS"] = "ICRS"
+    table.write(tmp_path / "b.fits")
+    assert cli("correct", tmp_path / "b.fits", *SPHERE).text("frame") == ["icrs"]
+
+
+@pytest.mark.parametrize("kind", ["fits", "ecsv", "votable"])
+def test_the_descriptions_of_columns_count(cli, tmp_path, kind):
+    table = one_row()
+    for name, text in (("ra", "RA (B1950)"), ("dec", "Dec (B1950)"), ("time", "Mid-exposure, TT")):
+        table[name].description = text
+    table.write(tmp_path / "a", format=kind.replace("ecsv", "ascii.ecsv"))
+    assert is_fk4_and_tt(cli("correct", tmp_path / "a", *SPHERE))
+
+
+def test_a_votables_infos_and_description_count(cli, tmp_path):
+    document = votable.from_table(one_row())
+    document.resources[0].description = "Plates of 2020.\nTime scale: TT"
+    document.infos.append(votable.tree.Info(name="equinox", value="B1950"))
+    document.to_xml(str(tmp_path / "a.vot"))
+    assert is_fk4_and_tt(cli("correct", tmp_path / "a.vot", *SPHERE))
+
+
+def test_a_timesys_in_years_counts_julian_years(cli, tmp_path):
+    table = one_row()
+    table["time"] = [Time("2020-09-17T21:30:00").tt.jyear] * u.yr
+    document = votable.from_table(table)
+    document.resources[0].time_systems.append(
+        votable.tree.TimeSys("t", timescale="TT", refposition="TOPOCENTER", config=document.config)
+    )
+    document.to_xml(str(path := tmp_path / "a.vot"))
+    path.write_text(path.read_text().replace('name="time"', 'name="time" ref="t"'))
+    assert cli("correct", path, *SPHERE).text("time_utc") == ["2020-09-17T21:30:00.000"]
+
+
+@pytest.mark.parametrize("kind", ["ecsv", "ipac", "mrt"])
+def test_a_note_gives_the_line_of_the_file(cli, tmp_path, kind):
+    table = one_row()[[0, 0, 0]]
+    table["dec"][1] = 95
+    table.write(path := tmp_path / "a", format=f"ascii.{kind}")
+    line = len(path.read_text().splitlines()) - 1
+    assert cli("correct", path, *SPHERE).text("note")[1].startswith(f"line {line}")

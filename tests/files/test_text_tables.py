@@ -491,3 +491,34 @@ def test_an_azimuth_from_the_south_is_not_in_seconds(correct):
     text = "time,Azimuth (from S),alt,range_km\n1967-03-14T09:14:40,0,50,4865\n"
     got = correct(text, "--satellite=PAGEOS", "--station=39,-77,0", "--column=azimuth=2")
     assert '"from S"' in got.text("note")[0]
+
+
+PLAIN = "time,ra_deg,dec_deg,range_km\n"
+ONE = "1967-03-14T09:14:40,229,0,4865\n"
+
+
+@pytest.mark.parametrize(
+    "below", [PLAIN + "TT,deg,deg,km", PLAIN + "UTC,h,deg,km", "UTC,deg,deg,m", "Time scale: TT", "Equinox: 1950.0,,,"]
+)
+def test_a_later_statement_that_differs_is_refused(correct, below):
+    got = correct(f"{PLAIN}{ONE}{below}\n{ONE}")
+    assert (got.code, "own file" in got.err) == (2, True)
+
+
+@pytest.mark.parametrize("below", [PLAIN + "UTC,deg,deg,km", "Time scale: UTC", "no image,m,,"])
+def test_a_later_statement_that_agrees_stops_nothing(correct, below):
+    assert correct(f"{PLAIN}{ONE}{below}\n{ONE}").text("status").count("ok") == 2
+
+
+def test_a_frame_that_was_left_behind_is_not_taken(correct):
+    (row,) = correct(f"# Precessed from B1950 to J2000\n{PLAIN}{ONE}").rows
+    assert (row["status"], row["frame"]) == ("ok", "icrs")
+    assert correct(f"# Converted from B1950\n{PLAIN}{ONE}").text("status") == ["warning"]
+
+
+def test_a_unit_in_a_title_is_not_passed_over(correct):
+    assert "--range-unit" in correct(f"# Range unit: m\n{PLAIN.replace('_km', '')}{ONE}").err
+    assert correct(f"# Range unit: m\n{PLAIN}{ONE}").text("status") == ["ok"]
+    text = "# Angles in radians\ntime,az,el,range_km\n1967-03-14T09:14:40,3.1,0.9,4865\n"
+    assert "in radians" in correct(text, "--satellite=PAGEOS", "--station=39,-77,0").text("note")[0]
+    assert "in feet" in correct(f"# Radius in feet\nradius,{PLAIN}50,{ONE}", "--model=diffuse").text("note")[0]

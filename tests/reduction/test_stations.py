@@ -115,3 +115,26 @@ def test_sigma_owns_up_to_echo_1s_real_orbit(correct, day):
     error = np.hypot(*(listed[name] - real[name] for name in ("dra_cosdec_arcsec", "ddec_arcsec")))
     assert (error < listed["sigma_arcsec"]).all()
     assert ("early one" in listed.rows[0]["note"], "early one" in real.rows[0]["note"]) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("title", "longitude"),
+    [
+        ("Longitudes are positive west", 76.25),
+        ("Longitude: west positive, east negative", 76.25),
+        ("lon + to the west", 76.25),
+        ("Longitudes are in degrees west of Greenwich", 76.25),
+        ("East longitudes are negative", 76.25),
+        ("Longitude east positive west negative", -76.25),
+        ("Longitude: positive east, negative west", -76.25),
+        ("West longitudes are negative", -76.25),
+        ("The longitude of the north-west pier", -76.25),
+    ],
+)
+def test_a_title_says_which_way_longitude_is_counted(correct, title, longitude):
+    for text in (f"name,lat,lon,height\nHome,39.5,{longitude},45", f"4171 XX 39.5 {longitude} 45"):
+        assert is_home(read_stations(Source(f"# {title}\n{text}".encode(), "list"))[0][0])
+    want = correct(f"time,ra,dec\n{ROW}", "--satellite=pageos", "--station=39.5,-76.25,45")
+    for name, value in (("lon", longitude), ("east_lon", -76.25)):
+        got = correct(f"# {title}\ntime,ra,dec,lat,{name},height\n{ROW},39.5,{value},45")
+        assert got["elevation_deg"] == pytest.approx(want["elevation_deg"], abs=1e-6)

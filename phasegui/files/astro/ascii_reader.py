@@ -8,13 +8,12 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.errors import InputError
-from phasegui.files.astro.cells import Column, described, table_of
+from phasegui.files.astro.cells import Column, described, table_of, with_comments
 from phasegui.files.astro.keywords import Keywords
 from phasegui.files.astro.objects import object_columns
 from phasegui.files.astro.quiet import reading
 from phasegui.files.source import Source
 from phasegui.files.table import COMMENTED_OUT, NOTHING_SKIPPED, Table
-from phasegui.files.text_table.titles import stated_in
 
 _BREAK = "\U0010fffd"
 """Stands for a line break within a cell. astropy would drop the next line if it were blank or started with #."""
@@ -36,22 +35,23 @@ def fits(source: Source) -> bool:
     return bool(_kind(source))
 
 
-def _ecsv_lines(lines: list[str]) -> tuple[list[str], list[tuple[int, str, str]]]:
-    records: list[list[str]] = []
-    skipped, is_open, in_header = [], False, True
+def _ecsv_records(lines: list[str]) -> tuple[dict[int, str], list[tuple[int, str, str]]]:
+    """By the line on which each starts; and the skipped lines."""
+    records: dict[int, list[str]] = {}
+    skipped, start, is_open, in_header = [], 0, False, True
     for number, line in enumerate(lines, 1):
         if is_open:
-            records[-1].append(line)
+            records[start].append(line)
         elif line.lstrip().startswith("#") and not in_header:
             skipped.append((number, line, COMMENTED_OUT if len(re.findall(r"\d+\.\d|\d:\d", line)) > 2 else "comment"))
             continue
         else:
-            records.append([line])
+            start, records[number] = number, [line]
         in_header &= line.startswith("#") or not line.strip()
         is_open ^= not in_header and line.count('"') % 2 == 1
     if is_open:
-        raise ValueError(f"the quotation mark on line {len(lines) - len(records[-1]) + 1} is never closed")
-    return list(map(_BREAK.join, records)), skipped
+        raise ValueError(f"the quotation mark on line {start} is never closed")
+    return {number: _BREAK.join(parts) for number, parts in records.items()}, skipped
 
 
 def _check_ipac(source: Source, lines: list[str]) -> None:
@@ -88,13 +88,15 @@ def read(source: Source) -> list[Table]:
     from astropy.table import Table as AstropyTable
 
     kind, lines = _kind(source), source.text().split("\n")
+    records = dict(enumerate(lines, 1))
     skipped: list[tuple[int, str, str]] = []
     with reading(source, kind):
         if kind == "ECSV":
-            lines, skipped = _ecsv_lines(lines)
+            records, skipped = _ecsv_records(lines)
         elif kind == "IPAC":
             _check_ipac(source, lines)
-        table = AstropyTable.read([line for line in lines if line.strip()], format=f"ascii.{kind.lower()}", guess=False)
+        records = {number: text for number, text in records.items() if text.strip()}
+        table = AstropyTable.read(list(records.values()), format=f"ascii.{kind.lower()}", guess=False)
         inner = table.meta.get("keywords")
         values = (
             {key: each.get("value") if isinstance(each, Mapping) else each for key, each in inner.items()}
@@ -102,10 +104,10 @@ def read(source: Source) -> list[Table]:
             else {}
         )
         keywords = Keywords({**table.meta, **values})
-        comments = stated_in([str(line) for line in np.ravel(table.meta.get("comments", ()))])
-        stated = comments.header_fields | {name: value for name, value in keywords.stated.items() if value}
+        stated = with_comments(keywords.stated, np.ravel(table.meta.get("comments", ())))
         columns = [
             Column(each.name, each.text.str.replace_all(_BREAK, "\n"), each.unit, each.facts)
             for each in _columns(table, keywords)
         ]
-    return [table_of(source.name, kind, columns, pl.DataFrame(skipped, NOTHING_SKIPPED.schema, orient="row"), **stated)]
+    left_out = pl.DataFrame(skipped, NOTHING_SKIPPED.schema, orient="row")
+    return [table_of(source.name, kind, columns, left_out, list(records), **stated)]

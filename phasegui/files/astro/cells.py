@@ -1,7 +1,7 @@
 """Typed columns as text cells, each with what its file states about it."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -129,10 +129,22 @@ def described(
     return replace(column, facts=replace(column.facts, holds=holds, is_main="meta.main" in words))
 
 
+def with_comments(stated: dict[str, Any], comments: Iterable[object]) -> dict[str, Any]:
+    """The fields of a Header from a table's keywords, and from its comments for what those leave open."""
+    loose = stated_in([line for each in comments for line in str(each or "").splitlines()]).header_fields
+    doubts = {role: text for role, text in loose["doubts"].items() if not stated.get(role)} | stated["doubts"]
+    return loose | {name: value for name, value in stated.items() if value} | {"doubts": doubts}
+
+
 def table_of(
-    name: str, kind: str, columns: Iterable[Column], skipped: pl.DataFrame = NOTHING_SKIPPED, **stated: Any
+    name: str,
+    kind: str,
+    columns: Iterable[Column],
+    skipped: pl.DataFrame = NOTHING_SKIPPED,
+    lines: Sequence[int] = (),
+    **stated: Any,
 ) -> Table:
-    """`stated` are fields of its Header."""
+    """`stated` are fields of its Header. The last of `lines` number its rows, which otherwise count from 1."""
     columns = list(columns)
     bounds.check(len(columns), bounds.COLUMNS, f"{name} has {{}} columns", "Remove those that you do not need.")
     if not columns:
@@ -140,9 +152,9 @@ def table_of(
     names = unique_names([column.name for column in columns])
     facts = {each: column.facts for each, column in zip(names, columns, strict=True) if column.facts != Facts()}
     header = Header(kind, tuple(names), tuple(column.unit for column in columns), facts=facts, **stated)
-    text = pl.DataFrame({cell_key(index): column.text for index, column in enumerate(columns)}).with_row_index(
-        "line", 1
-    )
+    text = pl.DataFrame({cell_key(index): column.text for index, column in enumerate(columns)})
+    numbers = pl.Series(lines, dtype=pl.Int64).tail(text.height)
+    text = text.with_columns(line=numbers) if len(numbers) == text.height else text.with_row_index("line", 1)
     return Table(name, header, in_chunks(Chunk(cells_frame(text, [pl.col(key) for key in header.keys]), skipped)))
 
 

@@ -11,7 +11,7 @@ import polars as pl
 from phasegui.core.station import geodetic
 from phasegui.files import bounds
 from phasegui.files.astro import fits_text
-from phasegui.files.astro.cells import Column, as_text, described, of_observations, table_of
+from phasegui.files.astro.cells import Column, as_text, described, of_observations, table_of, with_comments
 from phasegui.files.astro.keywords import Keywords, scale_of
 from phasegui.files.astro.objects import object_columns
 from phasegui.files.astro.quiet import reading
@@ -48,7 +48,7 @@ def _values(part: Any, index: int) -> Any:
     return values.reshape(len(values)) if values.size == len(values) else values
 
 
-def _column(part: Any, index: int, table: Keywords, also_missing: Any) -> Column:
+def _column(part: Any, index: int, table: Keywords, also_missing: Any = False, description: str = "") -> Column:
     own = Keywords({key: part.header.get(f"{key}{index + 1}") for key in (*_OWN, *_COLUMN_KEYS)})
     axis, values = own.get("TCTYP").upper(), _values(part, index)
     values[also_missing] = np.ma.masked
@@ -60,7 +60,14 @@ def _column(part: Any, index: int, table: Keywords, also_missing: Any) -> Column
     ucd = own.get("TUCD", "TBUCD") or {"RA": "pos.eq.ra", "DEC": "pos.eq.dec"}.get(axis.rstrip("-"), "")
     unit = own.get("TCUNI", "TUNIT")
     column = described(
-        own.get("TTYPE"), values, unit, keywords.column_frame, keywords.clock, ucd, own.get("TCOMM"), is_time
+        own.get("TTYPE"),
+        values,
+        unit,
+        keywords.column_frame,
+        keywords.clock,
+        ucd,
+        own.get("TCOMM") or description,
+        is_time,
     )
     if (
         axis
@@ -106,13 +113,22 @@ def _columns(part: Any, keywords: Keywords) -> list[Column]:
             column
             for name in whole.colnames
             for column in objects.get(name)
-            or ([_column(part, indices[name], keywords, plain[name])] if name in plain else [])
+            or (
+                [_column(part, indices[name], keywords, plain[name], whole[name].info.description or "")]
+                if name in plain
+                else []
+            )
         ]
     else:
-        columns = [_column(part, index, keywords, False) for index in range(len(part.columns))]
+        columns = [_column(part, index, keywords) for index in range(len(part.columns))]
     if not roles_in(column.name for column in columns) & {"latitude", "station"}:
         columns += _observatory(keywords, len(part.data))
     return list(map(_unescaped, columns)) if part.header.get(fits_text.KEYWORD) else columns
+
+
+def _comments(header: Any) -> str:
+    """Without astropy's description of its objects, which is about single columns."""
+    return re.sub("(?s)--BEGIN-ASTROPY.*--END-ASTROPY", "", "\n".join(header.get("COMMENT", ())))
 
 
 def read(source: Source) -> list[Table]:
@@ -127,7 +143,8 @@ def read(source: Source) -> list[Table]:
                 )
                 headers = [part.header, *[parts[0].header] * (part.header.get("INHERIT") is not False)]
                 keywords = Keywords(*headers)
+                stated = with_comments(keywords.stated, map(_comments, headers))
                 tables[f"{number} {part.name}".strip()] = table_of(
-                    source.name, "FITS table", _columns(part, keywords), **keywords.stated
+                    source.name, "FITS table", _columns(part, keywords), **stated
                 )
     return of_observations(source, tables)

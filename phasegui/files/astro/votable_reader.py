@@ -3,7 +3,7 @@
 import io
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 
 from phasegui.core.errors import InputError
 from phasegui.files import bounds, safe_xml
-from phasegui.files.astro.cells import Column, described, of_observations, table_of
+from phasegui.files.astro.cells import Column, described, of_observations, table_of, with_comments
 from phasegui.files.astro.clock import JD_ORIGIN, Clock
 from phasegui.files.astro.keywords import Keywords, frame_of, scale_of
 from phasegui.files.astro.quiet import Watched, reading
@@ -21,6 +21,7 @@ from phasegui.files.table import Table
 from phasegui.text.column_names import roles_in
 
 _ORIGINS = {"MJD-origin": (0.0, 0.0), "JD-origin": JD_ORIGIN}
+_JULIAN_YEAR_ZERO = (51_544 - 2000 * 365.25, 0.5)
 _CONSTANTS = {"range", "radius", "latitude", "longitude", "height", "station"}
 
 
@@ -107,6 +108,8 @@ def _column(field: Any, values: Any, systems: _Systems) -> Column:
     is_time = ref in systems.clocks or field.xtype == "timestamp"
     unit = "" if field.unit is None else getattr(field.unit, "name", None) or str(field.unit)
     frame, clock = systems.frames.get(ref, ("", "")), systems.clocks.get(ref, clock)
+    if ref in systems.clocks and clock.origin is None and unit in ("yr", "a"):
+        clock = replace(clock, origin=_JULIAN_YEAR_ZERO)
     column = described(
         field.name or field.ID, values, unit, frame, clock, field.ucd or "", field.description or "", is_time
     )
@@ -119,12 +122,13 @@ def _column(field: Any, values: Any, systems: _Systems) -> Column:
     return replace(column, text=column.text.replace(null, None)) if isinstance(null, str) else column
 
 
-def _table(source: Source, table: Any, systems: _Systems, params: list[Any]) -> Table:
+def _table(source: Source, table: Any, systems: _Systems, around: list[Any]) -> Table:
+    """`around` holds the elements that the table is in, the nearest first."""
     columns = [
         _column(field, table.array[name], systems)
         for field, name in zip(table.fields, table.array.dtype.names or (), strict=False)
     ]
-    params = [*table.params, *params]
+    params = [param for element in (table, *around) for param in element.params]
     for param in params:  # a constant that the table has no column for
         if (roles_in([param.name or ""]) & _CONSTANTS) - roles_in(column.name for column in columns):
             columns.append(_column(param, np.ma.repeat(np.ma.ravel(param.value)[:1], len(table.array)), systems))
@@ -136,7 +140,17 @@ def _table(source: Source, table: Any, systems: _Systems, params: list[Any]) -> 
         stated["frame"] = "one of several COOSYS, with no ref to say which"
     elif not stated["frame"] and any(frame != "icrs" for frame, _ in systems.frames.values()):
         stated["doubts"] = {"frame": "the directions do not refer to the file's COOSYS, and ICRS is taken"}
+    infos = [f"{info.name}: {info.value}" for element in (table, *around) for info in element.infos]
+    if not any(text.startswith("program: phasegui") for text in infos):  # ours tell how the input was read
+        stated = with_comments(stated, [*infos, *(element.description for element in (table, *around))])
     return table_of(source.name, "VOTable", columns, **stated)
+
+
+def _tables_in(element: Any, *around: Any) -> Iterator[tuple[Any, list[Any]]]:
+    for table in getattr(element, "tables", ()):
+        yield table, [element, *around]
+    for resource in element.resources:
+        yield from _tables_in(resource, element, *around)
 
 
 def _roomy(field: re.Match[bytes]) -> bytes:
@@ -159,10 +173,9 @@ def read(source: Source) -> list[Table]:
     with reading(source, "a VOTable"):
         file = io.BytesIO(data)
         document = votable.parse(Watched(file, lambda: source.progress(file.tell() / len(data))), verify="ignore")
-        params = [*(each for resource in document.resources for each in resource.params), *document.params]
         tables = {
-            str(number): _table(source, each, systems, params)
-            for number, each in enumerate(document.iter_tables(), 1)
+            str(number): _table(source, each, systems, around)
+            for number, (each, around) in enumerate(_tables_in(document), 1)
             if each.fields
         }
     return of_observations(source, tables)

@@ -8,6 +8,7 @@ from phasegui.core.observatories import observatory_at
 from phasegui.files.source import Source
 from phasegui.files.table import Table, fixed_table, skipped_lines
 from phasegui.files.text_table.heading import ALIGNED, COMMENT, find_heading
+from phasegui.files.text_table.titles import stated_in
 from phasegui.text.column_names import counts_backwards, meanings
 
 _NUMBER = r"([-+−]?\d+(?:\.\d*)?)"
@@ -59,4 +60,5 @@ def read(source: Source) -> list[Table]:
     rows = rows.hstack(pl.DataFrame(found, dict.fromkeys(names, pl.String), orient="row"))
     rows = rows.with_columns(problem=pl.when(pl.col("station").is_null()).then(pl.lit(_MISFIT)))
     skipped = skipped_lines(lines.filter(~is_row), "no place")
-    return [fixed_table(source.name, "list of stations", rows, {name: pl.col(name) for name in names}, skipped)]
+    cells, is_west = {name: pl.col(name) for name in names}, stated_in(skipped["text"].to_list()).west_longitude
+    return [fixed_table(source.name, "list of stations", rows, cells, skipped, west_longitude=is_west)]

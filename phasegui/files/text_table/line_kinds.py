@@ -7,20 +7,26 @@ from phasegui.core.errors import InputError
 from phasegui.files.table import COMMENTED_OUT
 from phasegui.files.text_table.heading import ALIGNED, COMMENT, Heading, header_score, is_data, split_line
 from phasegui.files.text_table.titles import Stated, stated_in
-from phasegui.text.column_names import roles_in
-from phasegui.text.words import squash
+from phasegui.text.column_names import roles_in, unit_named
+from phasegui.text.words import frame_named, scale_named, squash
 
 _TOTALS = r"(?i:total|sum|summe|mean|average)s?:?"
-SUSPECT = rf'^[\s,;|"]*(?:[#%!/]|{_TOTALS}(?:[\s,;|"]|$))|^(?:[^0-9]|[A-Za-z_][0-9]+)*$'
+_STATEMENT = r"(?i:equinox|frame|time ?(?:scale|system|zone)|times are)\b"
+SUSPECT = rf'^[\s,;|"]*(?:[#%!/]|{_STATEMENT}|{_TOTALS}(?:[\s,;|"]|$))|^(?:[^0-9]|[A-Za-z_][0-9]+)*$'
 """Nearly every row of data starts with a digit or holds a decimal number, and needs no closer look."""
 MARKED = "marked"
 """In place of a reason: the line is a row, but may have been meant as a comment."""
 _NEEDED = ({"time", "year", "ra", "dec", "ra_dec", "azimuth", "elevation", "zenith"}, {"latitude", "longitude"})
+_USUAL_UNITS = {"degrees", "hhmmss", "ddmmss", "km", "utc", "icrs"}
 _MARK = r"^\s*(?:[#%!]+|//)"
 
 
 def _squashed(cells: Sequence[str]) -> str:
     return "".join(map(squash, cells))
+
+
+def _unit(word: str) -> str:
+    return unit_named(word) or scale_named(word) or frame_named(word) or ""
 
 
 def _shape(cell: str) -> str:
@@ -79,6 +85,26 @@ class LineKinds:
         )
         return COMMENTED_OUT if 0 in self._needed or is_like_others or self._heading.separator == ALIGNED else MARKED
 
+    def _check_statement(self, line: int, text: str) -> None:
+        if re.search(r"(?i)equinox|frame|time|west", text) and stated_in([text]).contradicts(self._stated):
+            raise InputError(
+                f"{self._name}, line {line} gives another frame, time or longitude than the top of the file, so some "
+                "rows would be misread. Move that line above the header, or put each table in its own file."
+            )
+
+    def _are_other_units(self, cells: list[str]) -> bool:
+        """A row of units, with one that is neither the header's nor what is taken when none is given."""
+        named, heading = list(map(_unit, cells)), self._heading
+        if sum(map(bool, named)) < max(2, sum(map(bool, cells)) / 2):
+            return False
+        known = [
+            {*map(_unit, [unit, *re.split(r"[\W_]", name)])} - {""} or _USUAL_UNITS
+            for name, unit in zip(heading.names, heading.units, strict=True)
+        ]
+        if len(known) != len(named):
+            known = [set().union(*known)] * len(named)
+        return any(unit not in ("", *own) for unit, own in zip(named, known, strict=True))
+
     def reason_above(self, line: int, text: str) -> str | None:
         """Why a line above the first row is skipped, if it is."""
         heading = self._heading
@@ -94,20 +120,18 @@ class LineKinds:
         cells = split_line(text, heading.separator)
         if re.match(COMMENT, text.lstrip('"')) and header_score([cells[0].lstrip("#%!/"), *cells[1:]]) < 3:
             reason = self._of_marked(text, cells)
-            is_statement = reason == "comment" and re.search(r"(?i)equinox|frame|time", text)
-            if is_statement and stated_in([text]).contradicts(self._stated):
-                raise InputError(
-                    f"{self._name}, line {line} gives another frame or time than the top of the file, so some rows "
-                    "would be misread. Put each table in its own file, or remove that comment."
-                )
+            if reason == "comment":
+                self._check_statement(line, text)
             return reason
         if _squashed(cells) in (_squashed(heading.names), _squashed(heading.units)):
             return "repeated header"
-        if not is_data(cells) and header_score(cells) >= 3:
+        if not is_data(cells) and (header_score(cells) >= 3 or self._are_other_units(cells)):
             if re.match(COMMENT, text) and len(cells) != len(heading.names) + (cells[0] == "#"):
                 return "comment"
             raise InputError(
                 f"{self._name}, line {line} is a second header that differs from the first, "
                 "so the rows below it would be misread. Put each table in its own file."
             )
+        if not is_data(cells):
+            self._check_statement(line, text)
         return "totals" if re.fullmatch(_TOTALS, next(filter(None, cells), "")) and not self.is_whole(cells) else None
