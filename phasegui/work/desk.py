@@ -55,6 +55,8 @@ class Desk:
     row: int | None = None
     """The plate on show, and its selected row."""
     passes: PassChoice = field(default_factory=PassChoice)
+    directions: str = "stars"
+    """What the triangulation takes the plates' directions for."""
 
 
 @dataclass(frozen=True)

@@ -160,7 +160,7 @@ SKIPPED = {"line": int, "text": str, "reason": str}
 _DEPRESSION = number(0, 90)
 DESK = record(
     Desk,
-    ("plate", "row", "passes"),
+    ("plate", "row", "passes", "directions"),
     form=by_name(TEXT, TEXT),
     stations=many(STATION),
     orbits=many(ORBIT),
@@ -181,6 +181,7 @@ DESK = record(
         ),
     ),
     plate=whole(0, 10**6),
+    directions=one_of(("stars", "geometric")),
     row=optional(whole(0, 10**9)),
     passes=record(
         PassChoice,

@@ -54,7 +54,13 @@ class Recovery(QObject):
         self.worker.crashed.connect(session.crashed)
         self._soon = QTimer(self, singleShot=True, interval=700)
         self._soon.timeout.connect(self.update)
-        for signal in (session.shelf.changed, session.form.changed, session.passes_chosen, session.saved):
+        for signal in (
+            session.shelf.changed,
+            session.form.changed,
+            session.passes_chosen,
+            session.directions_chosen,
+            session.saved,
+        ):
             signal.connect(self._schedule)
         self._copied: object = None
 

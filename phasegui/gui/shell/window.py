@@ -68,7 +68,13 @@ class Window(MainFrame):
         self.pages.built.connect(self._adopt)
         self.pages.turned.connect(self._follow_page)
         session.page_wanted.connect(self.pages.turn_to)
-        for signal in (session.shelf.changed, session.saved, session.form.changed, session.passes_chosen):
+        for signal in (
+            session.shelf.changed,
+            session.saved,
+            session.form.changed,
+            session.passes_chosen,
+            session.directions_chosen,
+        ):
             signal.connect(self._show_title)
         session.refused.connect(self._complain)
         session.crashed.connect(self._report_crash)

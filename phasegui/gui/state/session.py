@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +52,7 @@ class Session(QObject):
     explored = Signal()
     """The exploration changed, or the observation that it follows."""
     passes_chosen = Signal()
+    directions_chosen = Signal()
     saved = Signal()
     told = Signal(str)
     refused = Signal(str)
@@ -67,6 +69,7 @@ class Session(QObject):
         self.shelf = Shelf(self.worker, self)
         self.form = FormState(self.lists, self)
         self.exploration, self.passes = Exploration(), PassChoice()
+        self.directions = Desk.directions
         self.spot: Spot | None = None
         self.work_path: Path | None = None
         self._saved: Work | None = None
@@ -112,6 +115,10 @@ class Session(QObject):
         self.passes = replace(self.passes, **changes)
         self.passes_chosen.emit()
 
+    def choose_directions(self, kind: str) -> None:
+        self.directions = kind
+        self.directions_chosen.emit()
+
     # What the plates get of the stations and orbits
 
     def with_orbits(self, plate: Plate) -> Plate:
@@ -155,7 +162,16 @@ class Session(QObject):
     def work(self) -> Work:
         shelf, lists = self.shelf, self.lists
         chosen = shelf.items.index(shelf.current) if shelf.current else 0
-        desk = Desk(self.form.fields, lists.stations, lists.orbits, self.exploration, chosen, shelf.row, self.passes)
+        desk = Desk(
+            self.form.fields,
+            lists.stations,
+            lists.orbits,
+            self.exploration,
+            chosen,
+            shelf.row,
+            self.passes,
+            self.directions,
+        )
         return Work(tuple(item.plate for item in shelf.items), desk)
 
     def load_work(self, work: Work, path: Path | None, is_saved: bool = True) -> None:
@@ -171,6 +187,7 @@ class Session(QObject):
             self.shelf.choose(self.shelf.items[desk.plate])
         form.replace("Open Work", restored(desk.form, lambda fields: form.answer_to(fields).row["range_km"] > 0))
         self.passes_chosen.emit()
+        self.choose_directions(desk.directions)
         self.mark_saved(self.work() if is_saved else Work((), Desk()), path)
 
     def mark_saved(self, work: Work | None, path: Path | None) -> None:
@@ -183,4 +200,5 @@ class Session(QObject):
         if self._saved is None:
             return any(item.has_own_work for item in self.shelf.items)
         now, saved = self.work(), self._saved
-        return (now.plates, now.desk.form, now.desk.passes) != (saved.plates, saved.desk.form, saved.desk.passes)
+        own = attrgetter("plates", "desk.form", "desk.passes", "desk.directions")
+        return own(now) != own(saved)

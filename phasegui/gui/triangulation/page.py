@@ -44,12 +44,12 @@ class Page(BasePage):
         self._events, self._facts = pl.DataFrame(), dict[str, str]()
         self._asked: object = None
         self.directions = Choice(_DIRECTIONS, "Kind of directions", _ABOUT_DIRECTIONS, width=11)
-        self.directions.activated.connect(self._follow)
+        self.directions.activated.connect(lambda _: session.choose_directions(self.directions.value()))
         self.table, self.notice = Table("Events"), Notice("About These Events")
         self._list = Card("Events", self.directions).holding(self.table, self.notice, stretched=self.table)
         self.terms = Bars("Size of each term", 4)
         sizes = Card("The four terms").holding(self.terms)
-        sizes.subtitle.say("the point's error without each")
+        sizes.subtitle.say("the median error without each")
         self.earth, self.close_up, self.plot = EarthRays(), CloseUp(), TrailPlot()
         far = Card("To scale").holding(self.earth, stretched=self.earth)
         self.moral = Note(tone="ink")
@@ -88,14 +88,16 @@ class Page(BasePage):
         self.point_table.row_chosen.connect(self.slider.setValue)
         self.slider.valueChanged.connect(self._show_point)
         self.plot.point_chosen.connect(self.slider.setValue)
-        session.shelf.changed.connect(self._follow)
+        for changed in (session.shelf.changed, session.directions_chosen):
+            changed.connect(self._follow)
 
     def showEvent(self, _: object) -> None:
         self._follow()
 
     def _follow(self) -> None:
         plates = [item.plate for item in self.session.shelf.items if item.plate.cells.height]
-        asked = (plates, self.directions.value())
+        asked = (plates, self.session.directions)
+        self.directions.set_value(self.session.directions)
         if not self.isVisible() or asked == self._asked:
             return
 
@@ -165,7 +167,7 @@ class Page(BasePage):
             "Uncorrected, the rays pass within {} of one point and look right, yet that point is {} from the centre."
         )
         is_clear = is_met and values["miss_uncorrected_m"] < values["phase_bias_m"]
-        noisy = "The rays miss by {}, so the measuring errors hide a bias of {} in a single point."
+        noisy = "The measured rays miss by {}, which is not drawn. That hides a bias of {} in a single point."
         self.moral.say(
             (moral if is_clear else noisy).format(metres(values["miss_uncorrected_m"]), metres(values["phase_bias_m"]))
             if is_met

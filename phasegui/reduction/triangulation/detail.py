@@ -31,15 +31,18 @@ class Rays:
 
 
 def events_of(points: Points) -> pl.DataFrame:
-    """A row for each, in order of time. Its status and note are those that most of its points have."""
+    """A row for each, in order of time. It is ok only if all its points are, and has their commonest note."""
+    noted = pl.col("note").count()
+    share = pl.when(noted < pl.len()).then(pl.format("{} of {} points: ", noted, pl.len())).otherwise(pl.lit(""))
     return (
-        points.rows.with_columns(alike=pl.len().over("event", "note"))
+        points.rows.with_columns(alike=pl.col("note").count().over("event", "note"))
         .group_by("event", maintain_order=True)
         .agg(
             pl.col("satellite", "time_utc").first(),
-            pl.col("status", "note").sort_by("alike", maintain_order=True).last(),
             pl.col("stations").sort_by(pl.col("stations").str.len_bytes()).last(),
             pl.col("miss_m", "phase_bias_m").fill_nan(None).median(),
+            status=pl.when(pl.col("status").n_unique() > 1).then(pl.lit("warning")).otherwise(pl.col("status").first()),
+            note=share + pl.col("note").sort_by("alike", maintain_order=True).last(),
             points=pl.len(),
         )
     )

@@ -85,7 +85,7 @@ def _judge(sightings: Sightings, solution: Solution, angle: Floats, height_m: Fl
         ): np.degrees(angle) < _NARROW_DEG,
         (
             "the rays miss by far more than the measuring error: most likely a clock is off, "
-            "or else a station's place or the object is wrong"
+            "or else a station's place, the object or the kind of directions (against stars or geometric) is wrong"
         ): miss > _ERRORS_IN_A_MISS * np.hypot(error, shape),
         "the point is below 80 km, where nothing stays in orbit: check the object and the stations": height_m < 80_000,
         "the satellite is below a station's horizon: check that station's place and clock": lowest < 0,

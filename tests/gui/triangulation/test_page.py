@@ -33,3 +33,16 @@ def test_its_table_is_the_command_lines(start, cli, tmp_path):
     want = cli("triangulate", path, "--radius-m", 15.24, "--model", "specular").out
     assert app.do("Triangulation").exported(tmp_path) == want
     assert cli(*app.do("save", tmp_path / "event").copied_command()).out == want
+
+
+def test_the_kind_of_directions_is_kept_and_an_event_owns_up_to_its_points(start, tmp_path):
+    app = start().do(THREE_STATIONS).do("save", tmp_path / "event")
+    page = app["Triangulation"]
+    assert page.table.rows.facts["status"].to_list() == ["ok"]
+    app.pick(page.directions, "geometric")
+    assert app.session.is_unsaved
+    (event,) = page.table.rows.facts.to_dicts()
+    assert (event["status"], "points: the rays miss" in event["note"]) == ("warning", True)
+    app.do("save")
+    again = start(tmp_path / "event.phasegui").turn_to("Triangulation")
+    assert (again.directions.value(), again.points.rows.equals(page.points.rows)) == ("geometric", True)
