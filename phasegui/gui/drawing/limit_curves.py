@@ -138,10 +138,10 @@ class LimitCurves(Plot):
             points = scale.within(scale.pixels(self.x_of(ks), self.y_of(found.min_phase_deg)))
             # From a fifth of the way across, to the first place that has room.
             places = points[:, np.argsort(np.abs(points[0] - scale.box.left() - scale.box.width() / 7))[::4]].T.tolist()
-            for text in (f"Sun {depression:.3g}° down", f"{depression:.3g}°"):
+            for text in (f"Sun {depression:.3g}° down", f"{depression:.3g}° down"):
                 if any(
                     sketch.label(text, QPointF(*each), 45, self.colour(sketch.theme, number), 5, (0, 180), (0,))
-                    for each in places[:30]
+                    for each in places[:60]
                 ):
                     sketch.reserve(sketch.labels[text].adjusted(-sketch.em, 0, sketch.em, 0))
                     break

@@ -1,4 +1,4 @@
-"""The window's own memory: its layout, its appearance and the recent files."""
+"""The window's own memory: its layout, its appearance, the recent files and the observer's last choices."""
 
 from pathlib import Path
 
@@ -13,9 +13,13 @@ def preferences() -> QSettings:
     return QSettings(str(user_folder() / "window.ini"), QSettings.Format.IniFormat)
 
 
+def stored_texts(key: str) -> list[str]:
+    stored = preferences().value(key) or []
+    return list(map(str, stored if isinstance(stored, list) else [stored]))
+
+
 def recent_files() -> list[Path]:
-    stored = preferences().value("recent") or []
-    return [Path(str(name)) for name in (stored if isinstance(stored, list) else [stored])]
+    return list(map(Path, stored_texts("recent")))
 
 
 def add_recent_file(path: Path) -> None:

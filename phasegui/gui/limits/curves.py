@@ -114,7 +114,7 @@ class Curves(LimitCurves):
     def home(self) -> tuple[Span, Span]:
         """It keeps still while the line is dragged."""
         if not (self._held and self.marker.moving):
-            options, spot, plate = self.session.exploration, self.session.spot, self._plate()
+            options, spot, plate = self.session.exploration, self.session.pass_on_show, self._plate()
             ks, top = self.extent(
                 1.1 * max([min(2 * spot.phases_deg[0], spot.phases_deg[1]) if spot else 0, *plate[1]])
             )
@@ -155,7 +155,7 @@ class Curves(LimitCurves):
 
     def annotate(self, sketch: Sketch, scale: Scale) -> None:
         session, theme, area = self.session, sketch.theme, sketch.area
-        answer, spot, sketch.area = session.form.answer, session.spot, scale.box
+        answer, spot, sketch.area = session.form.answer, session.pass_on_show, scale.box
         if spot:
             low, high = (
                 scale.point(self.x_of(spot.k), np.clip(self.y_of(each), *scale.ys)) for each in spot.phases_deg

@@ -182,9 +182,12 @@ class SkyMap(Figure):
             sketch.dots(points, 2.3, QColor("black"))
             sketch.dots(points, 1.5, QColor("white"))
             if points.size:
-                sketch.caption("○ the open plate", -3 if session.spot or session.follows_observation else -2)
-        if session.spot:
-            sketch.path(dome.pixels(*session.spot.track_deg), _OWN, 3)
+                sketch.caption(
+                    "○ the open plate, turned with its Sun",
+                    -3 if session.pass_on_show or session.follows_observation else -2,
+                )
+        if session.pass_on_show:
+            sketch.path(dome.pixels(*session.pass_on_show.track_deg), _OWN, 3)
             sketch.caption("— this pass", -2, _OWN)
         answer = session.form.answer
         self.shows_observation = (

@@ -200,8 +200,11 @@ class Controls(Card):
         if chosen != set(self._named(self.finder.text()) or ()):
             self.finder.clear()
         self.satellites.offer(names, (name in chosen for name in names))
-        listed = self._session.lists.stations
-        self._places = [*(each for each in stations if each not in listed), *listed]
+        places = list(dict.fromkeys((*stations, *self._session.lists.stations)))
+        # The chosen ones come first, but no line moves away from under a click.
+        if set(places) != set(self._places) or set(stations) != {self._places[i] for i in self.stations.checked()}:
+            self._places = places
+            self.stations.scrollToTop()
         tips = (place_words(each.latitude_deg, each.longitude_deg, each.height_m) for each in self._places)
         self.stations.offer([each.label for each in self._places], (each in stations for each in self._places), tips)
         self.together.setChecked(choice.together)

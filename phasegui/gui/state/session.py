@@ -16,6 +16,7 @@ from phasegui.core.satellites import catalogue
 from phasegui.core.station import Station
 from phasegui.core.vectors import Floats
 from phasegui.core.visibility import k_from_height
+from phasegui.gui.kit.preferences import preferences, stored_texts
 from phasegui.gui.state.form import FormState
 from phasegui.gui.state.lists import Lists
 from phasegui.gui.state.shelf import Shelf
@@ -42,6 +43,8 @@ class Spot:
     ball: Ball
     track_deg: tuple[Floats, Floats]
     """Its azimuths and elevations."""
+    has_own_sun: bool = True
+    """Under another Sun, its orbit and its sphere still hold, but not its phases or its track."""
 
 
 def _names_its_objects(plate: Plate) -> bool:
@@ -68,7 +71,11 @@ class Session(QObject):
         self.lists = Lists(self.worker, self)
         self.shelf = Shelf(self.worker, self)
         self.form = FormState(self.lists, self)
-        self.exploration, self.passes = Exploration(), PassChoice()
+        names, self.exploration = stored_texts("passes/stations"), Exploration()
+        self.passes = PassChoice(
+            stations=tuple(each for each in self.lists.stations if each.name in names),
+            local_time=stored_texts("passes/clock") == ["local"],
+        )
         self.directions = Desk.directions
         self.spot: Spot | None = None
         self.work_path: Path | None = None
@@ -105,14 +112,23 @@ class Session(QObject):
         is_whole = ball.radius_m > 0 and ball.model in MODELS and (ball.model != "mixed" or ball.specular_fraction >= 0)
         return (listed([name, f"{ball.radius_m:g} m", ball.model]), ball) if is_whole else None
 
+    @property
+    def pass_on_show(self) -> Spot | None:
+        return self.spot if self.spot and self.spot.has_own_sun else None
+
     def explore(self, spot: Spot | None = None, **changes: Any) -> None:
-        if changes.keys() & {"k", "depression_deg"}:
+        if "k" in changes:
             self.spot = spot
+        elif "depression_deg" in changes and self.spot:
+            self.spot = replace(self.spot, has_own_sun=False)
         self.exploration = replace(self.exploration, **changes)
         self.explored.emit()
 
     def choose_passes(self, **changes: Any) -> None:
         self.passes = replace(self.passes, **changes)
+        if changes.keys() & {"stations", "local_time"}:
+            preferences().setValue("passes/stations", [each.name for each in self.passes.stations])
+            preferences().setValue("passes/clock", "local" if self.passes.local_time else "utc")
         self.passes_chosen.emit()
 
     def choose_directions(self, kind: str) -> None:

@@ -90,3 +90,24 @@ def test_newer_orbits_leave_the_choice_of_satellites_alone(app):
     app.enter(controls.finder, "pag")
     app.drop(EXAMPLE_ORBITS)
     assert (controls.chosen_satellites, controls.finder.text()) == (("PAGEOS",), "pag")
+
+
+def test_the_chosen_place_is_in_view_and_is_there_at_the_next_start(start, write):
+    app = start().drop(write("".join(f"{number} XX 40 {number} 0\n" for number in range(10, 30)), "sites.txt"))
+    page = searching(app)
+    page.zone.buttons["local"].click()
+    stations = page.controls.stations
+    assert (stations.checked(), stations.item(0).text()) == ([0], "52.1 N 5.1 E")
+    stations.item(5).setCheckState(stations.item(0).checkState())
+    assert stations.checked() == [0, 5]
+    again = start().session.passes
+    assert (set(again.stations), again.local_time) == (set(app.session.passes.stations), True)
+
+
+def test_another_sun_keeps_the_sphere_of_the_pass_and_drops_its_track(app):
+    page = searching(app)
+    app.enter(page.controls.radius, "2\r")
+    app.settle()["Passes"].on_limits.click()
+    sphere = app.session.sphere[0]
+    app["Limits"].depression.setValue(60)
+    assert (app.session.sphere[0], app.session.pass_on_show) == (sphere, None)
