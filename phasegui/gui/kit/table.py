@@ -122,7 +122,10 @@ class Table(QTableView):
                     painter.fillRect(area.left(), top, area.width(), step, theme.tint)
                 painter.fillRect(area.left(), top + step - 1, area.width(), 1, theme.rule)
                 for column, left, width in spans:
-                    if len(text := rows.text(place, column)) * digit > width - 12 or not column.form:
+                    text = rows.text(place, column)
+                    if column.key == "note" and width < _NOTE_WIDTH:  # a word's first letters would say nothing
+                        text = text[:1]
+                    if len(text) * digit > width - 12 or not column.form:
                         text = metrics.elidedText(text[:500], Qt.TextElideMode.ElideRight, width - 12)
                     painter.setPen(getattr(theme, rows.tone(place, column) if is_enabled else "dim"))
                     painter.drawText(left + 6, top, width - 12, step, column.alignment.value | _ONE_LINE, text)
@@ -134,6 +137,9 @@ class Table(QTableView):
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():
             self._fit()
+        bottom = self.visualRect(self.currentIndex()).bottom()
+        if event.size().height() <= bottom < event.oldSize().height():  # the current row stays in view
+            self.scrollTo(self.currentIndex())
 
     def follow(self, row: int | None) -> None:
         """Makes it the current one, without a signal."""

@@ -54,7 +54,7 @@ class Page(BasePage):
         super().__init__(session, actions)
         shelf = self._shelf = session.shelf
         self.tabs = QTabBar(tabsClosable=True, drawBase=False, expanding=False)
-        self.tabs.setElideMode(Qt.TextElideMode.ElideMiddle)
+        self.tabs.setElideMode(Qt.TextElideMode.ElideNone)  # names are shortened below, and then the tabs scroll
         describe(self.tabs, "Open plates")
         self.tabs.currentChanged.connect(lambda index: shelf.choose(shelf.items[index]))
         self.tabs.tabCloseRequested.connect(self._close)
@@ -130,7 +130,8 @@ class Page(BasePage):
             while self.tabs.count() != len(items):
                 self.tabs.addTab("") if self.tabs.count() < len(items) else self.tabs.removeTab(0)
             for index, item in enumerate(items):
-                title = self.fontMetrics().elidedText(PurePath(item.plate.name).name, Qt.TextElideMode.ElideMiddle, 200)
+                name, room = PurePath(item.plate.name).name, max(260 // len(items), 80)
+                title = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, min(room, 200))
                 self.tabs.setTabText(index, title.replace("&", "&&"))
                 self.tabs.setTabToolTip(index, as_tooltip(f"{item.plate.name}\n{item.plate.header.kind}"))
                 if item is self._shelf.current:
