@@ -181,7 +181,6 @@ DESK = record(
         ),
     ),
     plate=whole(0, 10**6),
-    directions=one_of(("stars", "geometric")),
     row=optional(whole(0, 10**9)),
     passes=record(
         PassChoice,
@@ -196,4 +195,5 @@ DESK = record(
         radius_m=optional(number(1e-300, 1e15)),
         example=FLAG,
     ),
+    directions=one_of(("stars", "geometric")),
 )

@@ -49,7 +49,10 @@ class Field:
 
 class SkyMap(Figure):
     TITLE = "Sky map"
-    EXPLANATION = "The sky overhead, with the zenith in the middle, north up and east left. Hover for values."
+    EXPLANATION = (
+        "The sky overhead, with the zenith in the middle, north up and east left. Hover for values. "
+        "A plate's rows are turned about the zenith, so that the Sun of each lies where this map has it."
+    )
     ASPECT = 0.9
 
     def __init__(self, session: Session) -> None:
@@ -183,7 +186,7 @@ class SkyMap(Figure):
             sketch.dots(points, 1.5, QColor("white"))
             if points.size:
                 sketch.caption(
-                    "○ the open plate, turned with its Sun",
+                    "○ the open plate",
                     -3 if session.pass_on_show or session.follows_observation else -2,
                 )
         if session.pass_on_show:
