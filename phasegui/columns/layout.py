@@ -33,6 +33,8 @@ class Layout:
     notes: dict[str, str] = field(default_factory=dict)
     doubts: dict[str, str] = field(default_factory=dict)
     """By role: a message, and a warning for the rows. Each holds only unless the user overrules that role."""
+    note_column: int | None = None
+    """Of a table that we wrote."""
 
     @property
     def has_pair(self) -> bool:

@@ -100,6 +100,7 @@ def with_statements(layout: Layout, header: Header, sample: pl.DataFrame, place_
         time_scale=values["time_scale"],
         sun_frame=own_sun,
         is_output=is_our_output(header),
+        note_column=header.names.index("note") if is_our_output(header) and "note" in header.names else None,
         messages=(*layout.messages, *dict.fromkeys(advice)),
         notes=notes,
         doubts=doubts,

@@ -9,6 +9,7 @@ from phasegui.core.orbits import Orbit, failure_cause, propagate
 from phasegui.core.satellites import object_key
 from phasegui.core.vectors import Floats, Ints, Mask, angle_between, length, runs_of
 from phasegui.core.visibility import EARTH_RADIUS_KM
+from phasegui.files.table import cell_key
 from phasegui.reduction.directions import Observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
@@ -25,6 +26,10 @@ TRIANGULATED_KM = "triangulated"
 STALE_DAYS = 14
 STALE = f"the element set is stale: over {STALE_DAYS} days from this time"
 FAR_DEG = 2
+FAR = (
+    f"the orbit puts the satellite over {FAR_DEG}° from the observed direction: "
+    "check the element set, the object, the station and the time"
+)
 
 
 class OrbitIndex:
@@ -91,11 +96,7 @@ def _from_orbits(
     found = ~np.isnan(ranges.tle_age_days) & (code == 0)
     ranges.fill(found, length(sight), TLE)
     notes.warn(np.abs(ranges.tle_age_days) > STALE_DAYS, STALE)
-    notes.warn(
-        found & (np.degrees(angle_between(sight, sites.direction)) > FAR_DEG),
-        f"the orbit puts the satellite over {FAR_DEG}° from the observed direction: "
-        "check the element set, the object, the station and the time",
-    )
+    notes.warn(found & (np.degrees(angle_between(sight, sites.direction)) > FAR_DEG), FAR)
     return code != 0
 
 
@@ -145,6 +146,10 @@ def find_ranges(
         ranges.source[rows] = RANGE_SOURCES.index(word or "file")
         if word == "file" and (text := fields.text("range")) is not None:  # and one that was unreadable stays so
             fields.reject(rows & text.is_null().to_numpy(), "range", text, "is missing: give it, or empty range_source")
+    if (at := fields.layout.note_column) is not None and (from_orbit := ranges.source == TLE).any():
+        for doubt in (STALE, FAR):  # the orbit itself is no longer at hand
+            was_noted = fields.cells[cell_key(at)].str.contains(doubt, literal=True).fill_null(False).to_numpy()
+            notes.warn(from_orbit & was_noted & ~np.isnan(ranges.km), doubt)
     fields.remark("range")
     hopeless = fields.is_bad("range")
     located = sites.known if sites else np.zeros(fields.count, dtype=bool)

@@ -13,6 +13,7 @@ from phasegui.core.station import Station
 from phasegui.files.source import Source
 from phasegui.files.table import cell_key
 from phasegui.files.text_table.heading import header_score, split_line
+from phasegui.reduction.ranges import FAR, STALE
 from phasegui.reduction.result_columns import ALWAYS, WHERE_THEY_APPLY, passed_columns
 from phasegui.text.places import merged
 from phasegui.work.editing import OUR_INPUTS, with_column, with_role, with_rows
@@ -123,7 +124,9 @@ def with_observations(plate: Plate, other: Plate) -> Plate:
 
     if other.settings.station or other.layout.located:
         plate = _knowing(plate, other.settings.station)
-    return with_rows(plate, columns, other.cells["problem"])
+    # The orbit stays behind, so what is doubtful about its ranges goes along with them.
+    doubts = result.rows["note"].str.extract_many([STALE, FAR]).list.join("; ").replace("", None)
+    return with_rows(plate, columns, other.cells["problem"], doubts)
 
 
 def _with_headed(plate: Plate, other: Plate) -> Plate:

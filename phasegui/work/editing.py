@@ -77,9 +77,11 @@ def with_role(plate: Plate, role: str) -> Plate:
     return dataclasses.replace(with_column(plate, name), layout=layout)
 
 
-def with_rows(plate: Plate, columns: Mapping[int, pl.Series], problem: pl.Series | None = None) -> Plate:
+def with_rows(
+    plate: Plate, columns: Mapping[int, pl.Series], problem: pl.Series | None = None, remark: pl.Series | None = None
+) -> Plate:
     count = len(next(iter(columns.values())))
     last = max([0, *plate.cells["line"].tail(1), *plate.skipped["line"].tail(1)])
-    rows = pl.DataFrame({"line": range(last + 1, last + 1 + count)}).with_columns(problem=problem)
+    rows = pl.DataFrame({"line": range(last + 1, last + 1 + count)}).with_columns(problem=problem, remark=remark)
     cells = cells_frame(rows, [pl.lit(columns.get(index)) for index in range(len(plate.header.names))])
     return _edited(plate, pl.concat([plate.cells, cells]))

@@ -107,7 +107,7 @@ _HEADER = record(
 )
 _LAYOUT = record(
     Layout,
-    ("south_latitude", "sun_frame", "observatories", "is_output", "notes", "doubts"),
+    ("south_latitude", "sun_frame", "observatories", "is_output", "notes", "doubts", "note_column"),
     columns=by_name(_ROLE, many(whole(0, 2 * bounds.COLUMNS))),
     units=by_name(_ROLE, one_of(("", "days", *UNITS))),
     marks=by_name(_ROLE, one_of(("", ".", ","))),
@@ -126,6 +126,7 @@ _LAYOUT = record(
     is_output=FLAG,
     notes=by_name(_ROLE, TEXT),
     doubts=by_name(_ROLE, TEXT),
+    note_column=optional(whole(0, 2 * bounds.COLUMNS)),
 )
 
 
@@ -133,7 +134,8 @@ def _plate_fields(**fields: Any) -> dict[str, Any]:
     header, layout = fields["header"], fields["layout"]
     if len(header.units) != len(header.names):
         raise Damaged("the header does not have a unit for each name")
-    if not all(indices and max(indices) < len(header.names) for indices in layout.columns.values()):
+    named = [*layout.columns.values(), *[(layout.note_column,)] * (layout.note_column is not None)]
+    if not all(indices and max(indices) < len(header.names) for indices in named):
         raise Damaged("the layout names a column that the header does not have")
     return fields
 

@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+from helpers import DATA
 
 from phasegui.core.station import Station
 from phasegui.files.orbit_files import read_orbits
@@ -150,3 +151,11 @@ def test_station_lists_in_other_layouts_are_not_misread(write):
     )
     assert stations[0].latitude_deg == pytest.approx(-31.277, abs=1e-3)
     assert read_stations(Source(write("id,lon,lat,alt_m\nHome,5.3,52.4,3")))[0] == (Station(52.4, 5.3, 3, "Home"),)
+
+
+@pytest.mark.parametrize("ending", ["csv", "fits", "xlsx"])
+def test_our_output_keeps_the_warnings_about_an_orbit(cli, write, tmp_path, ending):
+    options = (STATION, "--radius-m=15", "--satellite=99002", "--tle", DATA / "reference" / "invented.tle")
+    cli("correct", write("time,az,el\n2024-06-14T00:00:00,0,80"), *options, "-o", out := tmp_path / f"out.{ending}")
+    note = cli("correct", out).text("note")[0]
+    assert ("stale" in note, "over 2°" in note) == (True, True)

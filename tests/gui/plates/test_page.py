@@ -3,7 +3,7 @@ import threading
 import numpy as np
 import pytest
 from driver import CONTROL
-from helpers import CLEAN, PUBLIC, SHARED, TYPED, assert_same_result, needs_shared, numbers, read_rows
+from helpers import CLEAN, DATA, PUBLIC, SHARED, TYPED, assert_same_result, needs_shared, numbers, read_rows
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
@@ -162,3 +162,10 @@ def test_a_delete_on_an_outdated_table_is_refused_and_not_announced(start):
         app.table.delete_selected()
     assert "not up to date" in app.settle().complaint()
     assert (len(told), app.column("line")) == (1, [3, 4, 5])
+
+
+def test_an_added_observation_keeps_the_warnings_about_its_orbit(start):
+    app = start(CLEAN).accept_sphere().drop(DATA / "reference" / "invented.tle")
+    app.type(satellite="99001", radius="15", time="2024-06-01 03:00", range="", station="39,-77,0")
+    assert "stale" in app.do("add").column("note")[-1]
+    assert app.column("range_source")[-1] == "tle"
