@@ -329,7 +329,7 @@ def test_a_timesys_in_years_counts_julian_years(cli, tmp_path):
     table["time"] = [Time("2020-09-17T21:30:00").tt.jyear] * u.yr
     document = votable.from_table(table)
     document.resources[0].time_systems.append(
-        votable.tree.TimeSys("t", timescale="TT", refposition="TOPOCENTER", config=document.config)
+        votable.tree.TimeSys("t", timescale="TT", refposition="TOPOCENTER", config={"version_1_4_or_later": True})
     )
     document.to_xml(str(path := tmp_path / "a.vot"))
     path.write_text(path.read_text().replace('name="time"', 'name="time" ref="t"'))
