@@ -136,8 +136,10 @@ class LimitCurves(Plot):
         for number, depression in enumerate(self.depressions_deg):
             ks, found = curve(depression)
             points = scale.within(scale.pixels(self.x_of(ks), self.y_of(found.min_phase_deg)))
-            # From a fifth of the way across, to the first place that has room.
-            places = points[:, np.argsort(np.abs(points[0] - scale.box.left() - scale.box.width() / 7))[::4]].T.tolist()
+            # Outwards from a seventh of the way across. The top comes last, because orbits are named there.
+            at_top = points[1] < scale.box.top() + 3 * sketch.em
+            aside = np.abs(points[0] - scale.box.left() - scale.box.width() / 7)
+            places = points[:, np.lexsort((aside, at_top))[::4]].T.tolist()
             for text in (f"Sun {depression:.3g}° down", f"{depression:.3g}° down"):
                 if any(
                     sketch.label(text, QPointF(*each), 45, self.colour(sketch.theme, number), 5, (0, 180), (0,))

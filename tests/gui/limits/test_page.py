@@ -48,6 +48,12 @@ def test_the_axes_follow_the_value_and_the_zoom_can_be_reset(app, k):
     assert page.plot.live.box.viewRange() == home
 
 
+def test_a_curve_is_not_named_in_the_row_of_satellites(app):
+    plot = app.turn_to("Limits").plot
+    plot.grab()
+    assert plot.labels["Sun 25.1° down"].center().y() > plot.labels["LCS-1"].bottom()
+
+
 def test_curves_come_and_go_and_the_axes_change(app):
     page = app.turn_to("Limits")
     page.slider.setValue(60)
