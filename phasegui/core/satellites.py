@@ -78,9 +78,9 @@ class Satellite:
 
     def outside_life(self, day: Ints) -> Mask:
         # An end known only to the month runs to that month's last day.
-        end = np.datetime64(self.ended or date.max) + 1
+        last = np.datetime64(self.ended or date.max)
         dates = (day - UNIX_MJD).astype("datetime64[D]")
-        return (dates < np.datetime64(self.launched)) | (dates >= end)
+        return (dates < np.datetime64(self.launched)) | (dates.astype(last.dtype) > last)
 
 
 @lru_cache(maxsize=65536)

@@ -103,7 +103,7 @@ def test_times_in_any_container(times):
         39563.1 * u.km,
         [Time(TIME), None],
         [[TIME], [TIME, TIME]],
-        np.datetime64("NaT"),
+        np.datetime64("NaT", "s"),
         10**400,
         1e300,
         {},

@@ -12,7 +12,7 @@ def metres(value: float) -> str:
 
 def _to_the_second(time: str) -> str:
     """The light left the satellite some milliseconds before a plate's round time."""
-    return str((np.datetime64(time[:17] + "00", "ms") + round(float(time[17:]) * 1000 + 500)).astype("M8[s]"))
+    return str(np.datetime64(time[:16]) + np.timedelta64(int(float(time[17:]) + 0.5), "s"))
 
 
 def event_columns(events: pl.DataFrame) -> list[TableColumn]:
