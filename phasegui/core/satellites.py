@@ -7,6 +7,7 @@ import unicodedata
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -79,8 +80,10 @@ class Satellite:
     def outside_life(self, day: Ints) -> Mask:
         # An end known only to the month runs to that month's last day.
         last = np.datetime64(self.ended or date.max)
+        unit: Any = np.datetime_data(last.dtype)
+        end = last + np.timedelta64(1, unit)
         dates = (day - UNIX_MJD).astype("datetime64[D]")
-        return (dates < np.datetime64(self.launched)) | (dates.astype(last.dtype) > last)
+        return (dates < np.datetime64(self.launched)) | (dates >= end)
 
 
 @lru_cache(maxsize=65536)

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from phasegui.core.reflectance import MODELS
@@ -11,6 +12,11 @@ ROW = "time_utc,ra_deg,dec_deg,range_km\n{},10,20,3000"
 )
 def test_any_spelling(name):
     assert find_satellite(name).radius_m == 20.55
+
+
+@pytest.mark.parametrize(("name", "last_mjd"), [("Echo 1", 40000), ("PAGEOS", 42624)], ids=["1968-05-24", "1975-07-31"])
+def test_a_life_includes_its_last_day_or_month(name, last_mjd):
+    assert find_satellite(name).outside_life(np.array([last_mjd, last_mjd + 1])).tolist() == [False, True]
 
 
 def test_every_entry_explains_its_model():
