@@ -33,7 +33,7 @@ from phasegui.work.command import command_for_passes
 from phasegui.work.desk import K_RANGE
 from phasegui.work.outlook import Outlook, outlook, search_for
 
-_SIMULATED = "These are made-up orbits of the balloons in 1967. Load, drop or paste real ones for tonight."
+_SIMULATED = "These 1967 orbits are made up. Load, drop or paste real ones for tonight."
 
 
 class Page(BasePage):
@@ -49,7 +49,8 @@ class Page(BasePage):
             as_tooltip(f"This computer's zone: {QTimeZone.systemTimeZoneId().toStdString()}")
         )
         self.zone.chosen.connect(lambda value: session.choose_passes(local_time=value == "local"))
-        self.notice, self.lacking, self.table = Notice("About These Passes"), Note(tone="warning"), Table("Passes")
+        self.notice = Notice("About These Passes", wrapped=True)
+        self.lacking, self.table = Note(tone="warning"), Table("Passes")
         self._list = Card("Passes", self.zone).holding(self.notice, self.lacking, self.table, stretched=self.table)
         self.timeline, self.sky, self.facts = Timeline(), SkyTrack(), TextGrid()
         nights = Card().holding(self.timeline, stretched=self.timeline)

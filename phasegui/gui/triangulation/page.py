@@ -45,7 +45,7 @@ class Page(BasePage):
         self._asked: object = None
         self.directions = Choice(_DIRECTIONS, "Kind of directions", _ABOUT_DIRECTIONS, width=11)
         self.directions.activated.connect(lambda _: session.choose_directions(self.directions.value()))
-        self.table, self.notice = Table("Events"), Notice("About These Events")
+        self.table, self.notice = Table("Events"), Notice("About These Events", wrapped=True)
         self._list = Card("Events", self.directions).holding(self.table, self.notice, stretched=self.table)
         self.terms = Bars("Size of each term", 4)
         sizes = Card("The four terms").holding(self.terms)
