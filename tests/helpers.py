@@ -10,7 +10,7 @@ import pytest
 
 from phasegui.files.source import Source
 from phasegui.work.plate import load_plates
-from phasegui.work.remembered.layouts import settled_from_memory
+from phasegui.work.remembered.layouts import with_remembered_layout
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -68,5 +68,5 @@ def assert_same_result(got, want, degrees=2e-9):
 
 def read_with_remembered_choices(path):
     """The rows of a file as the window reads them. The pinned tests reach our internals only through here."""
-    plate = settled_from_memory(load_plates(Source(path))[0])
+    plate = with_remembered_layout(load_plates(Source(path))[0])
     return plate.job().correct(plate.cells).rows.to_dicts()

@@ -256,7 +256,7 @@ def _applicable(header: Header, choices: Choices) -> Choices:
     return Choices(own, range_unit=choices.range_unit if "range" in own else None)
 
 
-def settle(table: Table, choices: Choices, of_places: bool = False) -> Layout:
+def infer_layout(table: Table, choices: Choices, of_places: bool = False) -> Layout:
     """Raises Question, with the table's name in front, where the user must decide. A station list is `of_places`."""
     sample = next((chunk.cells for chunk in table.chunks() if chunk.cells.height), None)
     applicable = _applicable(table.header, choices)

@@ -70,20 +70,20 @@ def range_to_orbit(station_radius: Any, sin_elevation: Floats, orbit_radius: Any
 
 
 @dataclass(frozen=True)
-class Sky:
+class SkyGrid:
     phase_deg: Floats
     range_km: Floats
     clearance: Floats
     """Distance outside the shadow in Earth radii; negative inside it."""
 
 
-def sky(depression_deg: float, k: float, direction: Floats) -> Sky:
+def sky(depression_deg: float, k: float, direction: Floats) -> SkyGrid:
     """The orbit along unit vectors whose x is level towards the Sun and whose z is up."""
     sun = unit_vector(np.array(0.0), np.array(-depression_deg))
     distance = range_to_orbit(1.0, direction[2], k)
     towards_sun = dot(direction, sun)
     along_axis = np.minimum(sun[2] + distance * towards_sun, 0)
-    return Sky(
+    return SkyGrid(
         phase_deg=np.degrees(np.arccos(np.clip(-towards_sun, -1, 1))),
         range_km=distance * EARTH_RADIUS_KM,
         clearance=np.sqrt(np.maximum(k**2 - along_axis**2, 0)) - 1,

@@ -136,7 +136,7 @@ def _with_headed(plate: Plate, other: Plate) -> Plate:
     # Rows copied from the window's table bring results with them, which are worked out again.
     results = {LINE, *ALWAYS, *WHERE_THEY_APPLY} if names[:2] == (LINE, "status") else set()
     if not set(names) - results <= set(plate.header.names):
-        return with_observations(plate, other.settled(Choices()))
+        return with_observations(plate, other.with_layout(Choices()))
     columns: dict[int, pl.Series] = {}
     named = {name: other.cells[cell_key(i)] for i, name in enumerate(names) if name in plate.header.names}
     return with_rows(_with_named(plate, columns, named), columns, other.cells["problem"])

@@ -8,7 +8,7 @@ import polars as pl
 
 from phasegui.columns.choices import Choices
 from phasegui.columns.layout import Layout
-from phasegui.columns.units import settle
+from phasegui.columns.units import infer_layout
 from phasegui.core.orbits import Orbit
 from phasegui.files import bounds
 from phasegui.files.formats import read_tables
@@ -24,7 +24,7 @@ class Plate:
     header: Header
     cells: pl.DataFrame
     layout: Layout = field(default_factory=lambda: Layout({}))
-    """Without columns until the plate is `settled`."""
+    """Without columns until `with_layout` has worked them out."""
     settings: Settings = field(default_factory=Settings)
     choices: Choices = field(default_factory=Choices)
     skipped: pl.DataFrame = field(default_factory=NOTHING_SKIPPED.clone)
@@ -45,13 +45,13 @@ class Plate:
     def with_settings(self, **changes: Any) -> "Plate":
         return replace(self, settings=replace(self.settings, **changes))
 
-    def settled(self, choices: Choices) -> "Plate":
+    def with_layout(self, choices: Choices) -> "Plate":
         """Raises Question where the choices are not enough."""
-        return replace(self, layout=settle(self.table(), choices), choices=choices)
+        return replace(self, layout=infer_layout(self.table(), choices), choices=choices)
 
 
 def load_plates(source: Source, path: Path | None = None) -> list[Plate]:
-    """The tables of a file, not yet settled."""
+    """The tables of a file, still without their layouts."""
     plates = []
     for table in read_tables(source):
         chunks, rows = [], 0

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from phasegui.columns.choices import Choices
-from phasegui.columns.units import settle
+from phasegui.columns.units import infer_layout
 from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.core.station import Station
@@ -139,7 +139,9 @@ class Request:
 
     def _jobs_of(self, source: Source) -> list[Job]:
         if not is_work(source):
-            return [Job(table, settle(table, self.choices), Settings(**self.given)) for table in read_tables(source)]
+            return [
+                Job(table, infer_layout(table, self.choices), Settings(**self.given)) for table in read_tables(source)
+            ]
         plates = [plate for plate in open_work(source).plates if plate.cells.height]
         if not plates:
             raise InputError(f"{source.name} holds no plate. Add observations to it in the window.")

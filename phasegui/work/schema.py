@@ -22,7 +22,6 @@ from phasegui.text.angles import RA_UNITS
 from phasegui.text.column_names import ROLES, UNITS
 from phasegui.text.encoding import is_text_encoding
 from phasegui.text.times import DATE_ORDERS, NUMBER_FORMATS, TimeStyle
-from phasegui.work.desk import K_RANGE, Desk, Exploration, PassChoice
 from phasegui.work.stored_values import (
     FLAG,
     TEXT,
@@ -37,6 +36,7 @@ from phasegui.work.stored_values import (
     record,
     whole,
 )  # fmt: skip
+from phasegui.work.workspace import K_RANGE, Exploration, PassChoice, Workspace
 
 FORMAT = "phasegui work"
 VERSION = 2
@@ -160,8 +160,8 @@ ROW_FACTS = {"line": int, "text": str, "problem": str, "remark": str}
 SKIPPED = {"line": int, "text": str, "reason": str}
 
 _DEPRESSION = number(0, 90)
-DESK = record(
-    Desk,
+WORKSPACE = record(
+    Workspace,
     ("plate", "row", "passes", "directions"),
     form=by_name(TEXT, TEXT),
     stations=many(STATION),

@@ -13,9 +13,9 @@ from phasegui.files import bounds
 from phasegui.files.atomic import replacing
 from phasegui.files.source import Progress, Source, no_progress
 from phasegui.work import schema
-from phasegui.work.desk import Work
 from phasegui.work.plate import Plate
 from phasegui.work.stored_values import Damaged, whole
+from phasegui.work.workspace import Work
 
 ENDING = ".phasegui"
 _ROWS_A_LINE = 5000
@@ -37,7 +37,7 @@ def save_work(work: Work, path: Path, progress: Progress = no_progress) -> None:
             file.write(json.dumps(content).encode() + b"\n")
 
         line(format=schema.FORMAT, version=schema.VERSION, program=f"phasegui {__version__}")
-        line(desk=schema.DESK.write(work.desk))
+        line(desk=schema.WORKSPACE.write(work.workspace))
         for plate in work.plates:
             line(plate=schema.PLATE.write(plate))
             for (name, lists), table in zip(
@@ -65,7 +65,7 @@ def _part(stored: Any, lists: dict[str, type]) -> pl.DataFrame:
 
 
 def _read(records: Iterator[dict[str, Any]]) -> Work:
-    desk, plates = schema.DESK.read(next(records)["desk"]), []
+    workspace, plates = schema.WORKSPACE.read(next(records)["desk"]), []
     record = next(records)
     while "plate" in record:
         fields = schema.PLATE.read(record["plate"])
@@ -77,7 +77,7 @@ def _read(records: Iterator[dict[str, Any]]) -> Work:
     if record["end"] != [plate.cells.height for plate in plates]:
         raise Damaged("rows are missing")
     next(records, None)  # nothing may follow
-    return Work(tuple(plates), desk)
+    return Work(tuple(plates), workspace)
 
 
 def open_work(source: Source) -> Work:

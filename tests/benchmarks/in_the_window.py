@@ -76,7 +76,7 @@ longest_pause("sort", lambda: table.sort_by(5), lambda: table.sort_by(2))
 longest_pause("select all", lambda: QTest.keyClick(table, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier))
 longest_pause("plot", *(page.figure_choice.buttons[each].click for each in "120"))
 longest_pause("export", lambda: window.saving.export(page.export(), plate.with_name("exported.csv")))
-assert session.shelf.shown.rows["model"][0] == "lambert"
+assert session.open_plates.shown.rows["model"][0] == "lambert"
 assert table.rows.rowCount() == len(table.selected_rows()) == 1_000_000
 line("a million rows in the window: memory", "", "", f"{peak_gb():.2f} GB at most", "< 1.5")
 window.pages.turn_to("Observation")

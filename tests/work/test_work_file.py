@@ -21,7 +21,7 @@ def test_work_comes_back_whole(tmp_path):
     work = open_work(Source(VERSION_1))
     save_work(work, tmp_path / "again.phasegui")
     again = open_work(Source(tmp_path / "again.phasegui"))
-    assert (plain(again), again.desk) == (plain(work), work.desk)
+    assert (plain(again), again.workspace) == (plain(work), work.workspace)
 
 
 def assert_stores_every_field(stored, value):
@@ -36,7 +36,7 @@ def assert_stores_every_field(stored, value):
 
 def test_no_field_is_left_out_of_the_schema():
     work = open_work(Source(VERSION_1))
-    assert_stores_every_field(schema.DESK.write(work.desk), work.desk)
+    assert_stores_every_field(schema.WORKSPACE.write(work.workspace), work.workspace)
     for plate in work.plates:
         assert_stores_every_field(schema.PLATE.write(plate), plate)
 

@@ -18,7 +18,7 @@ from phasegui.gui.drawing.sketch import Sketch
 from phasegui.gui.kit.theme import Theme
 from phasegui.gui.state.session import Session
 from phasegui.reduction.limit_table import limits_csv
-from phasegui.work.desk import K_RANGE
+from phasegui.work.workspace import K_RANGE
 
 _KS = 1 + np.geomspace(1e-4, K_RANGE[1] - 1, 320)
 # Up to each k, the part of the axis that is shown. The second is the report's.

@@ -17,7 +17,7 @@ _NOTE_WIDTH = 90
 _ONE_LINE = Qt.TextFlag.TextSingleLine.value
 
 
-class Table(QTableView):
+class TableView(QTableView):
     row_chosen = Signal(int)
     sort_changed = Signal()
     copy_wanted = Signal()

@@ -53,7 +53,7 @@ class Curves(LimitCurves):
         self.live.box.addItem(self.marker, ignoreBounds=True)
         self.live.scene().sigMouseMoved.connect(self._hover)
         self._held: tuple[Span, Span] | None = None
-        session.shelf.corrected.connect(self.redraw)
+        session.open_plates.corrected.connect(self.redraw)
 
     @property
     def k(self) -> float:
@@ -81,13 +81,13 @@ class Curves(LimitCurves):
 
     def _plate(self) -> Floats:
         """Rows of k and γ."""
-        shown = self.session.shelf.shown
+        shown = self.session.open_plates.shown
         if not (shown and len(shown.by_pass) and self.session.exploration.plate):
             return np.empty((2, 0))
         return shown.rows.select("k", "phase_angle_deg")[thinned(shown.by_pass, 500)].drop_nans().to_numpy().T
 
     def key(self) -> object:
-        shown, options = self.session.shelf.shown, self.session.exploration
+        shown, options = self.session.open_plates.shown, self.session.exploration
         return (
             self.depressions_deg,
             round(self.session.depression_deg, 2),

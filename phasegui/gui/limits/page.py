@@ -20,7 +20,7 @@ from phasegui.gui.limits.sky_map import SkyMap
 from phasegui.gui.state.page import BasePage
 from phasegui.gui.state.session import Session
 from phasegui.work.command import command
-from phasegui.work.desk import K_RANGE
+from phasegui.work.workspace import K_RANGE
 
 _MOST_CURVES = 6
 _SWITCHES = {

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QTimer
 from PySide6.QtGui import QColor, QMouseEvent
 
 from phasegui.core.vectors import Floats, Mask, unit_vector
-from phasegui.core.visibility import Sky, limits, sky
+from phasegui.core.visibility import SkyGrid, limits, sky
 from phasegui.gui.drawing.axes import round_values
 from phasegui.gui.drawing.contours import contour
 from phasegui.gui.drawing.dome import Dome, shades
@@ -39,7 +39,7 @@ class Field:
     values: Floats
     lit: Mask
     """Sunlit, and above the lowest elevation."""
-    seen: Sky
+    seen: SkyGrid
     elevation: Floats
 
     @property
@@ -65,7 +65,7 @@ class SkyMap(Figure):
         self._moving.timeout.connect(self._rest)
         self._is_draft = False
         session.explored.connect(self._follow)
-        session.shelf.corrected.connect(self.redraw)
+        session.open_plates.corrected.connect(self.redraw)
 
     def _follow(self) -> None:
         """While a slider is dragged, the map is coarser and has no contours, so that it keeps up."""
@@ -82,7 +82,7 @@ class SkyMap(Figure):
     def _sun_azimuth(self) -> float:
         return (self._session.spot or self._session.form.known).sun_azimuth_deg
 
-    def _sizes(self, seen: Sky) -> Floats | None:
+    def _sizes(self, seen: SkyGrid) -> Floats | None:
         sphere = self._session.sphere
         return sphere[1].correction_arcsec(np.radians(seen.phase_deg), seen.range_km) if sphere else None
 
@@ -170,7 +170,7 @@ class SkyMap(Figure):
 
     def _draw_observed(self, sketch: Sketch, dome: Dome) -> None:
         """Only what was seen in this sky: the plate's rows of nearly this orbit and Sun, and the observation."""
-        session, shown = self._session, self._session.shelf.shown
+        session, shown = self._session, self._session.open_plates.shown
         if shown and len(shown.by_pass):
             names = ("azimuth_deg", "elevation_deg", "sun_azimuth_deg", "sun_elevation_deg", "k")
             azimuth, elevation, sun_azimuth, sun_elevation, k = (

@@ -20,7 +20,7 @@ from phasegui.reduction.passes.search import objects_among, usual_choice
 from phasegui.text.places import parse_station
 from phasegui.text.words import sentence
 from phasegui.work.form.readings import place_words
-from phasegui.work.outlook import EXAMPLE_START, EXAMPLE_STATION, example_orbits
+from phasegui.work.pass_list import EXAMPLE_START, EXAMPLE_STATION, example_orbits
 
 CELESTRAK = "https://celestrak.org/NORAD/elements/gp.php?GROUP=geodetic&FORMAT=csv"
 _ON, _OFF = Qt.CheckState.Checked, Qt.CheckState.Unchecked

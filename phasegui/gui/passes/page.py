@@ -17,7 +17,7 @@ from phasegui.files.text_table import writer as csv_writer
 from phasegui.gui.kit.labels import Note, as_tooltip, for_window
 from phasegui.gui.kit.layout import GAP, Card, Split, column, row
 from phasegui.gui.kit.notice import Notice
-from phasegui.gui.kit.table import Table
+from phasegui.gui.kit.table import TableView
 from phasegui.gui.kit.table_rows import tab_separated
 from phasegui.gui.kit.text_grid import TextGrid
 from phasegui.gui.kit.widgets import Segments, button
@@ -30,8 +30,8 @@ from phasegui.gui.state.page import BasePage, Export
 from phasegui.gui.state.session import Session, Spot
 from phasegui.reduction.passes.table import COLUMNS, NO_PASSES, times_of
 from phasegui.work.command import command_for_passes
-from phasegui.work.desk import K_RANGE
-from phasegui.work.outlook import Outlook, outlook, search_for
+from phasegui.work.pass_list import PassList, find_passes, search_for
+from phasegui.work.workspace import K_RANGE
 
 _SIMULATED = "These 1967 orbits are made up. Load, drop or paste real ones for tonight."
 
@@ -39,7 +39,7 @@ _SIMULATED = "These 1967 orbits are made up. Load, drop or paste real ones for t
 class Page(BasePage):
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__(session, actions)
-        self.found: Outlook | None = None
+        self.found: PassList | None = None
         self.row = 0
         self._asked: object = None
         self._is_searching = False
@@ -50,7 +50,7 @@ class Page(BasePage):
         )
         self.zone.chosen.connect(lambda value: session.choose_passes(local_time=value == "local"))
         self.notice = Notice("About These Passes", wrapped=True)
-        self.lacking, self.table = Note(tone="warning"), Table("Passes")
+        self.lacking, self.table = Note(tone="warning"), TableView("Passes")
         self._list = Card("Passes", self.zone).holding(self.notice, self.lacking, self.table, stretched=self.table)
         self.timeline, self.sky, self.facts = Timeline(), SkyTrack(), TextGrid()
         nights = Card().holding(self.timeline, stretched=self.timeline)
@@ -91,9 +91,9 @@ class Page(BasePage):
             self._show_list()
             return
 
-        def find(progress: Progress) -> Outlook | str:
+        def find(progress: Progress) -> PassList | str:
             try:
-                return outlook(search_for(*asked), progress)
+                return find_passes(search_for(*asked), progress)
             except InputError as error:
                 return str(error)
 
@@ -114,7 +114,7 @@ class Page(BasePage):
             self._asked = None
             self._arrive("The search was cancelled. Change it to start again.")
 
-    def _arrive(self, found: Outlook | str) -> None:
+    def _arrive(self, found: PassList | str) -> None:
         """Or the reason why there are none."""
         self.found, self.row, self._is_searching = None if isinstance(found, str) else found, 0, False
         self.table.setEnabled(True)

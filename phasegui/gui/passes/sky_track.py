@@ -11,7 +11,7 @@ from phasegui.gui.drawing.figure import Figure
 from phasegui.gui.drawing.sketch import Sketch, bearing
 from phasegui.gui.passes.clock import Clock
 from phasegui.gui.passes.list_columns import ENDS
-from phasegui.work.outlook import Outlook
+from phasegui.work.pass_list import PassList
 
 _POINTS = 120
 
@@ -23,14 +23,14 @@ class SkyTrack(Figure):
 
     def __init__(self) -> None:
         super().__init__()
-        self._found: Outlook | None = None
+        self._found: PassList | None = None
         self._clock, self._row = Clock(0, False), 0
 
-    def show_pass(self, found: Outlook | None, clock: Clock, row: int) -> None:
+    def show_pass(self, found: PassList | None, clock: Clock, row: int) -> None:
         self._found, self._clock, self._row = found, clock, row
         self.update()
 
-    def _beyond(self, found: Outlook, dome: Dome, edge_s: float, way: int) -> Floats:
+    def _beyond(self, found: PassList, dome: Dome, edge_s: float, way: int) -> Floats:
         """The way on from one end of the pass, as far as the horizon."""
         period_s = min(60 * 2 * np.pi / found.bodies[found.rows["body"][self._row]].orbits[0].motion_rad_per_min, DAY_S)
         azimuth, elevation = found.view(

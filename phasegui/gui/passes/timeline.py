@@ -14,7 +14,7 @@ from phasegui.gui.drawing.figure import Figure
 from phasegui.gui.drawing.sketch import Sketch
 from phasegui.gui.kit.theme import Theme, blend
 from phasegui.gui.passes.clock import Clock
-from phasegui.work.outlook import Outlook
+from phasegui.work.pass_list import PassList
 
 _TWILIGHTS_DEG = (0, -6, -12, -18)
 _DAY, _NIGHT = QColor("#dfe9f5"), QColor("#1b2436")
@@ -39,15 +39,15 @@ class Timeline(Figure):
 
     def __init__(self) -> None:
         super().__init__()
-        self._found: Outlook | None = None
+        self._found: PassList | None = None
         self._clock, self._row = Clock(0, False), 0
         self.bars: dict[int, QRectF] = {}
 
-    def show_pass(self, found: Outlook | None, clock: Clock, row: int) -> None:
+    def show_pass(self, found: PassList | None, clock: Clock, row: int) -> None:
         self._found, self._clock, self._row = found, clock, row
         self.update()
 
-    def _noons_s(self, found: Outlook, longitude_deg: float, most: int) -> tuple[Floats, int]:
+    def _noons_s(self, found: PassList, longitude_deg: float, most: int) -> tuple[Floats, int]:
         """Where the lines on show start, at a whole hour near the station's noon; and how many nights there are."""
         (first_s, last_s), clock = found.search.span_s, self._clock
         noon_s = round(12 - longitude_deg / 15) * 3600 - clock.offset_s(first_s) % 3600
@@ -122,7 +122,7 @@ class Timeline(Figure):
         self._draw_passes(sketch, found, noons_s, cell)
 
     def _draw_passes(
-        self, sketch: Sketch, found: Outlook, noons_s: Floats, cell: Callable[[int, float, float], QRectF]
+        self, sketch: Sketch, found: PassList, noons_s: Floats, cell: Callable[[int, float, float], QRectF]
     ) -> None:
         site = found.rows["site"][self._row] if found.rows.height else 0
         rows = found.rows.with_row_index().filter(

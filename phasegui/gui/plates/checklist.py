@@ -88,7 +88,7 @@ class Checklist(QWidget):
         self.setLayout(layout := row(*self.boxes.values()))
         for index in range(len(self.boxes)):
             layout.setStretch(index, 1)
-        session.shelf.corrected.connect(self._show)
+        session.open_plates.corrected.connect(self._show)
         self._show()
 
     def _mend(self, edit: TextInput, name: str, parse: Callable[[str], object]) -> None:
@@ -101,7 +101,7 @@ class Checklist(QWidget):
                 self._session.refused.emit(str(error))
 
     def _show(self) -> None:
-        shown = self._session.shelf.shown
+        shown = self._session.open_plates.shown
         names_stations = shown is not None and "station" in shown.plate.layout.columns
         self.load_list.setVisible(names_stations)
         self.place.setVisible(not names_stations)

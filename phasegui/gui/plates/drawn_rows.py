@@ -7,7 +7,7 @@ import polars as pl
 
 from phasegui.core.vectors import Ints
 from phasegui.files.text_table.writer import delimited_text, header_text
-from phasegui.gui.state.shelf import Shelf
+from phasegui.gui.state.open_plates import OpenPlates
 from phasegui.work.overview import thinned
 
 NOTHING = "No corrected rows to draw"
@@ -27,17 +27,17 @@ class Drawn:
         return header_text(["time_utc", *names]) + delimited_text(values)
 
 
-def drawn_key(shelf: Shelf) -> tuple[object, int]:
+def drawn_key(open_plates: OpenPlates) -> tuple[object, int]:
     """It changes when `drawn_rows` would."""
-    shown, row = shelf.shown, shelf.row
-    return shown and shown.serial, int(shown.pass_of[row]) if shown and row is not None and shelf.one_pass else -2
+    shown, row = open_plates.shown, open_plates.row
+    return shown and shown.serial, int(shown.pass_of[row]) if shown and row is not None and open_plates.one_pass else -2
 
 
-def drawn_rows(shelf: Shelf) -> Drawn:
-    shown, row = shelf.shown, shelf.row
+def drawn_rows(open_plates: OpenPlates) -> Drawn:
+    shown, row = open_plates.shown, open_plates.row
     if not shown or row is None:
         return Drawn(np.empty(0, dtype=np.int64), pl.DataFrame(), np.empty(0, dtype=np.int64), [])
-    chosen = shown.pass_rows(row) if shelf.one_pass else shown.by_pass
+    chosen = shown.pass_rows(row) if open_plates.one_pass else shown.by_pass
     index = thinned(chosen)
     rows = shown.rows[index]
     names, group = np.unique(rows["station"].cast(pl.String).fill_null("").to_numpy(), return_inverse=True)

@@ -155,7 +155,7 @@ class ImportDialog(QDialog):
     def _show_preview(self) -> None:
         chosen, rows, asked = self.chosen(), [], []
         try:
-            plate = replace(self._sample, settings=chosen.settings).settled(chosen.choices)
+            plate = replace(self._sample, settings=chosen.settings).with_layout(chosen.choices)
         except InputError as error:
             asked = [name for name in _OPTIONS if f"({flag(name)} " in str(error).rpartition(". ")[2]]
             where = f" Choose under {_OPTIONS[asked[0]][0]}, below." if asked else ""

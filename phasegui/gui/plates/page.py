@@ -52,11 +52,11 @@ def _about(shown: Overview) -> str:
 class Page(BasePage):
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__(session, actions)
-        shelf = self._shelf = session.shelf
+        open_plates = self._open_plates = session.open_plates
         self.tabs = QTabBar(tabsClosable=True, drawBase=False, expanding=False)
         self.tabs.setElideMode(Qt.TextElideMode.ElideNone)  # names are shortened below, and then the tabs scroll
         describe(self.tabs, "Open plates")
-        self.tabs.currentChanged.connect(lambda index: shelf.choose(shelf.items[index]))
+        self.tabs.currentChanged.connect(lambda index: open_plates.choose(open_plates.items[index]))
         self.tabs.tabCloseRequested.connect(self._close)
         self.summary, self.views = Line(tone="muted"), Segments(VIEWS, "Columns to show")
         self.summary.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -73,7 +73,7 @@ class Page(BasePage):
             "small",
         )
         self.borrow.setAccessibleName("Use the form's sphere")
-        self.again = button("Recalculate", lambda: shelf.choose(shelf.current), look="small")
+        self.again = button("Recalculate", lambda: open_plates.choose(open_plates.current), look="small")
         self.notice = Notice("About This Plate", self.borrow, self.again)
         left = Card().holding(
             row(self.tabs, self.summary, self.views, self.filter),
@@ -96,20 +96,20 @@ class Page(BasePage):
             self._stack.addWidget(each)
         column(self, self._stack, margin=GAP)
         self.setFocusProxy(self.table)
-        shelf.changed.connect(self._show_tabs)
-        for signal in (shelf.corrected, session.worker.changed):
+        open_plates.changed.connect(self._show_tabs)
+        for signal in (open_plates.corrected, session.worker.changed):
             signal.connect(self._show_summary)
         self._show_tabs()
 
     def _figures(self) -> Card:
-        self.figures, plots = QStackedWidget(), (CorrectionPlot(self._shelf), PhasePlot(self._shelf))
-        for figure in (*plots, Trail(self._shelf)):
+        self.figures, plots = QStackedWidget(), (CorrectionPlot(self._open_plates), PhasePlot(self._open_plates))
+        for figure in (*plots, Trail(self._open_plates)):
             self.figures.addWidget(figure)
         self.figure_choice = Segments({"0": "Correction", "1": "Phase", "2": "Trail"}, "Figures of the plate")
         self.figure_choice.chosen.connect(lambda index: self.figures.setCurrentIndex(int(index)))
         self.one_pass = QCheckBox("One pass")
         describe(self.one_pass, "One pass", "Draw only the pass that the selected row belongs to.")
-        self.one_pass.toggled.connect(self._shelf.show_one_pass)
+        self.one_pass.toggled.connect(self._open_plates.show_one_pass)
         for plot in plots:
             plot.show_reset_only_when_zoomed()
             self.figure_choice.chosen.connect(lambda _, plot=plot: plot.go_home())
@@ -120,11 +120,11 @@ class Page(BasePage):
         )
 
     def _close(self, index: int) -> None:
-        self._shelf.choose(self._shelf.items[index])
+        self._open_plates.choose(self._open_plates.items[index])
         self.shared["close"].trigger()
 
     def _show_tabs(self) -> None:
-        items = self._shelf.items
+        items = self._open_plates.items
         self._stack.setCurrentIndex(bool(items))
         with QSignalBlocker(self.tabs):
             while self.tabs.count() != len(items):
@@ -134,7 +134,7 @@ class Page(BasePage):
                 title = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, min(room, 200))
                 self.tabs.setTabText(index, title.replace("&", "&&"))
                 self.tabs.setTabToolTip(index, as_tooltip(f"{item.plate.name}\n{item.plate.header.kind}"))
-                if item is self._shelf.current:
+                if item is self._open_plates.current:
                     self.tabs.setCurrentIndex(index)
         self.tabs.updateGeometry()
 
@@ -142,7 +142,7 @@ class Page(BasePage):
         self._show_summary()
 
     def _show_summary(self) -> None:
-        item, shown, answer = self._shelf.current, self._shelf.shown, self.session.form.answer
+        item, shown, answer = self._open_plates.current, self._open_plates.shown, self.session.form.answer
         if not item:
             return
         is_stopped = not item.is_current and not self.session.worker.tasks
@@ -170,18 +170,18 @@ class Page(BasePage):
         self.one_pass.setVisible(bool(shown and shown.pass_count > 1) or self.one_pass.isChecked())
 
     def history(self) -> QUndoStack | None:
-        return self._shelf.current.history if self._shelf.current else None
+        return self._open_plates.current.history if self._open_plates.current else None
 
     def export(self) -> Export | None:
-        return export_of([self._shelf.plate] if self._shelf.plate else [])
+        return export_of([self._open_plates.plate] if self._open_plates.plate else [])
 
     def command_line(self, saved_work: Path | None) -> str | None:
-        if not (plate := self._shelf.plate):
+        if not (plate := self._open_plates.plate):
             return ""
         return command_for(plate) or (command("correct", saved_work.absolute()) if saved_work else None)
 
     def commands(self) -> dict[str, Callable[[], Any]]:
-        if not self._shelf.plate:
+        if not self._open_plates.plate:
             return {}
         dialogs = {name: partial(self._open_dialog, kind) for name, kind in _DIALOGS.items()}
         return {"copy": self.table.copy, "delete": self.table.delete_selected, "copy_result": self.row.copy, **dialogs}

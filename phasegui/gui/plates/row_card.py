@@ -22,7 +22,7 @@ class RowCard(Card):
     def __init__(self, session: Session) -> None:
         self.try_button = button("Try in Observation", self.try_out, "Copy this row into the form. That can be undone.")
         super().__init__("Row", self.try_button)
-        self._session, self._shelf = session, session.shelf
+        self._session, self._open_plates = session, session.open_plates
         self.values: dict[str, Any] | None = None
         self.disc, self.size_text = DiscView(), Text(scale=2.5, bold=True)
         self.offset, self.phase, self.note = Note(), Line(), Note(scale=SMALL)
@@ -34,12 +34,12 @@ class RowCard(Card):
         top.setStretch(1, 10)
         top.setSpacing(14)
         self.holding(top, self.sum, stretched=top)
-        for signal in (self._shelf.corrected, self._shelf.row_changed):
+        for signal in (self._open_plates.corrected, self._open_plates.row_changed):
             signal.connect(self._show)
         self._show()
 
     def _show(self) -> None:
-        shown, index = self._shelf.shown, self._shelf.row
+        shown, index = self._open_plates.shown, self._open_plates.row
         values = self.values = (
             with_horizontal_centre(shown.rows.row(index, named=True)) if shown and index is not None else None
         )
@@ -64,7 +64,7 @@ class RowCard(Card):
         self.sum.show_lines([("measured", *added.measured), ("centre", *added.centre)] if added else [])
 
     def try_out(self) -> None:
-        session, shown, index = self._session, self._shelf.shown, self._shelf.row
+        session, shown, index = self._session, self._open_plates.shown, self._open_plates.row
         if shown and index is not None:
             loaded = session.lists.index_for(shown.rows["satellite"][index] or "")
             session.form.replace(

@@ -28,8 +28,8 @@ class _SettingsDialog(QDialog):
     def __init__(self, parent: QWidget, session: Session, title: str, introduction: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        assert session.shelf.plate
-        self._session, self._settings = session, session.shelf.plate.settings
+        assert session.open_plates.plate
+        self._session, self._settings = session, session.open_plates.plate.settings
         self.numbers: dict[str, TextInput] = {}
         self.form, self.fault = QFormLayout(), Note(tone="error")
         column(self, Note(introduction), self.form, self.fault, 1, ok_and_cancel(self), margin=14, spacing=10)
@@ -103,15 +103,15 @@ class RangeDialog(_SettingsDialog):
         self.add_number("Orbit height", "height_km", "height_km", "from the file or the catalogue")
         self.add_number("Range ±", "range_sigma_km", "range_sigma_km", "default")
         self.numbers["range_km"].setFocus()
-        session.shelf.changed.connect(self._show_orbits)
+        session.open_plates.changed.connect(self._show_orbits)
         self._show_orbits()
 
     def _remove_orbits(self) -> None:
-        if plate := self._session.shelf.plate:
-            self._session.shelf.edit("Remove Orbits", replace(plate.with_settings(orbits=()), orbit_paths=()))
+        if plate := self._session.open_plates.plate:
+            self._session.open_plates.edit("Remove Orbits", replace(plate.with_settings(orbits=()), orbit_paths=()))
 
     def _show_orbits(self) -> None:
-        if plate := self._session.shelf.plate:
+        if plate := self._session.open_plates.plate:
             names = dict.fromkeys(orbit.label for orbit in (*plate.own_orbits, *plate.settings.orbits))
             self.orbits.say(listed(names) or "none", more=listed(names, 40))
             self.remove.setEnabled(bool(plate.settings.orbits))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 
 from phasegui.core.vectors import Ints
-from phasegui.gui.kit.table import Table
+from phasegui.gui.kit.table import TableView
 from phasegui.gui.kit.table_rows import NO_ROWS, tab_separated
 from phasegui.gui.plates.table_columns import columns_of, copied_columns
 from phasegui.gui.state.session import Session
@@ -24,12 +24,12 @@ _ROLES_BEHIND = {
 }
 
 
-class PlateTable(Table):
+class PlateTable(TableView):
     view_changed = Signal(str)
 
     def __init__(self, session: Session) -> None:
         super().__init__("Rows of the plate")
-        self._session, self._shelf = session, session.shelf
+        self._session, self._open_plates = session, session.open_plates
         self.shown: Overview | None = None
         self._view = "results"
         self._statuses: tuple[str, ...] = ()
@@ -39,8 +39,8 @@ class PlateTable(Table):
         self.row_chosen.connect(self._choose)
         self.doubleClicked.connect(self._edit_source)
         self.rows.edited.connect(self._edit_cell)
-        self._shelf.corrected.connect(self._arrange)
-        self._shelf.row_changed.connect(self._follow_shelf)
+        self._open_plates.corrected.connect(self._arrange)
+        self._open_plates.row_changed.connect(self._follow_shelf)
         self._arrange()
 
     def show_view(self, view: str) -> None:
@@ -54,9 +54,9 @@ class PlateTable(Table):
         self._arrange()
 
     def _arrange(self) -> None:
-        shown, statuses = self._shelf.shown, self._statuses
-        if self._item is not self._shelf.current:
-            self._item, self.sort, self.shown = self._shelf.current, (None, False), None
+        shown, statuses = self._open_plates.shown, self._statuses
+        if self._item is not self._open_plates.current:
+            self._item, self.sort, self.shown = self._open_plates.current, (None, False), None
             self.show_rows([], NO_ROWS, pl.DataFrame())
         if shown is None:
             self._session.worker.cancel(self)
@@ -79,12 +79,12 @@ class PlateTable(Table):
         self._follow_shelf()
 
     def _follow_shelf(self) -> None:
-        if self.shown is self._shelf.shown:
-            self.follow(self._shelf.row)
+        if self.shown is self._open_plates.shown:
+            self.follow(self._open_plates.row)
 
     def _choose(self, row: int) -> None:
-        if self.shown is self._shelf.shown:
-            self._shelf.select(row)
+        if self.shown is self._open_plates.shown:
+            self._open_plates.select(row)
 
     def _edit_source(self, index: QModelIndex) -> None:
         """A result cannot be edited, so this goes to the cell of the file that it came from."""
@@ -120,9 +120,9 @@ class PlateTable(Table):
 
     def _change(self, title: str, change: Callable[[Plate], Plate]) -> bool:
         """Edits go by row number, so the rows on show must still be the plate's own."""
-        plate, shown = self._shelf.plate, self.shown
+        plate, shown = self._open_plates.plate, self.shown
         if plate and shown and shown.plate.cells["line"].equals(plate.cells["line"]):
-            self._shelf.edit(title, change(plate))
+            self._open_plates.edit(title, change(plate))
             return True
         self._session.refused.emit("That edit was not made, as the table was not up to date. Try it again when it is.")
         return False

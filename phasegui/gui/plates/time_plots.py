@@ -15,7 +15,7 @@ from phasegui.gui.drawing.series import Series
 from phasegui.gui.drawing.sketch import Sketch
 from phasegui.gui.kit.theme import Theme
 from phasegui.gui.plates.drawn_rows import NOTHING, drawn_key, drawn_rows
-from phasegui.gui.state.shelf import Shelf
+from phasegui.gui.state.open_plates import OpenPlates
 from phasegui.work.overview import DRAWN_ROWS
 
 
@@ -24,21 +24,21 @@ class _TimePlot(Plot):
     SERIES: ClassVar[dict[str, str]]
     AXIS: ClassVar[tuple[str, str]]
 
-    def __init__(self, shelf: Shelf) -> None:
+    def __init__(self, open_plates: OpenPlates) -> None:
         super().__init__()
-        self._shelf = shelf
-        self.drawn = drawn_rows(shelf)
-        shelf.corrected.connect(self._plate_changed)
-        shelf.row_changed.connect(self.redraw)
+        self._open_plates = open_plates
+        self.drawn = drawn_rows(open_plates)
+        open_plates.corrected.connect(self._plate_changed)
+        open_plates.row_changed.connect(self.redraw)
 
     def _plate_changed(self) -> None:
         """A large plate's table comes first, so that no one pause is long."""
-        shown = self._shelf.shown
+        shown = self._open_plates.shown
         QTimer.singleShot(120, self, self.redraw) if shown and len(shown.by_pass) > DRAWN_ROWS else self.redraw()
 
     def key(self) -> object:
-        if self.is_new("rows", key := drawn_key(self._shelf)):
-            self.drawn = drawn_rows(self._shelf)
+        if self.is_new("rows", key := drawn_key(self._open_plates)):
+            self.drawn = drawn_rows(self._open_plates)
         return key
 
     @property
@@ -89,10 +89,10 @@ class _TimePlot(Plot):
             len(self.drawn.index)
             and (hit := nearest(self.scale.pixels(*np.hstack(list(map(self._points, self.SERIES)))), point)) is not None
         ):
-            self._shelf.select(int(self.drawn.index[hit % len(self.drawn.index)]))
+            self._open_plates.select(int(self.drawn.index[hit % len(self.drawn.index)]))
 
     def annotate(self, sketch: Sketch, scale: Scale) -> None:
-        drawn, theme, shown, row = self.drawn, sketch.theme, self._shelf.shown, self._shelf.row
+        drawn, theme, shown, row = self.drawn, sketch.theme, self._open_plates.shown, self._open_plates.row
         if not len(drawn.index) or not shown or row is None:
             sketch.message(NOTHING)
             return

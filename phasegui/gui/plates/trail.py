@@ -14,7 +14,7 @@ from phasegui.gui.drawing.figure import Figure
 from phasegui.gui.drawing.plot import nearest
 from phasegui.gui.drawing.sketch import Frame, Sketch, square
 from phasegui.gui.plates.drawn_rows import NOTHING, drawn_key, drawn_rows
-from phasegui.gui.state.shelf import Shelf
+from phasegui.gui.state.open_plates import OpenPlates
 
 _COLUMNS = ("ra_deg", "dec_deg", "dra_cosdec_arcsec", "ddec_arcsec")
 _GRID_STEPS_DEG = (30, 15, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01)
@@ -28,20 +28,20 @@ class Trail(Figure):
         "North is up and east is left. Each arrow is a correction, magnified. Click a point to select its row."
     )
 
-    def __init__(self, shelf: Shelf) -> None:
+    def __init__(self, open_plates: OpenPlates) -> None:
         super().__init__()
-        self._shelf = shelf
-        self.drawn, self._key = drawn_rows(shelf), drawn_key(shelf)
+        self._open_plates = open_plates
+        self.drawn, self._key = drawn_rows(open_plates), drawn_key(open_plates)
         self.points: Floats = np.empty((2, 0))
         """In pixels, as last drawn."""
         self.arrows: dict[int, QPointF] = {}
-        shelf.corrected.connect(self.redraw)
-        shelf.row_changed.connect(self.redraw)
+        open_plates.corrected.connect(self.redraw)
+        open_plates.row_changed.connect(self.redraw)
 
     def draw(self, sketch: Sketch) -> None:
-        if self._key != drawn_key(self._shelf):
-            self.drawn, self._key = drawn_rows(self._shelf), drawn_key(self._shelf)
-        shown, row, theme, em = self._shelf.shown, self._shelf.row, sketch.theme, sketch.em
+        if self._key != drawn_key(self._open_plates):
+            self.drawn, self._key = drawn_rows(self._open_plates), drawn_key(self._open_plates)
+        shown, row, theme, em = self._open_plates.shown, self._open_plates.row, sketch.theme, sketch.em
         self.points, self.arrows = np.empty((2, 0)), {}
         if not len(self.drawn.index) or not shown or row is None:
             sketch.message(NOTHING)
@@ -122,7 +122,7 @@ class Trail(Figure):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (hit := nearest(self.points, event.position())) is not None:
-            self._shelf.select(int(self.drawn.index[hit]))
+            self._open_plates.select(int(self.drawn.index[hit]))
 
     def csv(self) -> bytes:
-        return drawn_rows(self._shelf).csv(*_COLUMNS)
+        return drawn_rows(self._open_plates).csv(*_COLUMNS)

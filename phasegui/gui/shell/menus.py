@@ -22,8 +22,8 @@ from phasegui.gui.shell.saving import Saving
 from phasegui.gui.state.edits import add_observation, new_plate, paste_rows
 from phasegui.gui.state.page import export_of
 from phasegui.gui.state.session import Session
-from phasegui.work.desk import PassChoice
 from phasegui.work.form.fields import EXAMPLE
+from phasegui.work.workspace import PassChoice
 
 _Key = QKeySequence.StandardKey
 
@@ -46,7 +46,7 @@ class Menus(QObject):
         for title, fill in (("&File", self._file), ("&Edit", self._edit), ("&View", self._view), ("&Help", self._help)):
             self._menu = frame.menuBar().addMenu(title)
             fill()
-        for signal in (session.shelf.changed, pages.turned):
+        for signal in (session.open_plates.changed, pages.turned):
             signal.connect(self._enable)
 
     def _add(self, name: str, text: str, run: Callable[[], Any], key: Any = "", plate: bool = False) -> QAction:
@@ -67,7 +67,7 @@ class Menus(QObject):
 
     def _enable(self) -> None:
         for action in self._for_a_plate:
-            action.setEnabled(self._session.shelf.current is not None)
+            action.setEnabled(self._session.open_plates.current is not None)
         history = self._pages.current.history()
         if history:
             self._histories.addStack(history)
@@ -93,7 +93,7 @@ class Menus(QObject):
         self._add(
             "export_all",
             "Export A&ll Plates…",
-            lambda: saving.choose_export(export_of([item.plate for item in session.shelf.items])),
+            lambda: saving.choose_export(export_of([item.plate for item in session.open_plates.items])),
             plate=True,
         )
         self._add("figure", "Save F&igure…", saving.choose_figure)

@@ -15,13 +15,13 @@ from phasegui.gui.kit.dialogs import files_to_open, show
 from phasegui.gui.kit.preferences import add_recent_file
 from phasegui.gui.plates.import_dialog import ImportDialog
 from phasegui.gui.shell.pages import Pages
+from phasegui.gui.state.open_plates import OpenPlate
 from phasegui.gui.state.session import Session
-from phasegui.gui.state.shelf import OpenPlate
-from phasegui.work.desk import Work
-from phasegui.work.intake import Content, content_of, orbits_in, stations_in
+from phasegui.work.file_contents import Content, content_of, orbits_in, stations_in
 from phasegui.work.plate import Plate, load_plates
 from phasegui.work.remembered.layouts import remember_choices
 from phasegui.work.work_file import ENDING
+from phasegui.work.workspace import Work
 
 Origin = Path | tuple[str, bytes]
 """A file, or a name and a text."""
@@ -50,7 +50,7 @@ def _as_chosen(plate: Plate, encoding_before: str | None, progress: Progress) ->
         tables = load_plates(Source(plate.path, encoding=plate.choices.encoding, progress=progress), plate.path)
         again = next((each for each in tables if each.name == plate.name), tables[0])
         plate = replace(again, settings=plate.settings, choices=plate.choices, orbit_paths=plate.orbit_paths)
-    return plate.settled(plate.choices)
+    return plate.with_layout(plate.choices)
 
 
 class Opening(QObject):
@@ -110,7 +110,7 @@ class Opening(QObject):
         self._pages.turn_to(page or ("Triangulation" if self._pages.title == "Triangulation" else "Plates"))
 
     def reopen_import_dialog(self) -> None:
-        if (item := self._session.shelf.current) and item.plate.cells.height:
+        if (item := self._session.open_plates.current) and item.plate.cells.height:
             self._pages.turn_to("Plates")
             self._ask(item.plate, item)
 
@@ -131,8 +131,8 @@ class Opening(QObject):
         def done(plate: Plate) -> None:
             if item is None:
                 self._add(plate)
-            elif item in session.shelf.items:
-                session.shelf.edit("Columns", plate, item)
+            elif item in session.open_plates.items:
+                session.open_plates.edit("Columns", plate, item)
             if remember:
                 session.worker.run("Remembering", lambda _: remember_choices(plate), lambda _: None)
 

@@ -14,9 +14,9 @@ from phasegui.files.source import Progress, Source
 from phasegui.gui.kit.dialogs import ask
 from phasegui.gui.state.session import Session
 from phasegui.gui.state.worker import Worker
-from phasegui.work.desk import Work
 from phasegui.work.remembered.folder import user_folder
 from phasegui.work.work_file import ENDING, open_work, save_work
+from phasegui.work.workspace import Work
 
 _ROWS_WORTH_A_KEYSTROKE = 20_000  # larger work is copied when a plate changes, not when the form does
 
@@ -55,7 +55,7 @@ class Recovery(QObject):
         self._soon = QTimer(self, singleShot=True, interval=700)
         self._soon.timeout.connect(self.update)
         for signal in (
-            session.shelf.changed,
+            session.open_plates.changed,
             session.form.changed,
             session.passes_chosen,
             session.directions_chosen,
@@ -86,7 +86,7 @@ class Recovery(QObject):
     def update(self) -> None:
         work = self._session.work() if self._session.is_unsaved else None
         is_small = work and sum(plate.cells.height for plate in work.plates) < _ROWS_WORTH_A_KEYSTROKE
-        content = work and (work.plates, is_small and (work.desk.form, work.desk.passes))
+        content = work and (work.plates, is_small and (work.workspace.form, work.workspace.passes))
         if work and not is_small and self._session.worker.tasks:
             self._soon.start()  # two large jobs at once would leave the interface no processor
         elif content != self._copied:

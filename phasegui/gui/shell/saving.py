@@ -27,7 +27,7 @@ class Saving:
         self._window, self._session, self._pages = window, session, pages
 
     def _may_write(self, path: Path) -> bool:
-        plates = [item.plate for item in self._session.shelf.items]
+        plates = [item.plate for item in self._session.open_plates.items]
         inputs = [each for plate in plates for each in (plate.path, *plate.orbit_paths) if each]
         try:
             refuse_overwriting(path, [*inputs, *(self._session.lists.paths or ())])
@@ -88,10 +88,10 @@ class Saving:
             self.save(then=self.copy_command)
 
     def close_plate(self) -> None:
-        item = self._session.shelf.current
+        item = self._session.open_plates.current
         at_risk = item and item.has_own_work and self._session.is_unsaved
         if item and (not at_risk or ask(self._window, "This plate has changes that are not saved.", "Close It Anyway")):
-            self._session.shelf.close(item)
+            self._session.open_plates.close(item)
 
     def save(self, choose: bool = False, then: Callable[[], None] | None = None) -> None:
         session = self._session

@@ -69,7 +69,7 @@ class Window(MainFrame):
         self.pages.turned.connect(self._follow_page)
         session.page_wanted.connect(self.pages.turn_to)
         for signal in (
-            session.shelf.changed,
+            session.open_plates.changed,
             session.saved,
             session.form.changed,
             session.passes_chosen,

@@ -21,17 +21,17 @@ def add_observation(session: Session) -> None:
     if session.form.answer.faults:
         session.told.emit("The form has no result yet, so nothing was added.")
         return
-    if not session.shelf.plate:
+    if not session.open_plates.plate:
         new_plate(session)
-    plate = session.shelf.plate
+    plate = session.open_plates.plate
     assert plate
     plate = with_observations(plate, session.form.answer.plate)
-    session.shelf.edit("Add Observation", plate)
+    session.open_plates.edit("Add Observation", plate)
     session.told.emit(f"Added as the last row of {PurePath(plate.name).name}, on the Plates page.")
 
 
 def paste_rows(session: Session) -> None:
-    text, item = QGuiApplication.clipboard().text(), session.shelf.current
+    text, item = QGuiApplication.clipboard().text(), session.open_plates.current
     if not text.strip():
         session.refused.emit("The clipboard holds no text. Copy rows in a spreadsheet first.")
     elif item is None or orbit_files.fits(Source(text.encode(errors="replace"), "text")):
@@ -40,8 +40,8 @@ def paste_rows(session: Session) -> None:
         before = item.plate
 
         def done(plate: Plate) -> None:
-            if item in session.shelf.items and item.plate is before:
-                session.shelf.edit("Paste Rows", plate, item)
+            if item in session.open_plates.items and item.plate is before:
+                session.open_plates.edit("Paste Rows", plate, item)
                 session.page_wanted.emit("Plates")
                 session.told.emit(f"Rows pasted at the end: {plate.cells.height - before.cells.height:,}.")
             else:
@@ -52,6 +52,6 @@ def paste_rows(session: Session) -> None:
 
 def change_settings(session: Session, title: str, **changes: Any) -> None:
     """Once a plate's satellite is named, the remembered orbits may serve it too."""
-    if plate := session.shelf.plate:
+    if plate := session.open_plates.plate:
         plate = plate.with_settings(**changes)
-        session.shelf.edit(title, session.with_orbits(plate) if changes.get("satellite") else plate)
+        session.open_plates.edit(title, session.with_orbits(plate) if changes.get("satellite") else plate)

@@ -19,17 +19,17 @@ from phasegui.core.visibility import k_from_height
 from phasegui.gui.kit.preferences import preferences, stored_texts
 from phasegui.gui.state.form import FormState
 from phasegui.gui.state.lists import Lists
-from phasegui.gui.state.shelf import Shelf
+from phasegui.gui.state.open_plates import OpenPlates
 from phasegui.gui.state.worker import Worker
 from phasegui.reduction.passes.search import objects_among, usual_choice
 from phasegui.reduction.spheres import OBJECT_ROLES
 from phasegui.text.places import disagreements, merged
 from phasegui.text.words import sentence
 from phasegui.work.checklist import listed
-from phasegui.work.desk import Desk, Exploration, PassChoice, Work
 from phasegui.work.form.fields import restored
 from phasegui.work.plate import Plate
 from phasegui.work.remembered.orbits import with_newer
+from phasegui.work.workspace import Exploration, PassChoice, Work, Workspace
 
 
 @dataclass(frozen=True)
@@ -69,14 +69,14 @@ class Session(QObject):
         super().__init__(parent)
         self.worker = Worker(self)
         self.lists = Lists(self.worker, self)
-        self.shelf = Shelf(self.worker, self)
+        self.open_plates = OpenPlates(self.worker, self)
         self.form = FormState(self.lists, self)
         names, self.exploration = stored_texts("passes/stations"), Exploration()
         self.passes = PassChoice(
             stations=tuple(each for each in self.lists.stations if each.name in names),
             local_time=stored_texts("passes/clock") == ["local"],
         )
-        self.directions = Desk.directions
+        self.directions = Workspace.directions
         self.spot: Spot | None = None
         self.work_path: Path | None = None
         self._saved: Work | None = None
@@ -146,7 +146,7 @@ class Session(QObject):
 
     def add_plate(self, plate: Plate) -> None:
         plate = plate.with_settings(stations=self.lists.stations)
-        self.shelf.add(self.with_orbits(plate))
+        self.open_plates.add(self.with_orbits(plate))
 
     def add_orbits(self, orbits: Sequence[Orbit], path: Path | None) -> None:
         is_first = not self.lists.orbits or self.passes.example
@@ -154,9 +154,9 @@ class Session(QObject):
         self.lists.add_orbits(orbits, path)
         if chosen is not None:  # newer orbits leave the choice as it is, and new objects join it
             chosen += tuple(each for each in usual_choice(objects_among(tuple(orbits))) if each not in known)
-        for item in self.shelf.items:
-            if item is self.shelf.current or _names_its_objects(item.plate):
-                self.shelf.edit("Orbits", self.with_orbits(item.plate), item)
+        for item in self.open_plates.items:
+            if item is self.open_plates.current or _names_its_objects(item.plate):
+                self.open_plates.edit("Orbits", self.with_orbits(item.plate), item)
         self.choose_passes(example=False, satellites=chosen, start="" if is_first else self.passes.start)
         names = list(dict.fromkeys(orbit.label for orbit in orbits))
         self.told.emit(f"Orbits loaded and remembered: {listed(names)}.")
@@ -164,9 +164,9 @@ class Session(QObject):
     def add_stations(self, added: Sequence[Station]) -> None:
         disputes = list(disagreements((*self.lists.stations, *added)).values())
         self.lists.set_stations(added)
-        for item in self.shelf.items:
+        for item in self.open_plates.items:
             if "station" in item.plate.layout.columns:
-                self.shelf.edit(
+                self.open_plates.edit(
                     "Stations", item.plate.with_settings(stations=merged(item.plate.settings.stations, added)), item
                 )
         self.told.emit(f"Stations remembered: {listed(each.name for each in added)}.")
@@ -176,35 +176,35 @@ class Session(QObject):
     # The work as a whole
 
     def work(self) -> Work:
-        shelf, lists = self.shelf, self.lists
-        chosen = shelf.items.index(shelf.current) if shelf.current else 0
-        desk = Desk(
+        open_plates, lists = self.open_plates, self.lists
+        chosen = open_plates.items.index(open_plates.current) if open_plates.current else 0
+        workspace = Workspace(
             self.form.fields,
             lists.stations,
             lists.orbits,
             self.exploration,
             chosen,
-            shelf.row,
+            open_plates.row,
             self.passes,
             self.directions,
         )
-        return Work(tuple(item.plate for item in shelf.items), desk)
+        return Work(tuple(item.plate for item in open_plates.items), workspace)
 
     def load_work(self, work: Work, path: Path | None, is_saved: bool = True) -> None:
-        desk, form = work.desk, self.form
-        for item in list(self.shelf.items):
-            self.shelf.close(item)
-        self.exploration, self.passes, self.spot = desk.exploration, desk.passes, None
-        self.lists.take_from_work(desk.stations, desk.orbits)
+        workspace, form = work.workspace, self.form
+        for item in list(self.open_plates.items):
+            self.open_plates.close(item)
+        self.exploration, self.passes, self.spot = workspace.exploration, workspace.passes, None
+        self.lists.take_from_work(workspace.stations, workspace.orbits)
         for plate in work.plates:
-            self.shelf.add(plate)
-        if desk.plate < len(work.plates):
-            self.shelf.items[desk.plate].row = desk.row or 0
-            self.shelf.choose(self.shelf.items[desk.plate])
-        form.replace("Open Work", restored(desk.form, lambda fields: form.answer_to(fields).row["range_km"] > 0))
+            self.open_plates.add(plate)
+        if workspace.plate < len(work.plates):
+            self.open_plates.items[workspace.plate].row = workspace.row or 0
+            self.open_plates.choose(self.open_plates.items[workspace.plate])
+        form.replace("Open Work", restored(workspace.form, lambda fields: form.answer_to(fields).row["range_km"] > 0))
         self.passes_chosen.emit()
-        self.choose_directions(desk.directions)
-        self.mark_saved(self.work() if is_saved else Work((), Desk()), path)
+        self.choose_directions(workspace.directions)
+        self.mark_saved(self.work() if is_saved else Work((), Workspace()), path)
 
     def mark_saved(self, work: Work | None, path: Path | None) -> None:
         self._saved, self.work_path = work, path
@@ -214,7 +214,7 @@ class Session(QObject):
     def is_unsaved(self) -> bool:
         """Before the first save, merely opening plates or trying numbers in the form is not work to lose."""
         if self._saved is None:
-            return any(item.has_own_work for item in self.shelf.items)
+            return any(item.has_own_work for item in self.open_plates.items)
         now, saved = self.work(), self._saved
-        own = attrgetter("plates", "desk.form", "desk.passes", "desk.directions")
+        own = attrgetter("plates", "workspace.form", "workspace.passes", "workspace.directions")
         return own(now) != own(saved)

@@ -13,7 +13,7 @@ from phasegui.files.source import Progress
 from phasegui.gui.kit.labels import Line, Note, describe, for_window
 from phasegui.gui.kit.layout import GAP, Card, Split, column
 from phasegui.gui.kit.notice import Invitation, Notice
-from phasegui.gui.kit.table import Table
+from phasegui.gui.kit.table import TableView
 from phasegui.gui.kit.widgets import Bars, Choice, button
 from phasegui.gui.state.page import BasePage, Export
 from phasegui.gui.state.session import Session
@@ -45,7 +45,7 @@ class Page(BasePage):
         self._asked: object = None
         self.directions = Choice(_DIRECTIONS, "Kind of directions", _ABOUT_DIRECTIONS, width=11)
         self.directions.activated.connect(lambda _: session.choose_directions(self.directions.value()))
-        self.table, self.notice = Table("Events"), Notice("About These Events", wrapped=True)
+        self.table, self.notice = TableView("Events"), Notice("About These Events", wrapped=True)
         self._list = Card("Events", self.directions).holding(self.table, self.notice, stretched=self.table)
         self.terms = Bars("Size of each term", 4)
         sizes = Card("The four terms").holding(self.terms)
@@ -61,7 +61,7 @@ class Page(BasePage):
         )
         self.slider.setMinimumWidth(180)
         self.plot.show_reset_only_when_zoomed()
-        self.point_table = Table("Points of the event")
+        self.point_table = TableView("Points of the event")
         points = Card().holding(self.point_table, stretched=self.point_table)
         column(
             left := QWidget(),
@@ -88,14 +88,14 @@ class Page(BasePage):
         self.point_table.row_chosen.connect(self.slider.setValue)
         self.slider.valueChanged.connect(self._show_point)
         self.plot.point_chosen.connect(self.slider.setValue)
-        for changed in (session.shelf.changed, session.directions_chosen):
+        for changed in (session.open_plates.changed, session.directions_chosen):
             changed.connect(self._follow)
 
     def showEvent(self, _: object) -> None:
         self._follow()
 
     def _follow(self) -> None:
-        plates = [item.plate for item in self.session.shelf.items if item.plate.cells.height]
+        plates = [item.plate for item in self.session.open_plates.items if item.plate.cells.height]
         asked = (plates, self.session.directions)
         self.directions.set_value(self.session.directions)
         if not self.isVisible() or asked == self._asked:

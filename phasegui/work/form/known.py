@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from phasegui.core.satellites import find_satellite
 from phasegui.core.visibility import EARTH_RADIUS_KM
-from phasegui.work.desk import K_RANGE
 from phasegui.work.form.answer import Answer
+from phasegui.work.workspace import K_RANGE
 
 _LEAST_REAL_K = 1.01
 

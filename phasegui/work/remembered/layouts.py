@@ -31,7 +31,7 @@ def _stored() -> dict[str, Any]:
 def _roles_only(plate: Plate, choices: Choices) -> Plate | None:
     """The plate settled without the answers to any question, if it has none."""
     with suppress(Question):
-        return plate.settled(Choices(choices.columns))
+        return plate.with_layout(Choices(choices.columns))
     return None
 
 
@@ -46,17 +46,17 @@ def remember_choices(plate: Plate) -> None:
         temporary.write_text(json.dumps(stored, indent=1), encoding="utf-8")
 
 
-def settled_from_memory(plate: Plate) -> Plate:
+def with_remembered_layout(plate: Plate) -> Plate:
     """With the remembered choices if there are any that fit. Raises Question if something is still open."""
     with suppress(LookupError, TypeError, ValueError):
         entry = _stored()[_signature(plate)]
         choices, kept = CHOICES.read(entry["choices"]), FRAME_AND_SCALE.read(entry["settings"])
         result = replace(plate, settings=replace(plate.settings, frame=kept.frame, time_scale=kept.time_scale))
         # An answer such as "hours" was for a file that left it open, not for one whose values settle it.
-        result = (entry["was_open"] and _roles_only(result, choices)) or result.settled(choices)
+        result = (entry["was_open"] and _roles_only(result, choices)) or result.with_layout(choices)
         if used := [
             f"{name.replace('_', ' ')} {value}" for name, value in (vars(result.choices) | vars(kept)).items() if value
         ]:
             notice = f"Read as you chose for an earlier file with this header: {', '.join(used)}. Columns changes that."
             return replace(result, messages=(notice, *plate.messages))
-    return plate.settled(Choices())
+    return plate.with_layout(Choices())

@@ -43,7 +43,7 @@ def test_a_pass_leads_to_the_limits_and_to_a_plate(app):
     assert phasegui.limits(app.session.depression_deg, app.session.k).min_phase_deg < row["min_phase_deg"]
     page.as_plate.click()
     assert min(app.settle().column("phase_angle_deg")) == pytest.approx(row["min_phase_deg"], abs=2)
-    assert "predicted" in app.session.shelf.plate.name
+    assert "predicted" in app.session.open_plates.plate.name
 
 
 def test_orbits_are_pasted_remembered_and_forgotten(start):

@@ -30,7 +30,7 @@ def test_the_trail_holds_across_0h_and_its_arrows_are_the_corrections(start, wri
         )
     panel.one_pass.click()
     trail.grab()
-    assert (app.session.shelf.shown.pass_count, list(trail.drawn.index)) == (3, [0, 1, 2])
+    assert (app.session.open_plates.shown.pass_count, list(trail.drawn.index)) == (3, [0, 1, 2])
 
 
 def test_a_click_on_a_plot_selects_the_row(app):
@@ -38,4 +38,4 @@ def test_a_click_on_a_plot_selects_the_row(app):
     x, y = plot.live.curves[1].getData()
     assert list(y) == app.column("ddec_arcsec")
     QTest.mouseClick(plot.live.viewport(), LEFT, pos=plot.scale.point(x[40], y[40]).toPoint())
-    assert app.table.currentIndex().row() == app.session.shelf.row == 40
+    assert app.table.currentIndex().row() == app.session.open_plates.row == 40

@@ -38,7 +38,7 @@ def test_a_remembered_answer_is_not_forced_on_a_clear_file(start, write):
     dialog.options["ra_unit"].set_value("hours")
     dialog.ok.click()
     app.settle().do("open", write("time_utc,ra,dec,range_km\n1967-03-14 02:10,12.5,1,4000\n1967-03-14 02:11,30,1,4000"))
-    assert app.session.shelf.shown.rows["ra_deg"].to_list() == [12.5, 30]
+    assert app.session.open_plates.shown.rows["ra_deg"].to_list() == [12.5, 30]
 
 
 def test_reading_again_in_another_encoding_keeps_the_sheet(start, tmp_path):
@@ -51,4 +51,4 @@ def test_reading_again_in_another_encoding_keeps_the_sheet(start, tmp_path):
     dialog = app.do("columns").dialog(ImportDialog)
     dialog.options["encoding"].set_value("cp1251")
     dialog.ok.click()
-    assert (app.settle().column("ra_deg"), app.session.shelf.plate.choices.encoding) == ([200], "cp1251")
+    assert (app.settle().column("ra_deg"), app.session.open_plates.plate.choices.encoding) == ([200], "cp1251")

@@ -106,10 +106,10 @@ def test_the_forms_observation_joins_any_plate(start, name):
     )
     want = app.session.form.answer.row
     app.do("add").do("Plates")
-    got = app.session.shelf.shown.rows.row(-1, named=True)
+    got = app.session.open_plates.shown.rows.row(-1, named=True)
     for column in ("time_utc", "frame", "range_source", "ra_corrected_deg", "dec_corrected_deg", "elevation_deg"):
         assert got[column] == pytest.approx(want[column], abs=1e-9)
-    assert app.session.shelf.row == app.table.rows.rowCount() - 1
+    assert app.session.open_plates.row == app.table.rows.rowCount() - 1
 
 
 def test_rows_are_pasted_with_or_without_a_header(app, tmp_path, clean_rows):

@@ -23,7 +23,7 @@ def test_work_opens_whole_after_its_sources_have_gone(start, write, tmp_path, cl
 
     again = start(tmp_path / "night.phasegui").do("export", tmp_path / "after.csv")
     assert (again.session.form.fields, again.session.exploration) == (app.session.form.fields, app.session.exploration)
-    assert again.session.shelf.plate.skipped["text"].to_list() == ["A title"]
+    assert again.session.open_plates.plate.skipped["text"].to_list() == ["A title"]
     assert not again.session.is_unsaved
     assert (
         (tmp_path / "before.csv").read_text()
@@ -36,7 +36,7 @@ def test_work_opens_whole_after_its_sources_have_gone(start, write, tmp_path, cl
 
 def test_a_version_1_file_opens(start, cli):
     app = start(VERSION_1)
-    assert [item.plate.name for item in app.session.shelf.items] == ["hours.csv", "night.iod"]
+    assert [item.plate.name for item in app.session.open_plates.items] == ["hours.csv", "night.iod"]
     assert (app.session.form.fields["satellite"], app.session.exploration.curves_deg) == ("Echo 2", (6, 18))
     assert ([each.name for each in app.session.lists.stations], len(app.session.lists.orbits)) == (["4171"], 1)
     got, want = cli("correct", VERSION_1).rows, read_rows(VERSION_1.with_suffix(".csv").read_text(encoding="utf-8"))
@@ -63,7 +63,7 @@ def test_a_damaged_or_newer_file_is_refused_and_left_alone(start, write, damage,
     path = write(content, "work.phasegui")
     app = start(CLEAN, path)
     assert words in app.complaint()
-    assert (path.read_bytes(), len(app.session.shelf.items), app.session.work_path) == (content, 1, None)
+    assert (path.read_bytes(), len(app.session.open_plates.items), app.session.work_path) == (content, 1, None)
 
 
 def test_closing_asks_about_unsaved_work(app, tmp_path, qtbot):
@@ -99,7 +99,7 @@ def test_unsaved_work_is_offered_back_after_a_crash(start):
     app = start()
     assert (app.do("Plates").column("satellite"), app.session.is_unsaved) == (["PAGEOS"], True)
     assert app.session.work_path.name == "night.phasegui"
-    assert not start().session.shelf.items  # a second window is not offered the work of one that runs
+    assert not start().session.open_plates.items  # a second window is not offered the work of one that runs
     app.window.shut_down()
     assert not app.window.recovery.path.exists()
 
@@ -121,10 +121,10 @@ def test_work_opens_on_the_row_that_was_selected(start, tmp_path):
 
 @pytest.mark.parametrize(("height", "kept"), [("4200", ""), ("", "4819.9")])
 def test_a_range_that_release_1_worked_out_stays_only_if_it_cannot_be_again(start, write, height, kept):
-    first, desk, *rest = VERSION_1.with_name("saved-on-a-row.phasegui").read_text().splitlines()
-    desk = json.loads(desk)
-    desk["desk"]["form"] |= {"range_source": "height", "height_km": height, "satellite": "", "radius": "15"}
-    app = start(write("\n".join([first, json.dumps(desk), *rest]), "old.phasegui"))
+    first, workspace, *rest = VERSION_1.with_name("saved-on-a-row.phasegui").read_text().splitlines()
+    workspace = json.loads(workspace)
+    workspace["desk"]["form"] |= {"range_source": "height", "height_km": height, "satellite": "", "radius": "15"}
+    app = start(write("\n".join([first, json.dumps(workspace), *rest]), "old.phasegui"))
     assert (app.session.form.fields["range"], app.session.form.answer.faults) == (kept, {})
 
 

@@ -91,7 +91,9 @@ def test_whatever_is_done_the_window_shows_what_the_command_line_computes(start,
             )
             compared += 1
         assert app["Observation"].result.numbers.isEnabled() == (not answer.faults)
-        shelf, rows = app.do("save").session.shelf, cli("correct", tmp_path / "walk.phasegui").rows
-        before = sum(item.plate.cells.height for item in shelf.items[: shelf.items.index(shelf.current)])
-        assert_same(plates.row.values, rows[before + shelf.row])
+        open_plates, rows = app.do("save").session.open_plates, cli("correct", tmp_path / "walk.phasegui").rows
+        before = sum(
+            item.plate.cells.height for item in open_plates.items[: open_plates.items.index(open_plates.current)]
+        )
+        assert_same(plates.row.values, rows[before + open_plates.row])
     assert compared > 10

@@ -41,7 +41,7 @@ class _Edit(QUndoCommand):
         self._apply(self._before)
 
 
-class Shelf(QObject):
+class OpenPlates(QObject):
     changed = Signal()
     """A plate was opened, closed, chosen or edited."""
     corrected = Signal()

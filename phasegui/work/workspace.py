@@ -1,4 +1,4 @@
-"""A user's work: the plates, and what lies beside them on the desk."""
+"""A user's work: the plates, and the workspace of form, lists and choices around them."""
 
 from dataclasses import dataclass, field
 
@@ -46,7 +46,7 @@ class PassChoice:
 
 
 @dataclass(frozen=True)
-class Desk:
+class Workspace:
     form: dict[str, str] = field(default_factory=dict)
     stations: tuple[Station, ...] = ()
     orbits: tuple[Orbit, ...] = ()
@@ -62,4 +62,4 @@ class Desk:
 @dataclass(frozen=True)
 class Work:
     plates: tuple[Plate, ...]
-    desk: Desk
+    workspace: Workspace

@@ -14,10 +14,10 @@ from phasegui.files.orbit_files import OrbitsNotObservations, read_orbits
 from phasegui.files.source import Source
 from phasegui.reduction.station_lists import read_stations
 from phasegui.text.column_names import roles_in
-from phasegui.work.desk import Work
 from phasegui.work.plate import Plate, load_plates
-from phasegui.work.remembered.layouts import settled_from_memory
+from phasegui.work.remembered.layouts import with_remembered_layout
 from phasegui.work.work_file import is_work, open_work
+from phasegui.work.workspace import Work
 
 _ORBIT_ENDINGS = (".tle", ".3le", ".omm")
 
@@ -52,9 +52,9 @@ def _if_stations(source: Source, path: Path | None) -> Content | None:
     return None
 
 
-def _settled_if_clear(plate: Plate) -> Plate:
+def _with_layout_if_clear(plate: Plate) -> Plate:
     try:
-        return settled_from_memory(plate)
+        return with_remembered_layout(plate)
     except Question:
         if not plate.cells.height:
             raise
@@ -67,7 +67,7 @@ def content_of(source: Source, path: Path | None) -> Content:
     if path and path.suffix.lower() in _ORBIT_ENDINGS:
         return orbits_in(source, path)
     try:
-        plates = tuple(map(_settled_if_clear, load_plates(source, path)))
+        plates = tuple(map(_with_layout_if_clear, load_plates(source, path)))
     except OrbitsNotObservations:
         return orbits_in(source, path)
     except (UnknownFormat, Question):

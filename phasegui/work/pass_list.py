@@ -20,7 +20,7 @@ from phasegui.reduction.passes import prediction, table
 from phasegui.reduction.passes.search import Body, Search, bodies_of
 from phasegui.reduction.result_columns import output_of
 from phasegui.reduction.settings import Settings
-from phasegui.work.desk import PassChoice
+from phasegui.work.workspace import PassChoice
 
 EXAMPLE_STATION = Station(39.03, -76.83, 45, "Example station")
 EXAMPLE_START = "1967-03-14"
@@ -45,7 +45,7 @@ def search_for(choice: PassChoice, orbits: tuple[Orbit, ...], stations: tuple[St
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class PassList:
     search: Search
     bodies: list[Body]
     rows: pl.DataFrame
@@ -72,8 +72,8 @@ class Outlook:
         return output_of(prediction.COLUMNS, prediction.plate(self.search, self.bodies, [passes], step_s), {})
 
 
-def outlook(search: Search, progress: Progress) -> Outlook:
+def find_passes(search: Search, progress: Progress) -> PassList:
     bodies = bodies_of(search, report := Report())
     before = len(report.messages)
     rows, messages = pl.concat(table.passes(search, bodies, report, progress)), report.remarks
-    return Outlook(search, bodies, rows, messages[before:] + messages[:before])  # the search's own news comes first
+    return PassList(search, bodies, rows, messages[before:] + messages[:before])  # the search's own news comes first
