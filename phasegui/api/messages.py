@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from phasegui.core.errors import InputError
+from phasegui.core.findings.finding import Finding
 from phasegui.reduction.options import NUMBERS, SPANS, WORDS
 
 KEYWORDS = (
@@ -26,7 +27,13 @@ _FLAG = re.compile(
 )
 
 
+def as_flag(option: str, value: str) -> str:
+    return f"--{option.replace('_', '-')} {value}".strip()
+
+
 def _with_keywords(message: str) -> str:
+    if isinstance(message, Finding):
+        message = message.message(as_flag)
     message = message.removesuffix("\nNothing was written.")
     return _FLAG.sub(lambda match: match[1].replace("-", "_") + "=" * bool(match[2]), message)
 
@@ -38,7 +45,7 @@ def as_warnings() -> Iterator[Callable[[str], None]]:
     try:
         yield messages.append
     except InputError as error:
-        raise InputError(_with_keywords(str(error))) from None
+        raise InputError(_with_keywords(error.message(as_flag))) from None
     finally:
         for message in dict.fromkeys(messages):
             warnings.warn(_with_keywords(message), stacklevel=4)

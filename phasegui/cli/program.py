@@ -12,7 +12,7 @@ from pathlib import Path
 
 from phasegui.cli import interrupts
 from phasegui.cli.arguments import COMMANDS, window_parser
-from phasegui.cli.terminal import make_streams_safe, say
+from phasegui.cli.terminal import as_flag, make_streams_safe, say
 from phasegui.core.errors import InputError
 
 
@@ -65,7 +65,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:
-        say(str(error))
+        say(error.message(as_flag))
         return 2
     except MemoryError:
         say("There is not enough memory. Nothing was saved. Split the file, or read and write CSV.")

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from phasegui.core.errors import InputError
+from phasegui.core.findings.finding import Finding
 
 _BAR_WIDTH = 60
 
@@ -33,8 +34,15 @@ def make_streams_safe() -> None:
         )
 
 
-def say(message: str) -> None:
+def as_flag(option: str, value: str) -> str:
+    """The command line's voice: how a finding's remedy names an option here."""
+    return f"--{option.replace('_', '-')} {value}".strip()
+
+
+def say(message: Finding | str) -> None:
     """To standard error, over any progress bar, and without any control character from a user's file."""
+    if isinstance(message, Finding):
+        message = message.message(as_flag)
     line = "phasegui: " + re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", message)
     with suppress(OSError, ValueError, AttributeError):
         sys.stderr.write(f"\r{'':{_BAR_WIDTH}}\r" * sys.stderr.isatty() + line + "\n")

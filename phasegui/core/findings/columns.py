@@ -1,0 +1,1 @@
+"""Findings about a table's columns, units and cells."""

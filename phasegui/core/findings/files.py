@@ -1,0 +1,1 @@
+"""Findings about reading and writing files."""

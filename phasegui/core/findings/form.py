@@ -1,0 +1,1 @@
+"""Findings about the form for one observation."""

@@ -1,0 +1,1 @@
+"""Findings about files of element sets, and lists of stations."""

@@ -1,0 +1,1 @@
+"""Findings about how far an orbit can be trusted."""

@@ -1,0 +1,1 @@
+"""Findings about plates that are measured in x and y."""

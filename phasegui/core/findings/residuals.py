@@ -1,0 +1,1 @@
+"""Findings about precise orbits, and residuals against an orbit."""

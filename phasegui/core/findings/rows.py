@@ -1,0 +1,1 @@
+"""Findings about a row's time, direction, sphere and station."""

@@ -1,0 +1,1 @@
+"""Findings about triangulated events and located stations."""

@@ -1,0 +1,1 @@
+"""Findings about work files, what is remembered, and edits."""
