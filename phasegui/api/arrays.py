@@ -18,7 +18,7 @@ from phasegui.files.table import ROW_FACTS, cell_key
 from phasegui.reduction.correcting import UNLIT, correct_cells
 from phasegui.reduction.notes import Notes
 from phasegui.reduction.options import option_word
-from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.settings import Settings
 from phasegui.text.words import sentence
 

@@ -16,7 +16,8 @@ from phasegui.files.table import COMMENTED_OUT, Table
 from phasegui.files.threads import in_order
 from phasegui.reduction.correcting import Corrected, correct_cells
 from phasegui.reduction.notes import STATUSES
-from phasegui.reduction.ranges import TRIANGULATED_KM, OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex
+from phasegui.reduction.ranges import TRIANGULATED_KM
 from phasegui.reduction.result_columns import joined_columns, our_column, our_columns, output_rows, passed_columns
 from phasegui.reduction.settings import Settings
 

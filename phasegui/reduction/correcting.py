@@ -18,7 +18,8 @@ from phasegui.core.visibility import k_from_height
 from phasegui.reduction.directions import Observed, read_observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
-from phasegui.reduction.ranges import RANGE_SOURCES, OrbitIndex, find_ranges
+from phasegui.reduction.orbit_index import OrbitIndex
+from phasegui.reduction.ranges import RANGE_SOURCES, find_ranges
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.spheres import ROW_MODELS, Spheres, read_spheres
 from phasegui.reduction.stations import PLACE, read_sites

@@ -1,20 +1,19 @@
 """Each row's range: its own, triangulated, from an orbit, given, or estimated from a height, in that order."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from phasegui.core.orbits import Orbit, failure_cause, propagate
-from phasegui.core.satellites import object_key
+from phasegui.core.orbits import failure_cause, propagate
 from phasegui.core.vectors import Floats, Ints, Mask, angle_between, length, runs_of
 from phasegui.core.visibility import EARTH_RADIUS_KM
 from phasegui.files.table import cell_key
 from phasegui.reduction.directions import Observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
+from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.settings import Settings
-from phasegui.reduction.spheres import Spheres, Target
+from phasegui.reduction.spheres import Spheres
 from phasegui.reduction.stations import STATION_REMEDY, Sites
 
 RANGE_SHARES = {"file": 0.001, "tle": 0.01, "given": 0.1, "height": 0.1, "triangulated": 0.001}
@@ -30,35 +29,6 @@ FAR = (
     f"the orbit puts the satellite over {FAR_DEG}° from the observed direction: "
     "check the element set, the object, the station and the time"
 )
-
-
-class OrbitIndex:
-    def __init__(self, orbits: Iterable[Orbit]) -> None:
-        self._by_key: dict[str, list[Orbit]] = {}
-        self._objects: dict[str, list[Orbit]] = {}
-        for orbit in dict.fromkeys(orbits):
-            keys = [object_key(name) for name in (orbit.norad, orbit.cospar, orbit.name) if name]
-            self._objects.setdefault(orbit.key, []).append(orbit)
-            for key in set(keys):
-                self._by_key.setdefault(key, []).append(orbit)
-
-    def __bool__(self) -> bool:
-        return bool(self._objects)
-
-    @property
-    def objects(self) -> list[list[Orbit]]:
-        """The element sets of each."""
-        return list(self._objects.values())
-
-    def of(self, target: Target) -> list[Orbit]:
-        """An unnamed object gets the element sets only if they are all of one object."""
-        if not target.label:
-            return next(iter(self._objects.values())) if len(self._objects) == 1 else []
-        # A number is surer than a name, which many pieces of debris may share.
-        for key in sorted(target.keys, key=lambda key: (not key.isdigit(), key)):
-            if len({orbit.norad for orbit in self._by_key.get(key, [])}) == 1:
-                return self._by_key[key]
-        return []
 
 
 @dataclass

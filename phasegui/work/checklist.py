@@ -8,7 +8,7 @@ import polars as pl
 from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.reflectance import MODELS
 from phasegui.reduction.batch import Report
-from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.spheres import target_named
 from phasegui.reduction.stations import PLACE
 from phasegui.work.form.readings import place_words

@@ -17,7 +17,7 @@ from phasegui.gui.kit.theme import icon
 from phasegui.gui.kit.widgets import Choice, Segments, button, restyle
 from phasegui.gui.observation.field import Field
 from phasegui.gui.state.session import Session
-from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.spheres import target_named
 from phasegui.text.angles import split_pair
 from phasegui.work.form.answer import BLANK, HORIZONTAL, pasted_orbits

@@ -15,7 +15,7 @@ from phasegui.gui.kit.labels import Note, describe
 from phasegui.gui.kit.layout import Part, column, row
 from phasegui.gui.kit.widgets import button
 from phasegui.gui.state.session import Session
-from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.text.places import parse_station
 from phasegui.work.form.readings import place_words
 

@@ -10,7 +10,7 @@ from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.core.station import Station
 from phasegui.gui.state.worker import Worker
-from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.text.places import merged
 from phasegui.work.remembered.orbits import remember_orbits, remembered_orbits, remembered_orbits_path, with_newer
 from phasegui.work.remembered.stations import remember_stations, remembered_stations

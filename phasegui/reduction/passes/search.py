@@ -19,7 +19,7 @@ from phasegui.files.table import cell_key
 from phasegui.reduction.batch import Report
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import briefly
-from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.spheres import OBJECT_ROLES, ROW_MODELS, Target, read_spheres, target_named
 

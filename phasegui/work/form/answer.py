@@ -21,7 +21,7 @@ from phasegui.core.vectors import unit_vector
 from phasegui.files.orbit_files import tle_orbits
 from phasegui.files.table import ROW_FACTS, Header, cell_key
 from phasegui.reduction.options import option_number
-from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.spheres import target_named
 from phasegui.reduction.stations import PLACE

@@ -11,7 +11,7 @@ from typing import Any
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
 from phasegui.files.orbit_files import as_tle
-from phasegui.reduction.ranges import OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.spheres import OBJECT_ROLES, target_named
 from phasegui.reduction.stations import PLACE
 from phasegui.text.angles import parse_angles
