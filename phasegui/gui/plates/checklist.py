@@ -19,6 +19,8 @@ from phasegui.text.places import parse_station
 from phasegui.work.checklist import Item
 
 _MARKS = {"done": ("✓ {}", "ok"), "doubtful": ("⚠ {}", "warning"), "optional": ("{} (optional)", "muted")}
+_ALWAYS_SHOWN = ("columns", "sphere", "range", "station")
+"""Any other box is shown only for a plate that has its item."""
 
 
 class ItemBox(QFrame):
@@ -78,13 +80,13 @@ class Checklist(QWidget):
             "A list of stations. You can also drop it on the window.",
             "small",
         )
-        mends = {
-            "columns": (),
-            "sphere": (self.radius,),
-            "range": (self.load_orbit,),
-            "station": (self.place, self.load_list),
+        self.boxes = {
+            "columns": ItemBox("Columns", actions["columns"].trigger),
+            "sphere": ItemBox("Sphere", actions["sphere"].trigger, self.radius),
+            "range": ItemBox("Range", actions["range"].trigger, self.load_orbit),
+            "station": ItemBox("Station", actions["station"].trigger, self.place, self.load_list),
         }
-        self.boxes = {name: ItemBox(name.title(), actions[name].trigger, *each) for name, each in mends.items()}
+        """By the names that `work.checklist.checklist` gives its items."""
         self.setLayout(layout := row(*self.boxes.values()))
         for index in range(len(self.boxes)):
             layout.setStretch(index, 1)
@@ -106,4 +108,6 @@ class Checklist(QWidget):
         self.load_list.setVisible(names_stations)
         self.place.setVisible(not names_stations)
         for name, box in self.boxes.items():
-            box.show_item(shown.checklist.get(name) if shown else None)
+            item = shown.checklist.get(name) if shown else None
+            box.show_item(item)
+            box.setVisible(item is not None or name in _ALWAYS_SHOWN)

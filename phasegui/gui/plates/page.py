@@ -7,7 +7,7 @@ from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QUndoStack
-from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabBar
+from PySide6.QtWidgets import QStackedWidget, QTabBar
 
 from phasegui.gui.kit.dialogs import show
 from phasegui.gui.kit.labels import Line, as_tooltip, describe
@@ -15,12 +15,11 @@ from phasegui.gui.kit.layout import GAP, Card, Split, column, row
 from phasegui.gui.kit.notice import Invitation, Notice
 from phasegui.gui.kit.widgets import Choice, Segments, button
 from phasegui.gui.plates.checklist import Checklist
+from phasegui.gui.plates.figures_card import FiguresCard
 from phasegui.gui.plates.row_card import RowCard
 from phasegui.gui.plates.settings_dialogs import RangeDialog, SphereDialog, StationDialog
 from phasegui.gui.plates.table import PlateTable
 from phasegui.gui.plates.table_columns import VIEWS
-from phasegui.gui.plates.time_plots import CorrectionPlot, PhasePlot
-from phasegui.gui.plates.trail import Trail
 from phasegui.gui.state.edits import change_settings
 from phasegui.gui.state.page import BasePage, Export, export_of
 from phasegui.gui.state.session import Session
@@ -84,7 +83,8 @@ class Page(BasePage):
         )
         self._notified = 0
         self.row = RowCard(session)
-        right = Split("plates-right", {self.row: 286, self._figures(): 366}, across=False)
+        self.figures = FiguresCard(session)
+        right = Split("plates-right", {self.row: 286, self.figures: 366}, across=False)
         invitation = Invitation(
             "Open a plate",
             _INVITATION,
@@ -100,24 +100,6 @@ class Page(BasePage):
         for signal in (open_plates.corrected, session.worker.changed):
             signal.connect(self._show_summary)
         self._show_tabs()
-
-    def _figures(self) -> Card:
-        self.figures, plots = QStackedWidget(), (CorrectionPlot(self._open_plates), PhasePlot(self._open_plates))
-        for figure in (*plots, Trail(self._open_plates)):
-            self.figures.addWidget(figure)
-        self.figure_choice = Segments({"0": "Correction", "1": "Phase", "2": "Trail"}, "Figures of the plate")
-        self.figure_choice.chosen.connect(lambda index: self.figures.setCurrentIndex(int(index)))
-        self.one_pass = QCheckBox("One pass")
-        describe(self.one_pass, "One pass", "Draw only the pass that the selected row belongs to.")
-        self.one_pass.toggled.connect(self._open_plates.show_one_pass)
-        for plot in plots:
-            plot.show_reset_only_when_zoomed()
-            self.figure_choice.chosen.connect(lambda _, plot=plot: plot.go_home())
-        return Card().holding(
-            row(self.figure_choice, 1, *(plot.reset for plot in plots), self.one_pass),
-            self.figures,
-            stretched=self.figures,
-        )
 
     def _close(self, index: int) -> None:
         self._open_plates.choose(self._open_plates.items[index])
@@ -167,7 +149,6 @@ class Page(BasePage):
                 _about(shown),
             )
         self._notified = shown.serial if shown and not is_stopped else 0
-        self.one_pass.setVisible(bool(shown and shown.pass_count > 1) or self.one_pass.isChecked())
 
     def history(self) -> QUndoStack | None:
         return self._open_plates.current.history if self._open_plates.current else None
