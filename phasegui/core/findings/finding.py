@@ -160,6 +160,9 @@ class Finding(str):
         """The same finding within a place. A place that it has already is the narrower one."""
         return replace(self, place=f"{place}, {self.place}" if self.place else place)
 
+    def with_values(self, **values: Value) -> "Finding":
+        return replace(self, values={**self.values, **values})
+
     def of_option(self, name: str) -> "Finding":
         return replace(self, given_option=name)
 
