@@ -8,6 +8,7 @@ import erfa
 import numpy as np
 
 from phasegui.core.daily import DailyTable
+from phasegui.core.findings.triangulation import EARTH_ORIENTATION_UNKNOWN
 from phasegui.core.timescales import (
     AHEAD_OF_TAI_S,
     DAY_S,
@@ -19,7 +20,7 @@ from phasegui.core.timescales import (
 )
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Mask
 
-UNMEASURED = "UT1−UTC is not tabulated for this date and is taken as 0 (up to 14″ in azimuth work)"
+UNMEASURED = EARTH_ORIENTATION_UNKNOWN()
 
 
 def _columns(path: str, spans: list[tuple[int, int]]) -> Floats:
