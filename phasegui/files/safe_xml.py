@@ -2,20 +2,25 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass, field
 from xml.sax import SAXParseException
-from xml.sax.handler import ContentHandler
+from xml.sax.handler import ContentHandler, feature_external_ges
+from xml.sax.xmlreader import AttributesImpl
 
 from phasegui.core.errors import InputError
+from phasegui.core.findings.files import DAMAGED_XML, XML_ENTITIES, XML_TOO_DEEP
+from phasegui.files import bounds
 from phasegui.files.source import Source
 
 _DEEPEST = 100
+_SEARCHED_BYTES = 20_000
 Visitor = Callable[[int, str, str, Mapping[str, str]], None]
-"""Called at each element's end with its line, its name without a prefix, its text and its attributes."""
+"""Called at each element's end with its first line, its name without a prefix, its text and its attributes."""
 
 
 def has_element(source: Source, name: str) -> bool:
-    start = next(source.utf8_blocks(20_000), b"")
+    """Whether the file is XML, with such an element near its start."""
+    start = next(source.utf8_blocks(_SEARCHED_BYTES), b"")
     return start.lstrip().startswith(b"<") and re.search(rf"<(?:\w+:)?{name}[\s>]".encode(), start) is not None
 
 
@@ -26,39 +31,49 @@ def utf8_xml(source: Source) -> list[bytes]:
     return [re.sub(rb"^\s*<\?xml[^>]*>", b"", first), *rest]
 
 
+@dataclass(slots=True)
+class _OpenElement:
+    line: int
+    attributes: Mapping[str, str]
+    text_pieces: list[str] = field(default_factory=list)
+
+
+class _Handler(ContentHandler):
+    def __init__(self, source: Source, current_line: Callable[[], int | None], visit: Visitor) -> None:
+        super().__init__()
+        self._source = source
+        self._current_line = current_line
+        self._visit = visit
+        self._open: list[_OpenElement] = []
+
+    def startElement(self, name: str, attrs: AttributesImpl) -> None:
+        self._open.append(_OpenElement(self._current_line() or 0, dict(attrs.items())))
+        bounds.refuse_above(_DEEPEST, len(self._open), XML_TOO_DEEP, self._source.name)
+
+    def characters(self, content: str) -> None:
+        pieces = self._open[-1].text_pieces
+        if pieces or not content.isspace():  # the indentation between many children would pile up
+            pieces.append(content)
+
+    def endElement(self, name: str) -> None:
+        element = self._open.pop()
+        self._visit(element.line, name.rpartition(":")[2], "".join(element.text_pieces).strip(), element.attributes)
+
+
 def walk(source: Source, blocks: Sequence[bytes], visit: Visitor) -> None:
+    """Visits every element of the XML in `blocks`, children before their parent."""
     from defusedxml import DefusedXmlException, expatreader
 
-    parser = expatreader.create_parser(forbid_external=False)  # declared entities stay forbidden
-    parser.setFeature("http://xml.org/sax/features/external-general-entities", False)
-    open_elements: list[tuple[int, list[str], Mapping[str, str]]] = [(0, [], {})]
-
-    class Handler(ContentHandler):
-        def startElement(self, name: str, attrs: Any) -> None:
-            if len(open_elements) > _DEEPEST:
-                raise InputError(
-                    f"{source.name} nests its elements over {_DEEPEST} deep. Check that it is the right file."
-                )
-            open_elements.append((parser.getLineNumber() or 0, [], attrs))
-
-        def characters(self, content: str) -> None:
-            if open_elements[-1][1] or not content.isspace():
-                open_elements[-1][1].append(content)
-
-        def endElement(self, name: str) -> None:
-            line, text, attributes = open_elements.pop()
-            visit(line, name.rpartition(":")[2], "".join(text).strip(), attributes)
-
-    parser.setContentHandler(Handler())
+    # A DOCTYPE may name a file, as old VOTables do, but it is not fetched. Declared entities stay forbidden.
+    parser = expatreader.create_parser(forbid_external=False)
+    parser.setFeature(feature_external_ges, False)
+    parser.setContentHandler(_Handler(source, parser.getLineNumber, visit))
     try:
         for number, block in enumerate(blocks):
             source.progress(number / len(blocks))
             parser.feed(block)
         parser.close()
     except DefusedXmlException:
-        raise InputError(f"{source.name} declares XML entities, which we never expand. Remove its DOCTYPE.") from None
+        raise InputError(XML_ENTITIES().at(source.name)) from None
     except SAXParseException as error:
-        raise InputError(
-            f"{source.name}, line {error.getLineNumber()}: the XML is damaged ({error.getMessage()}). "
-            "Mend it, or export it again."
-        ) from None
+        raise InputError(DAMAGED_XML(cause=error.getMessage()).at(source.at_line(error.getLineNumber()))) from None

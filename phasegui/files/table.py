@@ -1,31 +1,45 @@
-"""What every reader gives: a header, and chunks of text cells."""
+"""What every reader gives: a header, and chunks of text cells.
+
+A reader only splits its format into cells, and passes on what the file states about them. Which column is which is
+decided in `columns`, and the text is parsed in `reduction`, in the same way for every format.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TypedDict, Unpack
 
 import polars as pl
 
-from phasegui.core.orbits import Orbit
+from phasegui.core.findings.finding import Finding
+from phasegui.core.orbits import ElementSet
 from phasegui.files.source import Progress, no_progress
 
 CHUNK_ROWS = 65_536
+
 WORKBOOK = "Excel workbook"
 WORKBOOK_1904 = "Excel workbook with dates from 1904"
-"""The kinds of table in which a bare number may be a spreadsheet's date."""
+"""The two kinds of table in which a bare number may be a spreadsheet's date."""
 MPC_KINDS = ("MPC 80-column", "ADES PSV", "ADES XML")
-"""Their stations are the Minor Planet Center's codes."""
+"""The kinds of table whose stations are the Minor Planet Center's codes."""
+
 NO_ROLE = "nothing"
-COMMENTED_OUT = "an observation that is commented out"
-"""The reason for skipping that users are always told of."""
+"""For `Facts.holds`: the column is not what its name suggests, and is only passed on."""
+
 ROW_FACTS = pl.Schema({"line": pl.Int64, "text": pl.String, "problem": pl.String, "remark": pl.String})
-"""Beside its cells, a row may have its original text, why it cannot be used, and a reader's warning."""
+"""What a row has beside its cells: its line's number and text, why it cannot be used, and the reader's doubts.
+
+The last two hold findings as text, which `row_findings.py` makes.
+"""
 NOTHING_SKIPPED = pl.DataFrame(schema={"line": pl.Int64, "text": pl.String, "reason": pl.String})
+COMMENTED_OUT = "an observation that is commented out"
+"""The one reason for skipping a line that users are always told of."""
+
+_TIME_AND_DIRECTION = 3  # the first columns of every format with fixed columns
 
 
 def cell_key(index: int) -> str:
-    """Cells go by position, so that no name in a user's header can mean anything to polars."""
+    """The name of a column in a chunk. It goes by position, so that no user's header can mean anything to polars."""
     return f"c{index}"
 
 
@@ -34,22 +48,35 @@ class Facts:
     """What a file states about one column. It wins over what the file states about the whole table."""
 
     holds: str = ""
-    """A role, for a column whose name may not show it; or NO_ROLE, for one whose name misleads."""
+    """A role such as "ra", for a column whose name may not show it; or NO_ROLE, for one whose name misleads."""
     is_main: bool = False
     """The file prefers it to others that hold the same."""
     frame: str = ""
     time_scale: str = ""
-    """Each as we name it, or else as the file does."""
-    doubt: str = ""
+    """The frame and the time scale are each as we name it, or else as the file does."""
+    doubt: Finding | None = None
     """A warning for every row, if the column is used."""
-    fault: str = ""
+    fault: Finding | None = None
     """Why the column cannot be used."""
-    advice: str = ""
+    advice: Finding | None = None
     """A message, if the column is not used."""
+
+
+class Statements(TypedDict, total=False):
+    """What a file states about a whole table. These are fields of its Header."""
+
+    frame: str
+    time_scale: str
+    zone_minutes: int
+    facts: dict[str, Facts]
+    doubts: dict[str, Finding]
+    west_longitude: bool
 
 
 @dataclass(frozen=True)
 class Header:
+    """A table's column names and units, and what its file states about them."""
+
     kind: str
     """The format's name, for people."""
     names: tuple[str, ...]
@@ -59,26 +86,32 @@ class Header:
     frame: str = ""
     time_scale: str = ""
     zone_minutes: int = 0
+    """How far its times are ahead of UTC."""
     facts: dict[str, Facts] = field(default_factory=dict)
     """By the column's name."""
-    doubts: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, Finding] = field(default_factory=dict)
     """By role, what is stated about the whole table and not understood."""
     west_longitude: bool = False
+    """Its longitudes are positive to the west."""
 
     def facts_of(self, index: int) -> Facts:
         return self.facts.get(self.names[index]) or Facts()
 
     @classmethod
     def of(cls, kind: str, names: Sequence[str], fixed: bool = False) -> "Header":
+        """A header with names alone."""
         return cls(kind, tuple(names), ("",) * len(names), fixed)
 
     @property
     def keys(self) -> list[str]:
+        """The names that its columns have in a chunk."""
         return [cell_key(index) for index in range(len(self.names))]
 
 
 @dataclass(frozen=True)
 class Chunk:
+    """A run of a table's rows, small enough to be worked on at once."""
+
     cells: pl.DataFrame
     """ROW_FACTS, then one text column for each name in the header. An empty cell is null."""
     skipped: pl.DataFrame = field(default_factory=NOTHING_SKIPPED.clone)
@@ -87,65 +120,82 @@ class Chunk:
 
 @dataclass(frozen=True)
 class Table:
+    """One table of a file. A large one is read only as its chunks are taken."""
+
     name: str
     header: Header
     chunks: Callable[[], Iterator[Chunk]]
     """Starts again from the top at each call."""
-    messages: list[str] = field(default_factory=list)
-    orbits: tuple[Orbit, ...] = ()
+    messages: list[Finding] = field(default_factory=list)
+    """What the user should hear once. They do not name the table."""
+    orbits: tuple[ElementSet, ...] = ()
+    """Those that the file holds beside its observations."""
 
 
 def cells_frame(rows: pl.DataFrame, cells: Sequence[pl.Expr]) -> pl.DataFrame:
     """A chunk's cells from expressions on `rows`, which has `line` and any of the other ROW_FACTS."""
-    facts = [
-        (pl.col(name) if name in rows.columns else pl.lit(None)).cast(kind).alias(name)
-        for name, kind in ROW_FACTS.items()
+    row_facts = [
+        (pl.col(name) if name in rows.columns else pl.lit(None)).cast(dtype).alias(name)
+        for name, dtype in ROW_FACTS.items()
     ]
-    trimmed = [cell.cast(pl.String).str.strip_chars().alias(cell_key(i)) for i, cell in enumerate(cells)]
-    keys = [pl.col(cell_key(index)) for index in range(len(cells))]
-    return rows.select(*facts, *trimmed).with_columns(pl.when(key != "").then(key) for key in keys)
+    keys = [cell_key(index) for index in range(len(cells))]
+    trimmed = [cell.cast(pl.String).str.strip_chars().alias(key) for key, cell in zip(keys, cells, strict=True)]
+    null_if_empty = [pl.when(pl.col(key) != "").then(key) for key in keys]
+    return rows.select(*row_facts, *trimmed).with_columns(null_if_empty)
 
 
 def skipped_lines(lines: pl.DataFrame, reason: str | pl.Expr) -> pl.DataFrame:
-    """Blank lines are not worth listing."""
-    why = pl.lit(reason) if isinstance(reason, str) else reason
-    return lines.filter(pl.col("text").str.contains(r"[^\s,;]")).select("line", "text", reason=why)
+    """The lines with the reason for skipping each, as a Chunk holds them. Blank lines are not worth listing."""
+    has_content = pl.col("text").str.contains(r"[^\s,;]")
+    return lines.filter(has_content).select(
+        "line", "text", reason=pl.lit(reason) if isinstance(reason, str) else reason
+    )
 
 
 def in_chunks(whole: Chunk, progress: Progress = no_progress) -> Callable[[], Iterator[Chunk]]:
+    """`Table.chunks` for rows that are already in memory. There is always at least one chunk."""
+    count = max(whole.cells.height, 1)
+
     def chunks() -> Iterator[Chunk]:
-        for start in range(0, max(whole.cells.height, 1), CHUNK_ROWS):
-            progress(start / max(whole.cells.height, 1))
+        for start in range(0, count, CHUNK_ROWS):
+            progress(start / count)
             yield Chunk(whole.cells.slice(start, CHUNK_ROWS), NOTHING_SKIPPED if start else whole.skipped)
 
     return chunks
 
 
 def fixed_table(
-    name: str, kind: str, rows: pl.DataFrame, cells: Mapping[str, pl.Expr], skipped: pl.DataFrame, **stated: Any
+    name: str,
+    kind: str,
+    rows: pl.DataFrame,
+    cells: Mapping[str, pl.Expr],
+    skipped: pl.DataFrame,
+    **stated: Unpack[Statements],
 ) -> Table:
-    """A table for a format that is read whole. Columns that the file leaves empty are dropped.
+    """A table for a format that defines its columns and is read whole.
 
-    `stated` are fields of its Header.
+    `cells` makes each column from `rows`, the time and the direction first. Of the others, empty ones are dropped.
     """
-    frame = cells_frame(rows, list(cells.values()))
-    used = {
+    every_column = cells_frame(rows, list(cells.values()))
+    kept = {
         title: pl.col(cell_key(index))
         for index, title in enumerate(cells)
-        if index < 3 or frame[cell_key(index)].null_count() < frame.height  # time and direction always stay
+        if index < _TIME_AND_DIRECTION or every_column[cell_key(index)].count()
     }
-    whole = Chunk(cells_frame(frame, list(used.values())), skipped.sort("line"))
-    return Table(name, replace(Header.of(kind, list(used), fixed=True), **stated), in_chunks(whole))
+    header = replace(Header.of(kind, list(kept), fixed=True), **stated)
+    whole = Chunk(cells_frame(every_column, list(kept.values())), skipped.sort("line"))
+    return Table(name, header, in_chunks(whole))
 
 
 def unique_names(names: Sequence[str]) -> list[str]:
-    """Names for columns that have none or share one."""
-    result: dict[str, None] = {}
-    counts: Counter[str] = Counter()
-    for index, name in enumerate(names):
-        name = base = " ".join(name.split()) or f"column{index + 1}"
-        while name in result:
-            counts[base] += 1
-            name = f"{base}_{counts[base] + 1}"
-        result[name] = None
-    return list(result)
+    """The names on one line each, with "column3" for a missing one and "ra_2" for a repeated one."""
+    unique: dict[str, None] = {}  # a set that keeps its order
+    repeats: Counter[str] = Counter()
+    for index, written in enumerate(names):
+        base = " ".join(written.split()) or f"column{index + 1}"
+        name = base
+        while name in unique:
+            repeats[base] += 1
+            name = f"{base}_{repeats[base] + 1}"
+        unique[name] = None
+    return list(unique)

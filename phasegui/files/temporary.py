@@ -29,6 +29,7 @@ def name_in(folder: Path) -> Iterator[Path]:
 
 
 def keep(path: Path, target: Path) -> None:
+    """Gives a temporary file its real name, in place of any file that has it."""
     global _has_kept
     _has_kept = True
     path.replace(target)
@@ -40,5 +41,6 @@ def has_kept() -> bool:
 
 
 def remove_all() -> None:
+    """For a process that is about to end without leaving its `name_in` blocks."""
     for path in tuple(_in_use):
         _remove(path)
