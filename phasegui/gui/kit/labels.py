@@ -67,7 +67,10 @@ class Line(Text):
         self.setToolTip(as_tooltip(more or text))
 
     def shown_text(self) -> str:
-        return self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.contentsRect().width())
+        return self.elided(self.text())
+
+    def elided(self, text: str) -> str:
+        return self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.contentsRect().width())
 
 
 class Note(Text):

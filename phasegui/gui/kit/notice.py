@@ -1,43 +1,109 @@
-"""A page's first messages, with a way to read them all; and what an empty page says."""
+"""A page's first message, with a way to read them all; and what an empty page says."""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QPushButton, QWidget
 
-from phasegui.gui.kit.dialogs import show_text
-from phasegui.gui.kit.labels import Line, Note, Text, for_window
-from phasegui.gui.kit.layout import Card, row
+from phasegui.core.findings.finding import Finding
+from phasegui.core.findings.general import EARLIER_DOUBT, EARLIER_NOTE
+from phasegui.gui.kit.dialogs import close_button, show
+from phasegui.gui.kit.findings import FindingList, remedy_buttons
+from phasegui.gui.kit.labels import Note, Text, describe, for_window
+from phasegui.gui.kit.layout import Card, Scrolling, column, row
+from phasegui.gui.kit.voice import NO_CONTROLS, Controls, in_window, tone_of, worst_first
 from phasegui.gui.kit.widgets import button
+
+_MOST_FINDINGS_LISTED = 200
 
 
 class Notice(QWidget):
-    def __init__(self, title: str, *buttons: QWidget, wrapped: bool = False) -> None:
+    """The worst of a page's findings, whole and with its remedy's buttons. A link opens the list of them all."""
+
+    def __init__(self, title: str, *buttons: QWidget, controls: Controls = NO_CONTROLS, wrapped: bool = True) -> None:
+        """`title` is that of the list. The page's own `buttons` stand beside the message."""
         super().__init__()
-        self.line, self.messages, self._appendix = Note() if wrapped else Line(tone="muted"), [""], ""
-        self.details = button(
-            "Details…",
-            lambda: show_text(self, title, "\n\n".join([*self.messages, self._appendix]).strip()),
-            "Read every message.",
-            "link",
-        )
-        self.setLayout(layout := row(self.line, *buttons, self.details))
+        self.controls = controls
+        self.findings: list[Finding] = []
+        self.line = Note()
+        self.buttons: list[QPushButton] = []
+        """Those of the remedies on show."""
+        self.details = button("Details…", self._show_all, "Read every message.", "link")
+        self.details.hide()
+        self._title = title
+        self._appendix = ""
+        self._remedies = row()
+        layout = row(self.line, self._remedies, *buttons, self.details)
         layout.setStretch(0, 1)
+        self.setLayout(layout)
+
+    @property
+    def messages(self) -> list[str]:
+        return [in_window(each, self.controls) for each in self.findings]
+
+    def show_findings(self, findings: Sequence[Finding], appendix: str = "", otherwise: str = "") -> None:
+        """`appendix` is plain text for the end of the list. The line says `otherwise` if there is no finding."""
+        self.findings = worst_first(findings)
+        self._appendix = appendix
+        first = self.findings[0] if self.findings else None
+        text = otherwise if first is None else in_window(first, self.controls)
+        if text != self.line.text():
+            self._offer([] if first is None else remedy_buttons(first, self.controls))
+        self.line.say(text, "muted" if first is None else tone_of(first))
+        count = len(self.findings)
+        self.details.setText(f"All {count:,} Messages…" if count > 1 else "Details…")
+        self.details.setVisible(count > 1 or bool(appendix))
 
     def say(self, messages: Sequence[str], tone: str = "muted", appendix: str = "") -> None:
-        self.messages, self._appendix = list(map(for_window, messages)), appendix
-        self.line.say(" ".join(self.messages[: 1 if self.line.wordWrap() else 3])[:600], tone)
-        self.details.setText(f"All {len(messages)} Messages…" if len(messages) > 1 else "Details…")
-        self.details.setVisible(bool(messages or appendix))
+        kind = EARLIER_NOTE if tone == "muted" else EARLIER_DOUBT
+        self.show_findings(
+            [each if isinstance(each, Finding) else kind(text=for_window(each)) for each in messages], appendix
+        )
+
+    def _offer(self, buttons: list[QPushButton]) -> None:
+        for each in self.buttons:
+            each.hide()
+            each.deleteLater()
+        self.buttons = buttons
+        for each in buttons:
+            self._remedies.addWidget(each)
+
+    def _show_all(self) -> None:
+        dialog = QDialog(self)
+        dialog.setWindowTitle(self._title)
+        listed = FindingList(self.controls, scale=1)
+        listed.show_findings(self.findings[:_MOST_FINDINGS_LISTED])
+        for each in listed.buttons:
+            each.clicked.connect(dialog.accept)
+        body = QWidget()
+        column(body, listed, 1)
+        layout = column(dialog, margin=10, spacing=8)
+        if self.findings:
+            layout.addWidget(Scrolling(body), 3)
+        if rest := "\n\n".join([*self.messages[_MOST_FINDINGS_LISTED:], self._appendix]).strip():
+            plain = QPlainTextEdit(rest, readOnly=True, tabChangesFocus=True)
+            describe(plain, self._title)
+            layout.addWidget(plain, 2)
+        everything = "\n\n".join([*self.messages, self._appendix]).strip()
+        buttons = close_button(dialog)
+        copy = button("Copy", lambda: QGuiApplication.clipboard().setText(everything))
+        buttons.addButton(copy, QDialogButtonBox.ButtonRole.ActionRole)
+        layout.addWidget(buttons)
+        dialog.resize(720, 420)
+        show(dialog)
 
 
 class Invitation(Card):
+    """What a page shows while it has nothing to work on: what it needs, and buttons that bring it."""
+
     def __init__(self, title: str, text: str, *buttons: QWidget) -> None:
         super().__init__()
-        heading, self.text = Text(title, scale=1.4, bold=True), Text(text, "muted")
+        heading = Text(title, scale=1.4, bold=True)
+        self.text = Text(text, "muted")
         self.text.setWordWrap(True)
         self.text.setFixedWidth(44 * self.fontMetrics().height())
+        self.text.setContentsMargins(0, 6, 0, 12)
         for each in (heading, self.text):
             each.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.text.setContentsMargins(0, 6, 0, 12)
         self.holding(2, heading, row(1, self.text, 1), row(1, *buttons, 1), 3)

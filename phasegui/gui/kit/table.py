@@ -1,137 +1,199 @@
-"""A table on the screen: fitting its columns, painting its cells, and sorting and selecting its rows."""
+"""A table on the screen: fitting its columns, painting its cells, and sorting and selecting its rows.
+
+Columns that do not fit can be scrolled to. A last column of notes stays at the right edge meanwhile, over the others,
+so that a warning is never out of sight.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
-from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from phasegui.core.vectors import Ints
 from phasegui.gui.kit.labels import describe
-from phasegui.gui.kit.table_rows import Rows, TableColumn
+from phasegui.gui.kit.table_rows import NOTE, Index, Rows, TableColumn
 from phasegui.gui.kit.theme import current_theme
+from phasegui.gui.kit.widgets import button
 
-_NOTE_WIDTH = 90
+_CELL_MARGIN = 6  # pixels, at each side of a cell's text
+_SORT_ARROW_WIDTH = 14
+_WIDEST_COLUMN = 300
+_MOST_SPARE_ROOM = 24  # that a column gets where the table is wider than it needs to be
+_WIDEST_NOTE_SHARE = 0.45  # of the table's width
 _ONE_LINE = Qt.TextFlag.TextSingleLine.value
 
 
+class Sorting(NamedTuple):
+    """The order of a table's rows."""
+
+    key: str | None = None
+    """That of a column, or None for the data's own order."""
+    descending: bool = False
+
+
 class TableView(QTableView):
+    """Rows that can be sorted, selected and copied, at any number. The page gives it columns and an order."""
+
     row_chosen = Signal(int)
     sort_changed = Signal()
     copy_wanted = Signal()
 
     def __init__(self, name: str) -> None:
         super().__init__(wordWrap=False, showGrid=False)
-        self.setTabKeyNavigation(False)
         describe(self, name)
         self.rows = Rows(self)
-        self.sort: tuple[str | None, bool] = (None, False)
-        """The column's key, and whether it descends."""
-        self._widths: list[int] = []
-        self._following = False
+        self.sort: tuple[str | None, bool] = Sorting()
+        self._needed_widths: list[int] = []
+        self._is_following = False
+        self._note_title = button("", lambda: self.sort_by(len(self.rows.columns) - 1), look="pinned")
+        self._note_title.setAccessibleName("Sort by note")
+        self._note_title.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._note_title.setParent(self)
+        self._note_title.hide()
         self.setModel(self.rows)
+        self.setTabKeyNavigation(False)
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.verticalHeader().hide()
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.verticalHeader().setMinimumSectionSize(1)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
-        self.setMinimumHeight(3 * self.verticalHeader().defaultSectionSize())
-        header = self.horizontalHeader()
-        header.setStretchLastSection(True)
-        header.setMinimumSectionSize(20)
-        # With the table's own selection, the header would test every row to see whether a column is selected.
-        header.setSelectionModel(QItemSelectionModel(self.rows, self))
-        header.sectionPressed.disconnect()
-        header.sectionEntered.disconnect()
-        header.sectionClicked.connect(self.sort_by)
+        self._set_up_headers()
         sort = QAction("Sort by This Column", self, shortcut=QKeySequence("Ctrl+T"))
         sort.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         sort.triggered.connect(lambda: self.sort_by(max(self.currentIndex().column(), 0)))
         self.addAction(sort)
 
+    def _set_up_headers(self) -> None:
+        row_height = self.fontMetrics().height() + 7
+        side = self.verticalHeader()
+        side.hide()
+        side.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        side.setMinimumSectionSize(1)
+        side.setDefaultSectionSize(row_height)
+        self.setMinimumHeight(3 * row_height)
+        top = self.horizontalHeader()
+        top.setStretchLastSection(True)
+        top.setMinimumSectionSize(20)
+        # With the table's own selection, the header would test every row to see whether a column is selected.
+        top.setSelectionModel(QItemSelectionModel(self.rows, self))
+        top.sectionPressed.disconnect()
+        top.sectionEntered.disconnect()
+        top.sectionClicked.connect(self.sort_by)
+        top.sectionResized.connect(self._place_note_title)
+
+    # Showing and sorting
+
     def sort_by(self, section: int) -> None:
+        """Asks the page for that order. A second time it is reversed."""
         if section < len(self.rows.columns):
             key = self.rows.columns[section].key
-            self.sort = (key, self.sort == (key, False))
+            self.sort = Sorting(key, descending=self.sort == Sorting(key))
             self.sort_changed.emit()
 
     def show_rows(self, columns: Sequence[TableColumn], order: Ints, facts: pl.DataFrame) -> None:
+        """`order` has the rows to show, from the top. `facts` has every row's `status`, `note` and `flags`."""
         self.rows.show(columns, order, facts)
-        keys, (sorted_by, descending) = [each.key for each in columns], self.sort
+        keys = [each.key for each in columns]
+        sorted_by, descending = self.sort
         self.horizontalHeader().setSortIndicatorShown(sorted_by in keys)
         if sorted_by in keys:
-            self.horizontalHeader().setSortIndicator(
-                keys.index(sorted_by), Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
-            )
-        self._widths = list(map(self._width, columns))
+            arrow = Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
+            self.horizontalHeader().setSortIndicator(keys.index(sorted_by), arrow)
+        self._needed_widths = [self._needed_width(each, each.key == sorted_by) for each in columns]
         self._fit()
         self.viewport().update()
 
     def show_sorted(self, columns: Sequence[TableColumn], facts: pl.DataFrame) -> None:
         """For a table that is small enough to sort at once."""
-        values = next((each.values for each in columns if each.key == self.sort[0]), None)
-        order = (
-            np.arange(facts.height)
-            if values is None
-            else values.arg_sort(descending=self.sort[1], nulls_last=True).to_numpy()
-        )
+        sorted_by, descending = self.sort
+        values = next((each.values for each in columns if each.key == sorted_by), None)
+        if values is None:
+            order = np.arange(facts.height)
+        else:
+            order = values.arg_sort(descending=descending, nulls_last=True).to_numpy()
         self.show_rows(columns, order.astype(np.int64), facts)
 
-    def _width(self, column: TableColumn) -> int:
-        if column.key == "note":
-            is_plain = self.rows.facts["note"].head(1000).n_unique() < 2  # one note for all can be read once
-            return _NOTE_WIDTH // 2 if is_plain else 3 * _NOTE_WIDTH // 2
+    # The columns' widths
+
+    def _needed_width(self, column: TableColumn, has_sort_arrow: bool) -> int:
+        width_of = self.fontMetrics().horizontalAdvance
+        title = width_of(column.title) + (_SORT_ARROW_WIDTH if has_sort_arrow else 0)
+        widest = max([title, *map(width_of, self._sample_texts(column))])
+        return min(widest + 2 * _CELL_MARGIN + 4, _WIDEST_COLUMN)
+
+    def _sample_texts(self, column: TableColumn) -> set[str]:
+        """A few cells that stand for the column. For the notes, they come from the rows that have one."""
+        if column.key == NOTE:
+            noted = column.values.is_not_null().arg_true()
+            return {self.rows.short_note(row) for row in noted.gather_every(len(noted) // 40 + 1)}
         count = self.rows.rowCount()
-        places = {*range(min(count, 4)), *(int(each) for each in np.linspace(0, count - 1, min(count, 12)))}
-        title = self.fontMetrics().horizontalAdvance(column.title) + 14 * (column.key == self.sort[0])
-        return min(
-            max([title, *(self.fontMetrics().horizontalAdvance(self.rows.text(place, column)) for place in places)])
-            + 16,
-            300,
-        )
+        spread = np.linspace(0, count - 1, min(count, 12)).astype(int)
+        return {self.rows.text(place, column) for place in {*range(min(count, 4)), *spread}}
 
     def _fit(self) -> None:
-        """Spare columns give way to the others, and a little of any room that is left goes to each."""
-        widths, room = dict(enumerate(self._widths)), self.viewport().width()
-        for spare in sorted({each.spare for each in self.rows.columns} - {0}, reverse=True):
-            if sum(widths.values()) > room:
-                widths = {at: width for at, width in widths.items() if self.rows.columns[at].spare != spare}
-        extra = min(max(room - sum(widths.values()) - 2 * _NOTE_WIDTH, 0) // max(len(widths), 1), 24)
-        if (over := sum(widths.values()) - room) > 0 and self.rows.columns[last := max(widths)].key == "note":
-            widths[last] = max(widths[last] - over, _NOTE_WIDTH // 2)
-        for section in range(len(self._widths)):
-            self.setColumnHidden(section, section not in widths)
-            self.setColumnWidth(section, widths.get(section, 0) + extra)
+        widths = list(self._needed_widths)
+        room = self.viewport().width()
+        if self._ends_with_notes and sum(widths) > room:
+            widths[-1] = min(widths[-1], int(_WIDEST_NOTE_SHARE * room))
+        spare = min(max(room - sum(widths), 0) // max(len(widths), 1), _MOST_SPARE_ROOM)
+        for section, width in enumerate(widths):
+            self.setColumnWidth(section, width + spare)
+        self._place_note_title()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        """Qt's own painting asks the model some ten questions about each cell, which makes scrolling slow."""
-        rows, theme, area, metrics = self.rows, current_theme(), event.rect(), self.fontMetrics()
-        if (first := self.rowAt(area.top())) < 0:
-            return
-        spans = [(each, self.columnViewportPosition(at), self.columnWidth(at)) for at, each in enumerate(rows.columns)]
-        spans = [(each, left, width) for each, left, width in spans if width and -width < left <= area.right()]
-        step, digit, is_enabled = self.rowHeight(first), metrics.horizontalAdvance("0"), self.isEnabled()
-        tops = range(self.rowViewportPosition(first), area.bottom() + 1, step)
-        with QPainter(self.viewport()) as painter:
-            for place, top in zip(range(first, len(rows.order)), tops, strict=False):
-                if self.selectionModel().isSelected(rows.index(place, 0)):
-                    painter.fillRect(area.left(), top, area.width(), step, theme.tint)
-                painter.fillRect(area.left(), top + step - 1, area.width(), 1, theme.rule)
-                for column, left, width in spans:
-                    text = rows.text(place, column)
-                    if column.key == "note" and width < _NOTE_WIDTH:  # a word's first letters would say nothing
-                        text = text[:1]
-                    if len(text) * digit > width - 12 or not column.form:
-                        text = metrics.elidedText(text[:500], Qt.TextElideMode.ElideRight, width - 12)
-                    painter.setPen(getattr(theme, rows.tone(place, column) if is_enabled else "dim"))
-                    painter.drawText(left + 6, top, width - 12, step, column.alignment.value | _ONE_LINE, text)
-            if self.hasFocus() and rows.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable:
-                painter.setPen(theme.accent)
-                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
+    @property
+    def _ends_with_notes(self) -> bool:
+        return bool(self.rows.columns) and self.rows.columns[-1].key == NOTE
+
+    def _pinned_left(self) -> int | None:
+        """Where the notes begin while they cover other columns, and None while they are in their own place."""
+        if not self._ends_with_notes:
+            return None
+        last = len(self.rows.columns) - 1
+        left = self.viewport().width() - self.columnWidth(last)
+        return left if left < self.columnViewportPosition(last) else None
+
+    def _place_note_title(self) -> None:
+        left = self._pinned_left()
+        self._note_title.setVisible(left is not None)
+        if left is not None:
+            self._note_title.setText(self.rows.columns[-1].title)
+            self._note_title.setGeometry(self.horizontalHeader().geometry().adjusted(left, 0, 0, 0))
+            self._note_title.raise_()
+
+    def updateGeometries(self) -> None:
+        super().updateGeometries()
+        self._place_note_title()
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        if dx:
+            self._place_note_title()
+            self.viewport().update()
+
+    def indexAt(self, point: QPoint) -> QModelIndex:
+        index = super().indexAt(point)
+        left = self._pinned_left()
+        return index if left is None or point.x() < left else index.siblingAtColumn(len(self.rows.columns) - 1)
+
+    def visualRect(self, index: Index) -> QRect:
+        box = super().visualRect(index)
+        if index.column() == len(self.rows.columns) - 1 and (left := self._pinned_left()) is not None:
+            box.moveLeft(left)
+        return box
+
+    def scrollTo(
+        self, index: Index, hint: QAbstractItemView.ScrollHint = QAbstractItemView.ScrollHint.EnsureVisible
+    ) -> None:
+        """A cell comes out from under the notes. The notes are in view already."""
+        bar = self.horizontalScrollBar()
+        before = bar.value()
+        super().scrollTo(index, hint)
+        if self._ends_with_notes and index.column() == len(self.rows.columns) - 1:
+            bar.setValue(before)
+        elif (left := self._pinned_left()) is not None:
+            bar.setValue(bar.value() + max(self.visualRect(index).right() + 1 - left, 0))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -139,35 +201,93 @@ class TableView(QTableView):
             self._fit()
         bottom = self.visualRect(self.currentIndex()).bottom()
         if event.size().height() <= bottom < event.oldSize().height():  # the current row stays in view
-            self.scrollTo(self.currentIndex())
+            self._scroll_to_current_row()
+
+    # Painting
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt's own painting asks the model some ten questions about each cell, which makes scrolling slow."""
+        area = event.rect()
+        theme = current_theme()
+        lefts = {section: self.columnViewportPosition(section) for section in range(len(self.rows.columns))}
+        with QPainter(self.viewport()) as painter:
+            self._paint_columns(painter, area, lefts)
+            if self.hasFocus() and self.rows.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable:
+                painter.setPen(theme.accent)
+                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
+            if (left := self._pinned_left()) is not None:
+                covered = QRect(left, area.top(), self.viewport().width() - left, area.height())
+                painter.fillRect(covered, theme.paper)
+                self._paint_columns(painter, covered, {max(lefts): left})
+                painter.fillRect(left, area.top(), 1, area.height(), theme.faint)
+
+    def _paint_columns(self, painter: QPainter, area: QRect, lefts: dict[int, int]) -> None:
+        """`lefts` says where each section begins."""
+        first = self.rowAt(area.top())
+        if first < 0:
+            return
+        theme = current_theme()
+        height = self.rowHeight(first)
+        tops = range(self.rowViewportPosition(first), area.bottom() + 1, height)
+        top_of = dict(zip(range(first, len(self.rows.order)), tops, strict=False))
+        for place, top in top_of.items():
+            if self.selectionModel().isSelected(self.rows.index(place, 0)):
+                painter.fillRect(area.left(), top, area.width(), height, theme.tint)
+            painter.fillRect(area.left(), top + height - 1, area.width(), 1, theme.rule)
+        metrics = self.fontMetrics()
+        digit_width = metrics.horizontalAdvance("0")
+        is_enabled = self.isEnabled()
+        for section, left in lefts.items():
+            column = self.rows.columns[section]
+            room = self.columnWidth(section) - 2 * _CELL_MARGIN
+            if left + room + _CELL_MARGIN < area.left() or left > area.right():
+                continue
+            layout_flags = column.alignment.value | _ONE_LINE
+            for place, top in top_of.items():
+                text = self.rows.text(place, column)
+                if len(text) * digit_width > room or not column.form:
+                    text = metrics.elidedText(text[:500], Qt.TextElideMode.ElideRight, room)
+                painter.setPen(getattr(theme, self.rows.tone(place, column) if is_enabled else "dim"))
+                painter.drawText(left + _CELL_MARGIN, top, room, height, layout_flags, text)
+
+    # The selection
 
     def follow(self, row: int | None) -> None:
-        """Makes it the current one, without a signal."""
+        """Makes that row the current one, without a signal."""
         current = self.currentIndex()
         if current.isValid() and self.rows.order[current.row()] == row:
             return
-        self._following = True
-        if len(places := np.flatnonzero(self.rows.order == row)):
+        self._is_following = True
+        places = np.flatnonzero(self.rows.order == row)
+        if len(places):
             left = self.horizontalScrollBar().value()
             self.setCurrentIndex(self.rows.index(int(places[0]), max(current.column(), 0)))
-            self.scrollTo(self.currentIndex())
             self.horizontalScrollBar().setValue(left)
+            self._scroll_to_current_row()
         else:
             self.selectionModel().clear()
-        self._following = False
+        self._is_following = False
 
-    def currentChanged(self, current: QModelIndex, previous: QModelIndex) -> None:  # type: ignore[override]
+    def _scroll_to_current_row(self) -> None:
+        left = self.horizontalScrollBar().value()
+        self.scrollTo(self.currentIndex())
+        self.horizontalScrollBar().setValue(left)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
-        if current.isValid() and not self._following:
+        if current.isValid() and not self._is_following:
             self.row_chosen.emit(int(self.rows.order[current.row()]))
 
     def selected_rows(self) -> Ints:
         """From the selection's ranges, since a list of a million indexes would freeze the window."""
-        chosen = np.zeros(len(self.rows.order), dtype=bool)
+        is_selected = np.zeros(len(self.rows.order), dtype=bool)
         selection = self.selectionModel().selection()
         for span in map(selection.at, range(selection.count())):
-            chosen[span.top() : span.bottom() + 1] = True
-        return self.rows.order[chosen]
+            is_selected[span.top() : span.bottom() + 1] = True
+        return self.rows.order[is_selected]
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        self.copy_wanted.emit() if event.matches(QKeySequence.StandardKey.Copy) else super().keyPressEvent(event)
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy_wanted.emit()
+        else:
+            super().keyPressEvent(event)

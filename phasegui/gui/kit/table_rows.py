@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,39 +12,44 @@ import polars as pl
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import QTableView
 
+from phasegui.core.findings.catalogue import all_kinds
+from phasegui.core.findings.finding import Severity
 from phasegui.core.vectors import Ints
 from phasegui.files.output import DECIMALS
 from phasegui.files.text_table.writer import delimited_text, header_text
 from phasegui.gui.kit.labels import as_tooltip, for_window
+from phasegui.gui.kit.voice import MARKS
 
 Index = QModelIndex | QPersistentModelIndex
 NO_ROWS = np.empty(0, dtype=np.int64)
+NOTE = "note"
+"""The key of the column that shows each row's status and the labels of its findings."""
 _ROOT = QModelIndex()
-_Role = Qt.ItemDataRole
-_DISPLAY, _EDIT, _TOOLTIP, _ALIGN = (
-    role.value for role in (_Role.DisplayRole, _Role.EditRole, _Role.ToolTipRole, _Role.TextAlignmentRole)
-)
-_ANSWERED = frozenset((_DISPLAY, _EDIT, _TOOLTIP, _ALIGN))
-_LEFT, _RIGHT = (
-    side | Qt.AlignmentFlag.AlignVCenter for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight)
-)
+_DISPLAY = Qt.ItemDataRole.DisplayRole.value
+_EDIT = Qt.ItemDataRole.EditRole.value
+_TOOLTIP = Qt.ItemDataRole.ToolTipRole.value
+_ALIGN = Qt.ItemDataRole.TextAlignmentRole.value
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_MARKS = {"ok": "✓", "warning": "⚠", "error": "✕"}
 
 
 @dataclass(frozen=True)
 class TableColumn:
+    """One column on the screen: its title, its values and how they are written."""
+
     key: str
     """What it is sorted by."""
     title: str
     values: pl.Series
     form: str | Callable[[Any], str] = ""
-    """A column that has one stands to the right."""
+    """A format specification, or a function that words a value. A column that has one is aligned to the right."""
     explanation: str = ""
     cell: int | None = None
     """Its place among a file's columns, if it can be edited."""
     spare: int = 0
-    """In a narrow table, the columns with the highest such number are left out first."""
+    unknown: str = ""
+    """What stands in place of a missing value."""
 
     @property
     def alignment(self) -> Qt.AlignmentFlag:
@@ -53,6 +59,18 @@ class TableColumn:
 def cause_in(note: str) -> str:
     """A row's note without its line and its text, which the table shows anyway."""
     return re.sub(r"^line [0-9]+: ", "", for_window(note).partition(". Text: ")[0])
+
+
+@lru_cache(maxsize=1024)
+def short_note(status: str, flags: str) -> str:
+    """A row's status and `flags` in a few words: the label of its worst doubt or fault, and how many more."""
+    kinds = all_kinds()
+    known = [kinds[code] for code in flags.split() if code in kinds and kinds[code].severity is not Severity.NOTE]
+    if not known:
+        return MARKS[status]
+    worst = next((each for each in known if each.severity is Severity.ERROR), known[0])
+    others = f" +{len(known) - 1}" if len(known) > 1 else ""
+    return f"{MARKS[status]} {worst.label}{others}"
 
 
 def tab_separated(columns: dict[str, pl.Series], rows: Ints) -> str:
@@ -65,6 +83,8 @@ def tab_separated(columns: dict[str, pl.Series], rows: Ints) -> str:
 
 
 class Rows(QAbstractTableModel):
+    """The model behind a `TableView`. A "row" counts in the data, and a "place" counts from the top of the table."""
+
     edited = Signal(int, int, str)
     """A row, one of the file's columns, and the new text."""
 
@@ -72,21 +92,48 @@ class Rows(QAbstractTableModel):
         super().__init__(parent)
         self.columns: Sequence[TableColumn] = []
         self.order: Ints = NO_ROWS
+        """The row at each place."""
         self.facts = pl.DataFrame()
-        """Each row's `status` and `note`."""
+        """Each row's `status`, `note` and `flags`."""
 
     def show(self, columns: Sequence[TableColumn], order: Ints, facts: pl.DataFrame) -> None:
         """Without a reset if the shape is the same, so that an open editor and the selection stay."""
-        same = [each.key for each in columns] == [each.key for each in self.columns] and np.array_equal(
-            order, self.order
-        )
-        if not same:
+        has_same_columns = [each.key for each in columns] == [each.key for each in self.columns]
+        has_same_shape = has_same_columns and np.array_equal(order, self.order)
+        if not has_same_shape:
             self.beginResetModel()
-        self.columns, self.order, self.facts = columns, order, facts
-        if same:
+        self.columns = columns
+        self.order = order
+        self.facts = facts
+        if has_same_shape:
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, max(len(columns) - 1, 0))
         else:
             self.endResetModel()
+
+    def text(self, place: int, column: TableColumn) -> str:
+        row = int(self.order[place])
+        if column.key == NOTE:
+            return self.short_note(row)
+        value = column.values[row]
+        if value is None or (isinstance(value, float) and math.isnan(value)):
+            return column.unknown
+        if callable(column.form):
+            return column.form(value)
+        return format(value, column.form).replace("-", "−") if column.form else str(value)
+
+    def short_note(self, row: int) -> str:
+        if "flags" not in self.facts.columns:
+            return f"{MARKS[self.facts['status'][row]]} {cause_in(self.facts['note'][row] or '')}".strip()
+        return short_note(self.facts["status"][row], self.facts["flags"][row] or "")
+
+    def tone(self, place: int, column: TableColumn) -> str:
+        """A note has the colour of its status, and so have the file's own cells in a row that failed."""
+        if column.key != NOTE and column.cell is None:
+            return "muted" if column.key == "line" else "ink"
+        status = self.facts["status"][int(self.order[place])] if self.facts.height else ""
+        return status if column.key == NOTE or status == "error" else "ink"
+
+    # What Qt asks of a model
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
@@ -95,50 +142,27 @@ class Rows(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return (
-            _FIXED | Qt.ItemFlag.ItemIsEditable
-            if index.isValid() and self.columns[index.column()].cell is not None
-            else _FIXED
-        )
+        is_editable = index.isValid() and self.columns[index.column()].cell is not None
+        return _FIXED | Qt.ItemFlag.ItemIsEditable if is_editable else _FIXED
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        if role not in _ANSWERED or orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> object:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
             return None
         column = self.columns[section]
-        return {
-            _DISPLAY: column.title,
-            _TOOLTIP: as_tooltip(column.explanation),
-            _ALIGN: column.alignment,
-        }.get(role)
+        if role == _DISPLAY:
+            return column.title
+        if role == _TOOLTIP:
+            return as_tooltip(column.explanation)
+        return column.alignment if role == _ALIGN else None
 
-    def text(self, place: int, column: TableColumn) -> str:
-        value = column.values[row := int(self.order[place])]
-        if column.key == "note":
-            return f"{_MARKS[self.facts['status'][row]]} {cause_in(value or '')}".strip()
-        if value is None or (isinstance(value, float) and math.isnan(value)):
-            return ""
-        if callable(column.form):
-            return column.form(value)
-        return format(value, column.form).replace("-", "−") if column.form else str(value)
-
-    def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        if role not in _ANSWERED:
-            return None
-        column = self.columns[index.column()]
+    def data(self, index: Index, role: int = _DISPLAY) -> str | None:
         if role in (_DISPLAY, _EDIT):
-            return self.text(index.row(), column)
-        return (
-            as_tooltip(for_window(self.facts["note"][int(self.order[index.row()])] or "")) if role == _TOOLTIP else None
-        )
+            return self.text(index.row(), self.columns[index.column()])
+        if role == _TOOLTIP and NOTE in self.facts.columns:
+            return as_tooltip(for_window(self.facts[NOTE][int(self.order[index.row()])] or ""))
+        return None
 
-    def tone(self, place: int, column: TableColumn) -> str:
-        """A note has the colour of its status, and so have the file's own cells in a row that failed."""
-        if column.key != "note" and column.cell is None:
-            return "muted" if column.key == "line" else "ink"
-        status = self.facts["status"][int(self.order[place])] if self.facts.height else ""
-        return status if column.key == "note" or status == "error" else "ink"
-
-    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+    def setData(self, index: Index, value: object, role: int = _EDIT) -> bool:
         column = self.columns[index.column()]
         if column.cell is not None and str(value).strip() != self.text(index.row(), column):
             self.edited.emit(int(self.order[index.row()]), column.cell, str(value))

@@ -9,6 +9,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from phasegui.core.errors import InputError
+from phasegui.core.findings.finding import Finding
 from phasegui.core.orbits import Orbit
 from phasegui.core.passes.figures import Ball
 from phasegui.core.reflectance import MODELS
@@ -17,6 +19,7 @@ from phasegui.core.station import Station
 from phasegui.core.vectors import Floats
 from phasegui.core.visibility import k_from_height
 from phasegui.gui.kit.preferences import preferences, stored_texts
+from phasegui.gui.kit.voice import in_window
 from phasegui.gui.state.form import FormState
 from phasegui.gui.state.lists import Lists
 from phasegui.gui.state.open_plates import OpenPlates
@@ -84,6 +87,11 @@ class Session(QObject):
             signal.connect(self.refused)
         self.worker.crashed.connect(self.crashed)
         self.form.changed.connect(self.explored)
+
+    def refuse(self, refusal: InputError | Finding) -> None:
+        """Tells the user in a dialog why something was not done."""
+        findings = refusal.findings if isinstance(refusal, InputError) else [refusal]
+        self.refused.emit("\n".join(map(in_window, findings)))
 
     # The limits
 

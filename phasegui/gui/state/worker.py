@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from phasegui.core.errors import InputError
 from phasegui.files.source import Progress
+from phasegui.gui.kit.voice import in_window
 
 
 class _Cancelled(BaseException):
@@ -89,7 +90,7 @@ class Worker(QObject):
         except _Cancelled:
             return None, None
         except InputError as error:
-            return str(error), self.refused
+            return "\n".join(map(in_window, error.findings)), self.refused
         except MemoryError:
             return "There is not enough memory. Close other plates, or use the command line.", self.refused
         except BaseException:  # polars reports its own bugs with one

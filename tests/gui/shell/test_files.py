@@ -26,7 +26,7 @@ def test_an_export_never_overwrites_the_input(start, write):
 def test_stopping_an_export_leaves_no_partial_file(start, write, tmp_path, qtbot, how):
     header, *lines = CLEAN.read_text().splitlines(keepends=True)
     app = start(write(header + "".join(lines) * 20_000)).accept_sphere()
-    qtbot.waitUntil(lambda: "thinned" in app["Plates"].figures.currentWidget().drawn.note)
+    qtbot.waitUntil(lambda: "thinned" in app["Plates"].figures.current.drawn.note)
     folder = tmp_path / "out"
     folder.mkdir()
     app.window.saving.export(app["Plates"].export(), folder / "out.xlsx")
