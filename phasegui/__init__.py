@@ -3,22 +3,49 @@
 The names in `__all__` are the whole public API. Every submodule is internal.
 """
 
-from typing import TYPE_CHECKING, Any
+import importlib
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from phasegui.api import MODELS, Correction, InputError, Limits, correct, correct_file, limits, passes, triangulate
+    from phasegui.api.correct import Correction as Correction
+    from phasegui.api.correct import correct as correct
+    from phasegui.api.correct_file import correct_file as correct_file
+    from phasegui.api.limits import limits as limits
+    from phasegui.api.passes import passes as passes
+    from phasegui.api.triangulate import triangulate as triangulate
+    from phasegui.api.warning_classes import AssumptionWarning as AssumptionWarning
+    from phasegui.api.warning_classes import DoubtWarning as DoubtWarning
+    from phasegui.api.warning_classes import FailedRowWarning as FailedRowWarning
+    from phasegui.api.warning_classes import PhaseguiWarning as PhaseguiWarning
+    from phasegui.core.errors import InputError as InputError
+    from phasegui.core.reflectance import MODELS as MODELS
+    from phasegui.core.visibility import Limits as Limits
 
 __version__ = "1.1.0"
-__all__ = ["MODELS", "Correction", "InputError", "Limits", "correct", "correct_file", "limits", "passes", "triangulate"]
+
+_MODULE_OF = {
+    "correct": "api.correct",
+    "Correction": "api.correct",
+    "correct_file": "api.correct_file",
+    "limits": "api.limits",
+    "Limits": "core.visibility",
+    "passes": "api.passes",
+    "triangulate": "api.triangulate",
+    "MODELS": "core.reflectance",
+    "InputError": "core.errors",
+    "PhaseguiWarning": "api.warning_classes",
+    "AssumptionWarning": "api.warning_classes",
+    "DoubtWarning": "api.warning_classes",
+    "FailedRowWarning": "api.warning_classes",
+}
+__all__ = sorted(_MODULE_OF)
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     # Deferred, so that the set-up script can import the package before its dependencies exist.
-    if name not in __all__:
+    if name not in _MODULE_OF:
         raise AttributeError(f"module 'phasegui' has no attribute {name!r}")
-    from phasegui import api
-
-    return getattr(api, name)
+    return getattr(importlib.import_module(f"phasegui.{_MODULE_OF[name]}"), name)
 
 
 def __dir__() -> list[str]:

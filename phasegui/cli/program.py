@@ -3,47 +3,27 @@
 import atexit
 import difflib
 import gc
-import glob
 import os
-import re
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from phasegui.cli import interrupts
-from phasegui.cli.arguments import COMMANDS, window_parser
+from phasegui.cli.arguments import window_parser, with_wildcards_expanded
 from phasegui.cli.terminal import as_flag, make_streams_safe, say
 from phasegui.core.errors import InputError
-
-
-def _joined_station(arguments: Sequence[str]) -> list[str]:
-    """argparse would take the -33.9,18.5,10 of a southern station for an option."""
-    result: list[str] = []
-    for word in arguments:
-        if result[-1:] == ["--station"] and re.match(r"-[\d.]", word):
-            result[-1] += f"={word}"
-        else:
-            result.append(word)
-    return result
-
-
-def _expanded(paths: Sequence[Path]) -> list[Path]:
-    """With wildcards, for the shells that leave them alone. A name that exists is meant as it is."""
-    matches = ([] if os.path.lexists(path) else sorted(glob.glob(str(path))) for path in paths)
-    return [Path(each) for path, found in zip(paths, matches, strict=True) for each in found or [str(path)]]
+from phasegui.core.findings.options import OUT_OF_MEMORY, UNKNOWN_COMMAND
+from phasegui.work.commands import COMMANDS
 
 
 def _run(arguments: list[str]) -> int:
-    if arguments[:1] and (command := arguments[0]) in COMMANDS:
-        options = vars(COMMANDS[command]().parse_intermixed_args(_joined_station(arguments[1:])))
-        options |= {name: _expanded(options[name]) for name in options.keys() & {"files", "tle", "stations"}}
+    if arguments and arguments[0] in COMMANDS:
         from phasegui.cli.commands import carry_out
 
-        interrupts.take_back_from_polars()
-        return carry_out(command, options)
-    files = _expanded(window_parser().parse_args(arguments).files)
-    if files and not os.path.exists(files[0]) and (meant := difflib.get_close_matches(str(files[0]), COMMANDS, 1, 0.8)):
-        raise InputError(f"There is no file or command {files[0]}. Did you mean `phasegui {meant[0]}`?")
+        return carry_out(arguments[0], arguments[1:])
+    files = with_wildcards_expanded(window_parser().parse_args(arguments).files)
+    if files and not os.path.exists(files[0]):
+        for meant in difflib.get_close_matches(str(files[0]), COMMANDS, n=1, cutoff=0.8):
+            raise InputError(UNKNOWN_COMMAND(given=str(files[0]), meant=meant))
     from phasegui.gui.shell.launch import launch
 
     return launch(files, say)
@@ -68,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say(error.message(as_flag))
         return 2
     except MemoryError:
-        say("There is not enough memory. Nothing was saved. Split the file, or read and write CSV.")
+        say(OUT_OF_MEMORY())
         return 2
     except KeyboardInterrupt:  # in a program that calls us, and keeps its own handlers
         say(interrupts.MESSAGE)

@@ -10,6 +10,8 @@ from typing import IO, Any
 
 from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding
+from phasegui.core.findings.options import NO_STANDARD_OUTPUT, STANDARD_OUTPUT_FAILED
+from phasegui.work.options.option import flag
 
 _BAR_WIDTH = 60
 
@@ -36,7 +38,7 @@ def make_streams_safe() -> None:
 
 def as_flag(option: str, value: str) -> str:
     """The command line's voice: how a finding's remedy names an option here."""
-    return f"--{option.replace('_', '-')} {value}".strip()
+    return f"{'-o' if option == 'output' else flag(option)} {value}".strip()
 
 
 def say(message: Finding | str) -> None:
@@ -69,7 +71,7 @@ def progress_bar() -> Iterator[Callable[[float], None]]:
 @contextmanager
 def standard_output() -> Iterator[IO[bytes]]:
     if sys.stdout is None:
-        raise InputError("There is no standard output here. Name a file with -o.")
+        raise InputError(NO_STANDARD_OUTPUT())
     try:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
@@ -78,6 +80,4 @@ def standard_output() -> Iterator[IO[bytes]]:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):  # the reader, such as `head`, has seen enough
             raise SystemExit(141) from None
-        raise InputError(
-            f"The output cannot be written: {error.strerror}. Make room, or name a file with -o."
-        ) from None
+        raise InputError(STANDARD_OUTPUT_FAILED(reason=str(error.strerror))) from None

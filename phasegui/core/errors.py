@@ -19,11 +19,14 @@ class InputError(ValueError):
         The keyword that would settle it, or "" if none would.
     """
 
-    def __init__(self, refusal: Finding | str = "", *others: Finding) -> None:
+    def __init__(self, refusal: Finding | str = "", *others: Finding, voice: Voice | None = None) -> None:
         """`others` are further findings that the user should hear with the refusal."""
         self.finding = refusal if isinstance(refusal, Finding) else OTHER_REFUSAL(text=refusal)
         self.findings = (self.finding, *others)
-        super().__init__(self.message() if isinstance(refusal, Finding) else refusal)
+        super().__init__(self.message(voice) if isinstance(refusal, Finding) else refusal)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), self.findings, {"args": self.args}
 
     @property
     def code(self) -> str:

@@ -89,3 +89,9 @@ def counted(counts: Ints) -> tuple[Ints, Ints]:
     """For groups of these sizes laid end to end: each item's group, and its place in that group."""
     group = np.repeat(np.arange(len(counts)), counts)
     return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+
+
+def equal_fields(first: object, second: object) -> bool:
+    """Whether two records of numbers, arrays and text hold the same. NaN equals NaN, as both mean "no value"."""
+    pairs = zip(vars(first).values(), vars(second).values(), strict=True)
+    return all(a == b if isinstance(a, str) else np.array_equal(a, b, equal_nan=True) for a, b in pairs)

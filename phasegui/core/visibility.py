@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from phasegui.core.errors import InputError
-from phasegui.core.vectors import Floats, dot, unit_vector
+from phasegui.core.findings.options import BAD_DEPRESSION, BAD_K
+from phasegui.core.vectors import Floats, dot, equal_fields, unit_vector
 
 EARTH_RADIUS_KM = 6371.0
 
@@ -25,6 +26,9 @@ class Limits:
     """Elevation (0° to 90°) of the place where the phase angle is least."""
     eq13_deg: Any
     """The report's equation (13), which is the least only while it is at most 90°."""
+
+    def __eq__(self, other: object) -> bool:
+        return equal_fields(self, other) if isinstance(other, Limits) else NotImplemented
 
 
 def k_from_height(height_km: Any) -> Any:
@@ -48,9 +52,9 @@ def limits(depression_deg: ArrayLike, k: ArrayLike) -> Limits:
     """The least and greatest phase angle of an orbit of k Earth radii, with the Sun below the horizon."""
     depression, k = np.broadcast_arrays(np.asarray(depression_deg, float), np.asarray(k, float))
     if not ((depression >= 0) & (depression <= 90)).all():
-        raise InputError("The Sun's depression must be from 0 to 90 degrees below the horizon.")
+        raise InputError(BAD_DEPRESSION())
     if not ((k >= 1) & (k < 1e9)).all():
-        raise InputError("k is the orbit's radius in Earth radii: give a number from 1 to 1e9.")
+        raise InputError(BAD_K())
     e = np.radians(depression)
     s = np.sqrt((k - 1) * (k + 1))
     visible = (k > 1) & (s >= np.tan(e / 2))

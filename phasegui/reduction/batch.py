@@ -1,9 +1,8 @@
 """Correcting whole tables, a chunk at a time."""
 
 import os
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import polars as pl
@@ -12,16 +11,14 @@ from phasegui import __version__
 from phasegui.columns.layout import Layout
 from phasegui.core.vectors import Floats
 from phasegui.files.output import Column, Output
-from phasegui.files.table import COMMENTED_OUT, Table
+from phasegui.files.table import Table
 from phasegui.files.threads import in_order
 from phasegui.reduction.correcting import Corrected, correct_cells
-from phasegui.reduction.notes import STATUSES
 from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.ranges import TRIANGULATED_KM
+from phasegui.reduction.report import Report
 from phasegui.reduction.result_columns import joined_columns, our_column, our_columns, output_rows, passed_columns
 from phasegui.reduction.settings import Settings
-
-_ERRORS_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -40,7 +37,7 @@ class Job:
     def our_columns(self) -> list[str]:
         return our_columns(self.layout, self.settings, bool(self.orbits))
 
-    def cells(self, report: "Report") -> Iterator[pl.DataFrame]:
+    def cells(self, report: Report) -> Iterator[pl.DataFrame]:
         """The chunks that have rows. The other lines go into the report."""
         done = 0
         for chunk in self.table.chunks():
@@ -58,60 +55,6 @@ class Job:
         return correct_cells(cells, self.layout, self.settings, self.orbits)
 
 
-@dataclass
-class Report:
-    """What the user is told about a run, each thing once."""
-
-    subject: str = "Rows corrected"
-    counts: Counter[str] = field(default_factory=Counter)
-    messages: dict[str, None] = field(default_factory=dict)
-    wants: dict[str, str] = field(default_factory=dict)
-    """Each remedy for something that rows lack, with the role of that thing."""
-    first_errors: list[str] = field(default_factory=list)
-    skipped: int = 0
-    commented_out: int = 0
-    list_skipped: Callable[[str, pl.DataFrame], None] = lambda name, lines: None
-
-    @property
-    def corrected(self) -> int:
-        return self.counts["ok"] + self.counts["warning"]
-
-    @property
-    def remarks(self) -> list[str]:
-        left_out = f"Lines with an observation that is commented out, and so left out: {self.commented_out:,}."
-        return [*self.messages, *[left_out] * bool(self.commented_out)]
-
-    @property
-    def has_notes(self) -> bool:
-        return bool(self.counts["warning"] or self.counts["error"])
-
-    @property
-    def summary(self) -> str:
-        counts = f"{self.corrected:,}, with a warning: {self.counts['warning']:,}. Failed: {self.counts['error']:,}."
-        return f"{self.subject}: {counts}" + " See the note column." * self.has_notes
-
-    def skip(self, name: str, lines: pl.DataFrame) -> None:
-        self.skipped += lines.height
-        self.commented_out += int((lines["reason"] == COMMENTED_OUT).sum())
-        self.list_skipped(name, lines)
-
-    def count(self, statuses: pl.Series) -> None:
-        self.counts.update({status: int((statuses == status).sum()) for status in STATUSES})
-
-    def tell(self, *messages: str) -> None:
-        self.messages |= dict.fromkeys(messages)
-
-    def show_errors(self, name: str, notes: pl.Series) -> None:
-        self.first_errors += [f"{name}, {note}" for note in notes.head(max(_ERRORS_SHOWN - len(self.first_errors), 0))]
-
-    def add(self, name: str, result: Corrected) -> None:
-        self.count(result.rows["status"])
-        self.tell(*result.notes.messages)
-        self.wants |= {failure.remedy: failure.role for failure in result.notes.failures if failure.remedy}
-        if result.notes.failures:
-            self.show_errors(name, result.rows["note"].filter(result.notes.faulty))
-
-
 def corrected_chunks(
     job: Job, report: Report, shape: Callable[[pl.DataFrame, pl.DataFrame], pl.DataFrame]
 ) -> Iterator[pl.DataFrame]:
@@ -122,7 +65,7 @@ def corrected_chunks(
         return result, shape(result.rows, cells)
 
     for result, rows in in_order(work, job.cells(report)):
-        report.add(job.table.name, result)
+        report.add(job.table.name, result.notes, result.lines)
         yield rows
 
 

@@ -10,6 +10,7 @@ import polars as pl
 
 from phasegui.columns.layout import Layout
 from phasegui.core.correction import shift_to_centre, sigma_arcsec, size_arcsec
+from phasegui.core.findings.rows import NOTHING_LIT
 from phasegui.core.frames import FRAMES
 from phasegui.core.sun import apparent_sun, given_sun
 from phasegui.core.timescales import Instants
@@ -27,8 +28,6 @@ from phasegui.text.numbers import parse_numbers
 from phasegui.text.times import format_times
 from phasegui.text.words import distinct, words_at
 
-UNLIT = "phase"
-"""In place of a role, for the failure at a phase angle of 180°."""
 _ARCSEC_PER = {"seconds": 1.0, "minutes": 60.0, "degrees": 3600.0, "mas": 1e-3}
 _OFFSETS = ("offset_m", "dra_arcsec", "dra_cosdec_arcsec", "ddec_arcsec", "size_arcsec", "sigma_arcsec")
 
@@ -40,6 +39,8 @@ class Corrected:
     texts: Callable[[], dict[str, pl.Series]]
     """Put into words only when asked for, as a script on arrays has no use for them."""
     notes: Notes
+    lines: pl.Series
+    """Each row's line in its file."""
 
     @cached_property
     def columns(self) -> dict[str, Floats | pl.Series]:
@@ -109,7 +110,7 @@ def _corrections(
     notes.warn(radius > range_km * 10, "the radius is over 1 % of the range, and the correction is only first order")
     notes.warn(centred, "already phase-corrected, and left as it is")
     unlit = np.isnan(shift.offset_m) & ~centred & ~notes.failed
-    notes.fail(unlit, UNLIT, "the phase angle is 180°, so nothing is lit: check the direction and the time")
+    notes.fail(unlit, "", NOTHING_LIT)
 
     values = dict(vars(shift))
     values["size_arcsec"] = size_arcsec(shift.offset_m, range_km)
@@ -173,4 +174,4 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
             "note": note,
         }
 
-    return Corrected(numbers, texts, notes)
+    return Corrected(numbers, texts, notes, cells["line"])

@@ -23,6 +23,7 @@ class Settings:
     station: Station | None = None
     stations: tuple[Station, ...] = ()
     orbits: tuple[Orbit, ...] = ()
+    directions: str | None = None
 
     @property
     def sphere(self) -> tuple[object, ...]:

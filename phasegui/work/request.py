@@ -1,164 +1,190 @@
-"""What a command or a script asks for: options by the command line's names, turned into settings and jobs."""
+"""What a command or a script asks for: checked options, turned into settings and jobs."""
 
-import dataclasses
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cached_property
+from dataclasses import fields, replace
+from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+
+import polars as pl
 
 from phasegui.columns.choices import Choices
 from phasegui.columns.units import infer_layout
 from phasegui.core.errors import InputError
+from phasegui.core.findings import options as found
+from phasegui.core.findings.finding import Finding
+from phasegui.core.findings.general import EARLIER_NOTE
 from phasegui.core.orbits import Orbit
 from phasegui.core.station import Station
 from phasegui.files.formats import read_tables
 from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Progress, Source, no_progress
 from phasegui.reduction.batch import Job
-from phasegui.reduction.options import NUMBERS, SPANS, WORDS, flag, option_number, option_time, option_word
-from phasegui.reduction.passes.search import Search
+from phasegui.reduction.report import Report
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.station_lists import read_stations
-from phasegui.text.encoding import is_text_encoding
 from phasegui.text.places import disagreements, lacks_height, merged, parse_station
-from phasegui.text.words import sentence
-from phasegui.work.remembered.stations import remembered_stations
+from phasegui.work.options import declared
+from phasegui.work.options.option import Option
+from phasegui.work.options.value_types import File
+from phasegui.work.plate import Plate
+from phasegui.work.remembered.stations import remembered_path, remembered_stations
 from phasegui.work.work_file import is_work, open_work
 
+T = TypeVar("T")
 _ROLE_ALIASES = {"time_utc": "time", "ra_deg": "ra", "dec_deg": "dec", "range_km": "range", "radius_m": "radius"}
-_SETTINGS = {field.name for field in dataclasses.fields(Settings)}
-
-_CHOICES = {field.name for field in dataclasses.fields(Choices)}
-
-
-@contextmanager
-def _about(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{flag(name)}: {error}") from None
+"""A role may be chosen by the name of our own column for it."""
+_DISPUTES_SHOWN = 10
 
 
 class Request:
-    def __init__(self, options: Mapping[str, Any], say: Callable[[str], None]) -> None:
-        """An option is text, or a list where it may be repeated. One that is None or absent is not given."""
-        self.options = {name: value for name, value in options.items() if value not in (None, [])}
-        self.say = say
+    """The values of one run's options, and whom to tell about it. `Command.request` makes one."""
 
-    def value(self, name: str) -> Any:
-        """Of a numeric option or one with a list of words; None if it is not given."""
-        if name not in self.options:
-            return None
-        with _about(name):
-            return (option_number if name in NUMBERS or name in SPANS else option_word)(name, self.options[name])
+    def __init__(self, values: Mapping[Option[Any], Sequence[Any]], say: Callable[[Finding], None]) -> None:
+        self._values = values
+        self.say = lambda each: say(EARLIER_NOTE(text=each) if type(each) is str else each)  # BRIDGE
+
+    def has(self, option: Option[T]) -> bool:
+        return option in self._values
+
+    def get(self, option: Option[T]) -> T | None:
+        """None if it is not given."""
+        return self.all(option)[-1] if self.has(option) else None
+
+    def all(self, option: Option[T]) -> Sequence[T]:
+        """The values of an option that repeats."""
+        return self._values.get(option, ())
+
+    def by_name(self, *options: Option[Any]) -> dict[str, Any]:
+        """The values of those that are given, as keywords for a record whose fields have the options' names."""
+        return {option.name: self.get(option) for option in options if self.has(option)}
 
     @property
     def inputs(self) -> list[Path]:
-        return [path for name in ("files", "tle", "stations") for path in self.options.get(name, ())]
-
-    def _told(self, found: tuple[Any, list[str]]) -> Any:
-        for message in found[1]:
-            self.say(message)
-        return found[0]
+        """Every file that may be read."""
+        given = [paths for option, paths in self._values.items() if isinstance(option.value_type, File)]
+        return [remembered_path(), *(path for paths in given for path in paths)]
 
     @cached_property
     def orbits(self) -> tuple[Orbit, ...]:
-        return tuple(orbit for path in self.options.get("tle", ()) for orbit in self._told(read_orbits(Source(path))))
+        return tuple(self._read_all(declared.ORBIT, read_orbits))
 
     @cached_property
     def stations(self) -> tuple[Station, ...]:
-        lists = [self._told(read_stations(Source(path))) for path in self.options.get("stations", ())]
-        stations = tuple(dict.fromkeys(station for each in lists for station in each))
-        for dispute in list(disagreements(stations).values())[:10]:
-            self.say(sentence(dispute))
+        """Those of the given lists."""
+        stations = tuple(dict.fromkeys(self._read_all(declared.STATIONS, read_stations)))
+        for dispute in list(disagreements(stations).values())[:_DISPUTES_SHOWN]:
+            self.say(dispute)
         return stations
 
-    def station(self, text: str) -> Station:
+    def _read_all(
+        self, option: Option[Path], read: Callable[[Source], tuple[Sequence[T], Sequence[Finding]]]
+    ) -> Iterator[T]:
+        for path in self.all(option):
+            items, messages = read(Source(path))
+            for message in messages:
+                self.say(message)
+            yield from items
+
+    def station(self, given: Station | str) -> Station:
         """The given lists win over the remembered stations. If those cannot be read, it matters only for a name."""
+        if isinstance(given, Station):
+            return given
+        listed = self.stations
         remembered: tuple[Station, ...] = ()
-        listed, trouble = self.stations, ""
+        troubles: tuple[Finding, ...] = ()
         try:
             remembered = remembered_stations()
         except InputError as error:
-            trouble = f" {error}"
+            troubles = error.findings
         try:
-            station = parse_station(text, merged(remembered, listed))
+            station = parse_station(given, merged(remembered, listed))
         except InputError as error:
-            raise InputError(f"{flag('station')}: {error}{trouble}") from None
-        if not station.name and lacks_height(text):
-            self.say(f"The station {text} has no height, so 0 m is taken.")
+            raise InputError(error.finding.of_option(declared.STATION.name), *troubles) from None
+        if not station.name and lacks_height(given):
+            self.say(found.STATION_WITHOUT_HEIGHT(station=given))
         return station
+
+    def _for_fields_of(self, record: type) -> dict[str, Any]:
+        names = {field.name for field in fields(record)}
+        return self.by_name(*(option for option in self._values if option.name in names and not option.repeats))
 
     @cached_property
     def given(self) -> dict[str, Any]:
-        """The settings that the options give, by name."""
-        given = {name: self.value(name) for name in (*NUMBERS, *WORDS) if name in _SETTINGS}
-        given |= {"satellite": self.options.get("satellite"), "orbits": self.orbits, "stations": self.stations}
-        if "station" in self.options:
-            given["station"] = self.station(self.options["station"])
-        return {name: value for name, value in given.items() if value not in (None, ())}
+        """The fields of Settings that the options give, by name."""
+        given = self._for_fields_of(Settings)
+        if self.orbits:
+            given["orbits"] = self.orbits
+        if self.stations:
+            given["stations"] = self.stations
+        if "station" in given:
+            given["station"] = self.station(given["station"])
+        return given
 
     @cached_property
     def choices(self) -> Choices:
-        columns, encoding = self.options.get("column", ()), self.options.get("encoding")
-        if wrong := [text for text in columns if "=" not in text]:
-            raise InputError(f"--column {wrong[0]}: write it as ROLE=NAME, like --column dec=DE.")
-        if encoding and not is_text_encoding(encoding):
-            raise InputError(f"--encoding {encoding}: no such encoding. Give one like utf-8 or cp1252.")
-        pairs = (text.split("=", 1) for text in columns)
-        roles = {_ROLE_ALIASES.get(role.lower(), role.lower()): name for role, name in pairs}
-        return Choices(roles, encoding=encoding, **{name: self.value(name) for name in WORDS if name in _CHOICES})
+        chosen = {role.lower(): names for role, names in self.all(declared.COLUMN)}
+        roles = {_ROLE_ALIASES.get(role, role): names for role, names in chosen.items()}
+        return Choices(roles, **self._for_fields_of(Choices))
 
     @property
-    def against_stars(self) -> bool:
-        return self.value("directions") != "geometric"
-
-    @property
-    def search(self) -> Search:
-        """For passes, where `satellite` and `station` are lists. With a list of stations alone, all of them count."""
-        stations = tuple(map(self.station, self.options.get("station", ()))) or merged((), self.stations)
-        if not self.orbits:
-            raise InputError("Passes need an orbit. Give a file of TLE or OMM element sets (--tle).")
-        if not stations:
-            raise InputError("Passes need a station (--station=LAT,LON,HEIGHT_M or --stations FILE).")
-        with _about("start"):
-            start_mjd = option_time(self.options.get("start", "now"))
-        sphere = {name: self.value(name) for name in ("radius_m", "model", "specular_fraction")}
-        limits = {
-            name: self.value(name) for name in ("days", "min_elevation", "depression", "albedo") if name in self.options
-        }
-        return Search(
-            tuple(dict.fromkeys(stations)),
-            start_mjd,
-            Settings(orbits=self.orbits, **sphere),
-            tuple(self.options.get("satellite", ())),
-            together=bool(self.options.get("together")),
-            **limits,
-        )
-
-    def _jobs_of(self, source: Source) -> list[Job]:
-        if not is_work(source):
-            return [
-                Job(table, infer_layout(table, self.choices), Settings(**self.given)) for table in read_tables(source)
-            ]
-        plates = [plate for plate in open_work(source).plates if plate.cells.height]
-        if not plates:
-            raise InputError(f"{source.name} holds no plate. Add observations to it in the window.")
-        return [plate.with_settings(**self.given).job() for plate in plates]
+    def against_stars(self) -> bool:  # BRIDGE
+        return self.get(declared.DIRECTIONS) != "geometric"
 
     @contextmanager
     def jobs(self, progress: Progress = no_progress) -> Iterator[list[Job]]:
         """One for each table of each file. What the readers have to say is said at the end, whatever happens."""
-        paths: Sequence[Path] = self.options["files"]
+        paths = self.all(declared.FILES)
         jobs: list[Job] = []
+
+        def advance(files_done: int, fraction_of_next: float) -> None:
+            progress((files_done + fraction_of_next) / len(paths))
+
         try:
             for number, path in enumerate(paths):
-                source = Source(path, encoding=self.choices.encoding)
-                source.progress = lambda share, done=number: progress((done + share) / len(paths))  # type: ignore[misc]
-                jobs += self._jobs_of(source)
+                source = Source(path, encoding=self.choices.encoding or None)
+                source.progress = partial(advance, number)
+                jobs += self._jobs_of_work(source) if is_work(source) else self._jobs_of_plates(source)
             yield jobs
         finally:
             for job in jobs:
-                for text in (*job.table.messages, *job.layout.messages):
-                    self.say(f"{job.table.name}: {text}")
+                for message in (*job.table.messages, *job.layout.messages):
+                    message = EARLIER_NOTE(text=message) if type(message) is str else message  # BRIDGE
+                    self.say(message.at(job.table.name))
+
+    def _jobs_of_plates(self, source: Source) -> list[Job]:
+        return [Job(table, infer_layout(table, self.choices), Settings(**self.given)) for table in read_tables(source)]
+
+    def _jobs_of_work(self, source: Source) -> list[Job]:
+        """Options win over what the work file has stored."""
+        work = open_work(source)
+        plates = [plate for plate in work.plates if plate.cells.height]
+        if not plates:
+            raise InputError(found.NO_PLATE_IN_WORK(name=source.name))
+        if self.choices.encoding:
+            self.say(found.OPTION_UNUSED(reason="a work file is already decoded").of_option(declared.ENCODING.name))
+        stored = {"directions": "geometric"} if work.workspace.directions == "geometric" else {}
+        return [self._with_choices(plate).with_settings(**(stored | self.given)).job() for plate in plates]
+
+    def _with_choices(self, plate: Plate) -> Plate:
+        """Its columns are worked out again only if an option bears on them."""
+        given = self._for_fields_of(Choices) | {"columns": plate.choices.columns | self.choices.columns}
+        choices = replace(plate.choices, **given)
+        return plate if choices == plate.choices else plate.with_layout(choices)
+
+    def new_report(self, subject: str) -> Report:
+        """`subject` says what its summary counts, such as "Rows corrected"."""
+
+        def list_skipped(name: str, lines: pl.DataFrame) -> None:
+            for line, text, reason in lines.iter_rows():
+                self.say(found.LINE_SKIPPED(name=name, line=line, reason=reason, text=text))
+
+        return Report(subject, list_skipped=list_skipped) if self.get(declared.LIST_SKIPPED) else Report(subject)
+
+    def tell(self, report: Report) -> None:
+        """Says all that a finished report holds, but for its summary."""
+        for message in (*report.remarks, *report.row_doubts, *report.first_errors, *report.wants):
+            self.say(message)
+        if report.skipped and not self.get(declared.LIST_SKIPPED):
+            self.say(found.LINES_SKIPPED(count=report.skipped - report.commented_out))

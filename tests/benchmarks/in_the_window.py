@@ -74,7 +74,7 @@ longest_pause("change model", lambda: change_settings(session, "Sphere", model="
 longest_pause("scroll", *(lambda n=n: table.verticalScrollBar().setValue(n * 50_000) for n in range(20)))
 longest_pause("sort", lambda: table.sort_by(5), lambda: table.sort_by(2))
 longest_pause("select all", lambda: QTest.keyClick(table, Qt.Key.Key_A, Qt.KeyboardModifier.ControlModifier))
-longest_pause("plot", *(page.figure_choice.buttons[each].click for each in "120"))
+longest_pause("plot", *(page.figures.choice.buttons[each].click for each in ("Phase", "Trail", "Correction")))
 longest_pause("export", lambda: window.saving.export(page.export(), plate.with_name("exported.csv")))
 assert session.open_plates.shown.rows["model"][0] == "lambert"
 assert table.rows.rowCount() == len(table.selected_rows()) == 1_000_000

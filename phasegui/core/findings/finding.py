@@ -184,7 +184,7 @@ class Finding(str):
         starts_with_value = self.kind.text.startswith("{") and self.has_values  # a user's text keeps its letter case
         prefixes = [self.place] if self.place else []
         if self.given_option and voice:
-            prefixes.append(voice(self.given_option, ""))
+            prefixes.append(voice(self.given_option, "").removesuffix("="))
         sentences = [_with_stop(self.cause if starts_with_value or prefixes else _capitalised(self.cause))]
         if remedy := self._remedy_words(voice):
             sentences.append(_with_stop(_capitalised(remedy)))

@@ -1,0 +1,120 @@
+"""`phasegui.correct_file`."""
+
+from typing import TYPE_CHECKING
+
+from phasegui.api.calling import checks_its_keywords, table_of
+from phasegui.api.types import Amount, Columns, Paths, Station
+
+if TYPE_CHECKING:
+    from astropy.table import Table
+
+
+@checks_its_keywords
+def correct_file(
+    path: Paths,
+    *,
+    output: Paths | None = None,
+    satellite: str | int | None = None,
+    radius_m: "Amount | None" = None,
+    model: str | None = None,
+    specular_fraction: float | None = None,
+    station: "Station | None" = None,
+    stations: Paths | None = None,
+    orbit: Paths | None = None,
+    tle: Paths | None = None,
+    range_km: "Amount | None" = None,
+    height_km: "Amount | None" = None,
+    radius_sigma_m: "Amount | None" = None,
+    range_sigma_km: "Amount | None" = None,
+    directions: str | None = None,
+    frame: str | None = None,
+    time_scale: str | None = None,
+    ra_unit: str | None = None,
+    range_unit: str | None = None,
+    date_order: str | None = None,
+    time_format: str | None = None,
+    column: Columns | None = None,
+    encoding: str | None = None,
+    list_skipped: bool | None = None,
+    triangulate: bool | None = None,
+) -> "Table":
+    """Correct every row of a plate, as `phasegui correct` does.
+
+    A keyword wins over the file, and the file over the catalogue.
+
+    Parameters
+    ----------
+    path : path or list of paths
+        Plates, in any format that phasegui reads, or a work file.
+    output : path, optional
+        Also write the table to this file, in the format that its ending names.
+    satellite : str or int, optional
+        A name, NORAD number or COSPAR id. It gives the radius and the model, and picks the orbit.
+    radius_m : float or Quantity, optional
+        The sphere's radius, in metres.
+    model : str, optional
+        One of `MODELS`.
+    specular_fraction : float, optional
+        The mirror-like part of the reflectance, from 0 to 1, for the mixed model.
+    station : str, three numbers or EarthLocation, optional
+        The station of every row: its name, or its latitude and east longitude in degrees and height in metres.
+    stations : path or list of paths, optional
+        Lists that give the places of the stations that the rows name.
+    orbit : path or list of paths, optional
+        Orbits, as TLE, OMM, CPF or SP3. With a station, they give the range.
+    tle : path or list of paths, optional
+        Another name for `orbit`.
+    range_km : float or Quantity, optional
+        The range of the rows that have no other, in km.
+    height_km : float or Quantity, optional
+        The orbit's height, in km. With a station, it gives an estimate of the range.
+    radius_sigma_m : float or Quantity, optional
+        The uncertainty of the radius, in metres.
+    range_sigma_km : float or Quantity, optional
+        The uncertainty of the range, in km.
+    directions : {"stars", "geometric"}, optional
+        Whether the directions were measured against the stars, which is the default, or are geometric.
+    frame : {"icrs", "fk4", "date"}, optional
+        The frame of the directions, in place of the file's.
+    time_scale : {"utc", "ut1", "tt", "tai", "gps"}, optional
+        The scale of the times, in place of the file's.
+    ra_unit : {"degrees", "hours", "radians", "hhmmss"}, optional
+        The unit of an RA that is a bare number.
+    range_unit : {"km", "m", "au"}, optional
+        The unit of a range that is a bare number.
+    date_order : str, optional
+        The order in dates such as 03/04/1967, for instance "dmy" or "mdy".
+    time_format : str, optional
+        What times that are bare numbers count, for instance "mjd" or "unix".
+    column : dict, optional
+        The column for a role, such as ``{"dec": "DE"}``.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1251".
+    list_skipped : bool, optional
+        Warn of each line that holds no observation.
+    triangulate : bool, optional
+        Find the range from the rows of other stations at the same time.
+
+    Returns
+    -------
+    astropy.table.Table
+        A row for each observation, with units. `status`, `note` and `flags` say how far to trust it.
+
+    Raises
+    ------
+    InputError
+        If the input cannot be used, or leaves something open that a keyword must settle.
+
+    Warns
+    -----
+    PhaseguiWarning
+        Of what was assumed, of what is doubtful, and of rows that failed.
+
+    Examples
+    --------
+    >>> import phasegui
+    >>> table = phasegui.correct_file("plate.csv", satellite="PAGEOS")
+    >>> print(f"{table['dra_cosdec_arcsec'][0]:+.3f}", table["status"][0])
+    +0.000 ok
+    """
+    return table_of("correct", locals())
