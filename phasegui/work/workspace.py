@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from phasegui.core.orbits import Orbit
+from phasegui.core.ephemeris import Orbit
 from phasegui.core.station import Station
 from phasegui.work.plate import Plate
 
 K_RANGE = (1.0, 20.0)
+"""The orbits that the views of the limits can show. k is an orbit's radius in Earth radii."""
 
 
 @dataclass(frozen=True)
@@ -43,11 +44,19 @@ class PassChoice:
     radius_m: float | None = None
     example: bool = False
     """The simulated orbits stand in for the user's, as they also do while the user has none."""
+    max_magnitude: float | None = None
+    hours: str = ""
+    """As typed, such as 18-23. Empty is the whole night."""
+    timezone: str = ""
+    """An IANA name. Empty is this computer's zone."""
 
 
 @dataclass(frozen=True)
 class Workspace:
+    """All that the window holds besides the plates."""
+
     form: dict[str, str] = field(default_factory=dict)
+    """The text of each of the form's fields."""
     stations: tuple[Station, ...] = ()
     orbits: tuple[Orbit, ...] = ()
     exploration: Exploration = field(default_factory=Exploration)
@@ -57,9 +66,15 @@ class Workspace:
     passes: PassChoice = field(default_factory=PassChoice)
     directions: str = "stars"
     """What the triangulation takes the plates' directions for."""
+    page: str = ""
+    """The title of the page in view."""
+    residuals_fit_clocks: bool = False
+    """The Plates page fits a clock offset for each station before it draws the residuals."""
 
 
 @dataclass(frozen=True)
 class Work:
+    """What a work file holds."""
+
     plates: tuple[Plate, ...]
     workspace: Workspace

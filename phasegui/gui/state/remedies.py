@@ -11,7 +11,7 @@ from phasegui.core.errors import InputError
 from phasegui.gui.kit.voice import USUAL_PLACES, Control
 from phasegui.gui.state.edits import change_settings
 from phasegui.gui.state.session import Session
-from phasegui.reduction.options import option_number
+from phasegui.work.options.declared import PLATE_OPTION_NAMED
 from phasegui.work.plate import Plate
 
 # place: the text of its button, and the menus' action that opens it
@@ -25,8 +25,7 @@ _BUTTONS = {
     "File › Load a List of Stations": ("Load Stations…", "station_list"),
     "Triangulation page": ("Triangulation", "Triangulation"),
 }
-_WORD_SETTINGS = ("satellite", "model", "frame", "time_scale")
-_NUMBER_SETTINGS = ("radius_m", "specular_fraction", "range_km", "height_km")
+_SETTINGS = ("satellite", "radius_m", "model", "specular_fraction", "frame", "time_scale", "range_km", "height_km")
 _WORD_CHOICES = tuple(each.name for each in fields(Choices) if each.name not in ("columns", "encoding"))
 
 
@@ -41,14 +40,14 @@ def plate_controls(session: Session, actions: Mapping[str, QAction]) -> dict[str
 
 
 def _setter(session: Session, option: str) -> Callable[[str], None] | None:
-    if option in _WORD_SETTINGS or option in _NUMBER_SETTINGS:
+    if option in _SETTINGS:
         return partial(_set_setting, session, option)
     return partial(_set_choice, session, option) if option in _WORD_CHOICES else None
 
 
 def _set_setting(session: Session, option: str, text: str) -> None:
     try:
-        value = option_number(option, text) if option in _NUMBER_SETTINGS else text
+        value = PLATE_OPTION_NAMED[option].read(text)
     except InputError as error:
         session.refuse(error)
     else:

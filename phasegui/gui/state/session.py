@@ -80,6 +80,9 @@ class Session(QObject):
             local_time=stored_texts("passes/clock") == ["local"],
         )
         self.directions = Workspace.directions
+        self.residuals_fit_clocks = False
+        self.page = ""
+        """The title of the page in view."""
         self.spot: Spot | None = None
         self.work_path: Path | None = None
         self._saved: Work | None = None
@@ -195,6 +198,8 @@ class Session(QObject):
             open_plates.row,
             self.passes,
             self.directions,
+            self.page,
+            self.residuals_fit_clocks,
         )
         return Work(tuple(item.plate for item in open_plates.items), workspace)
 
@@ -203,6 +208,7 @@ class Session(QObject):
         for item in list(self.open_plates.items):
             self.open_plates.close(item)
         self.exploration, self.passes, self.spot = workspace.exploration, workspace.passes, None
+        self.residuals_fit_clocks = workspace.residuals_fit_clocks
         self.lists.take_from_work(workspace.stations, workspace.orbits)
         for plate in work.plates:
             self.open_plates.add(plate)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from phasegui.core.errors import InputError
+from phasegui.core.findings.work import DAMAGED_STATIONS
 from phasegui.core.station import Station
 from phasegui.files.atomic import replacing
 from phasegui.files.source import Source
@@ -36,7 +37,7 @@ def remembered_stations() -> tuple[Station, ...]:
     try:
         return read_stations(source)[0]
     except InputError as error:
-        raise InputError(f"The remembered stations cannot be used: {error} Mend that file, or delete it.") from None
+        raise InputError(DAMAGED_STATIONS(path=str(remembered_path()), reason=error.finding.cause)) from None
 
 
 def remember_stations(stations: Iterable[Station]) -> None:
