@@ -12,7 +12,7 @@ from helpers import CASES, DATA, TYPED
 
 from phasegui import InputError
 from phasegui.columns.choices import Choices
-from phasegui.columns.units import settle
+from phasegui.columns.units import infer_layout
 from phasegui.files.formats import read_tables
 from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Source
@@ -85,7 +85,7 @@ def check_plate(data):
     header_and_quoted_breaks = ("text" in kind) + data.count(b'"')
     assert len(lost) <= header_and_quoted_breaks or "XML" in kind, data
     for table in tables:
-        job = Job(table, settle(table, Choices()), Settings(radius_m=1, range_km=2000))
+        job = Job(table, infer_layout(table, Choices()), Settings(radius_m=1, range_km=2000))
         for chunk in table.chunks():
             if chunk.cells.height:
                 rows = job.correct(chunk.cells).rows

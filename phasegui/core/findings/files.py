@@ -2,7 +2,9 @@
 
 from phasegui.core.findings.finding import Remedy, Subject, doubt, note, refusal
 
-FILE, TIME, DIRECTION = Subject.FILE, Subject.TIME, Subject.DIRECTION
+FILE = Subject.FILE
+TIME = Subject.TIME
+DIRECTION = Subject.DIRECTION
 _EXPORT_AGAIN = "export it again"
 _SPLIT = "split it into smaller files"
 _SHEET_ALONE = "save the observations alone, or as CSV"
@@ -132,9 +134,6 @@ UNDEFINED_REF = doubt(
 SQUARE_DEGREES = note(
     "square-degrees", FILE, "deg2 read as degrees",
     'the unit of "{column}" is deg2, which no angle can have, and it is read in degrees',
-)
-STATION_IN_HEADER = note(
-    "station-in-header", Subject.STATION, "station from the header", "the station is taken from the file's header",
 )
 PROJECTED_AXIS = refusal(
     "projected-axis", DIRECTION, "axis is not RA or Dec", "its axis is {axis}", "give plain RA and Dec",

@@ -2,112 +2,148 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import polars as pl
 
 from phasegui.core.errors import InputError
-from phasegui.files.astro.cells import Column, described, table_of, with_comments
+from phasegui.core.findings.files import VALUE_UNDER_BAR
+from phasegui.files.astro.header_station import with_header_station
 from phasegui.files.astro.keywords import Keywords
 from phasegui.files.astro.objects import object_columns
 from phasegui.files.astro.quiet import reading
+from phasegui.files.astro.tables import table_of, with_comments
+from phasegui.files.astro.text_columns import Metadata, TextColumn, text_column, unit_name
 from phasegui.files.source import Source
 from phasegui.files.table import COMMENTED_OUT, NOTHING_SKIPPED, Table
 
+if TYPE_CHECKING:
+    from astropy.table import Table as AstropyTable
+
 _BREAK = "\U0010fffd"
 """Stands for a line break within a cell. astropy would drop the next line if it were blank or started with #."""
+_IPAC_HEADER_LINES = 4  # at most: names, types, units and null values
 
 
-def _kind(source: Source) -> str:
+class _Records(NamedTuple):
+    """A file's text as astropy is to see it."""
+
+    by_line: dict[int, str]
+    """Each line of the header and each row, by the number of the line on which it starts."""
+    skipped: pl.DataFrame = NOTHING_SKIPPED
+
+
+def _is_ipac(lines: list[str]) -> bool:
+    """Its header lines have bars between the columns, and its rows have blanks there."""
+    table = [line for line in lines if not line.startswith("\\")]
+    header_lines = next((index for index, line in enumerate(table) if not line.startswith("|")), 0)
+    if not 0 < header_lines <= _IPAC_HEADER_LINES:
+        return False
+    first_row = table[header_lines]
+    return table[0].count("|") > 2 and first_row.count("|") < 2 and first_row.startswith(" ")
+
+
+def _format_name(source: Source) -> str:
     lines = [line for line in source.head if line.strip()]
     if lines and lines[0].startswith("# %ECSV"):
         return "ECSV"
     if any(line.startswith("Byte-by-byte Description") for line in lines):
         return "CDS"
-    table = [line for line in lines if not line.startswith("\\")]
-    titles = next((index for index, line in enumerate(table) if not line.startswith("|")), 0)
-    is_boxed = 0 < titles <= 4 and table[0].count("|") > 2 and table[titles].count("|") < 2
-    return "IPAC" if is_boxed and table[titles].startswith(" ") else ""
+    return "IPAC" if _is_ipac(lines) else ""
 
 
 def fits(source: Source) -> bool:
-    return bool(_kind(source))
+    return bool(_format_name(source))
 
 
-def _ecsv_records(lines: list[str]) -> tuple[dict[int, str], list[tuple[int, str, str]]]:
-    """By the line on which each starts; and the skipped lines."""
-    records: dict[int, list[str]] = {}
-    skipped, start, is_open, in_header = [], 0, False, True
+def _reason_for_comment(line: str) -> str:
+    holds_an_observation = len(re.findall(r"\d+\.\d|\d:\d", line)) > 2
+    return COMMENTED_OUT if holds_an_observation else "comment"
+
+
+def _ecsv_records(lines: list[str]) -> _Records:
+    """Joins the lines of a quoted cell, and lists the comments among the rows."""
+    parts: dict[int, list[str]] = {}
+    skipped = []
+    start = 0
+    in_quotes = False
+    in_header = True
     for number, line in enumerate(lines, 1):
-        if is_open:
-            records[start].append(line)
+        if in_quotes:
+            parts[start].append(line)
         elif line.lstrip().startswith("#") and not in_header:
-            skipped.append((number, line, COMMENTED_OUT if len(re.findall(r"\d+\.\d|\d:\d", line)) > 2 else "comment"))
+            skipped.append((number, line, _reason_for_comment(line)))
             continue
         else:
-            start, records[number] = number, [line]
-        in_header &= line.startswith("#") or not line.strip()
-        is_open ^= not in_header and line.count('"') % 2 == 1
-    if is_open:
+            start = number
+            parts[start] = [line]
+        if line.strip() and not line.startswith("#"):
+            in_header = False
+        if not in_header and line.count('"') % 2:
+            in_quotes = not in_quotes
+    if in_quotes:
         raise ValueError(f"the quotation mark on line {start} is never closed")
-    return {number: _BREAK.join(parts) for number, parts in records.items()}, skipped
+    joined = {number: _BREAK.join(pieces) for number, pieces in parts.items()}
+    return _Records(joined, pl.DataFrame(skipped, NOTHING_SKIPPED.schema, orient="row"))
 
 
 def _check_ipac(source: Source, lines: list[str]) -> None:
-    """astropy would drop a sign or a digit that stands under a bar."""
-    bars = [match.start() for match in re.finditer(r"\|", next(line for line in lines if line.startswith("|")))]
+    """astropy would drop a sign or a digit that stands under a bar, or beyond the last."""
+    header = next(line for line in lines if line.startswith("|"))
+    bars = [position for position, character in enumerate(header) if character == "|"]
     for number, line in enumerate(lines, 1):
-        if not line.startswith(("|", "\\")) and ("".join(line[at : at + 1] for at in bars) + line[bars[-1] :]).strip():
-            raise InputError(f"{source.name}, line {number} has a value that is not between its bars. Align it.")
+        outside_columns = "".join(line[position : position + 1] for position in bars) + line[bars[-1] :]
+        if outside_columns.strip() and not line.startswith(("|", "\\")):
+            raise InputError(VALUE_UNDER_BAR().at(source.at_line(number)))
 
 
-def _columns(table: Any, keywords: Keywords) -> Iterator[Column]:
+def _keywords(table: "AstropyTable") -> Keywords:
+    """IPAC keeps its keywords one level down, each as {"value": ...}."""
+    flat = dict(table.meta)
+    if isinstance(inner := table.meta.get("keywords"), Mapping):
+        flat |= {key: entry.get("value") if isinstance(entry, Mapping) else entry for key, entry in inner.items()}
+    return Keywords(flat)
+
+
+def _columns(table: "AstropyTable", keywords: Keywords) -> Iterator[TextColumn]:
     objects = object_columns(table)
     for name in table.colnames:
         if name in objects:
             yield from objects[name]
             continue
-        column, info = table[name], table[name].info
-        own, data = keywords.below(info.meta or {}), getattr(column, "value", column)
-        values = np.ma.masked_array(np.ma.getdata(getattr(data, "unmasked", data)), getattr(data, "mask", False))
-        unit = getattr(column, "unit", None)
-        unit = "" if unit is None else getattr(unit, "name", None) or str(unit)
-        yield described(
+        column = table[name]
+        meta = column.info.meta or {}
+        own = keywords.with_nearer(meta)
+        metadata = Metadata(
             name,
-            values,
-            unit,
-            own.column_frame,
-            own.clock,
-            Keywords(info.meta or {}).get("UCD"),
-            info.description or "",
+            unit_name(getattr(column, "unit", None)),
+            own.own_frame,
+            own.time_system,
+            ucd=Keywords(meta).get("UCD"),
+            description=column.info.description or "",
         )
+        numbers = getattr(column, "value", column)  # of a Quantity
+        unmasked = np.ma.getdata(getattr(numbers, "unmasked", numbers))
+        yield text_column(metadata, np.ma.masked_array(unmasked, getattr(numbers, "mask", False)))
 
 
 def read(source: Source) -> list[Table]:
     from astropy.table import Table as AstropyTable
 
-    kind, lines = _kind(source), source.text().split("\n")
-    records = dict(enumerate(lines, 1))
-    skipped: list[tuple[int, str, str]] = []
-    with reading(source, kind):
-        if kind == "ECSV":
-            records, skipped = _ecsv_records(lines)
-        elif kind == "IPAC":
+    format_name = _format_name(source)
+    lines = source.text().split("\n")
+    with reading(source, format_name):
+        if format_name == "IPAC":
             _check_ipac(source, lines)
-        records = {number: text for number, text in records.items() if text.strip()}
-        table = AstropyTable.read(list(records.values()), format=f"ascii.{kind.lower()}", guess=False)
-        inner = table.meta.get("keywords")
-        values = (
-            {key: each.get("value") if isinstance(each, Mapping) else each for key, each in inner.items()}
-            if isinstance(inner, Mapping)
-            else {}
-        )
-        keywords = Keywords({**table.meta, **values})
-        stated = with_comments(keywords.stated, np.ravel(table.meta.get("comments", ())))
+        records = _ecsv_records(lines) if format_name == "ECSV" else _Records(dict(enumerate(lines, 1)))
+        filled = {number: text for number, text in records.by_line.items() if text.strip()}
+        table = AstropyTable.read(list(filled.values()), format=f"ascii.{format_name.lower()}", guess=False)
+        keywords = _keywords(table)
+        statements = with_comments(keywords.for_table(), np.ravel(table.meta.get("comments", ())))
         columns = [
-            Column(each.name, each.text.str.replace_all(_BREAK, "\n"), each.unit, each.facts)
-            for each in _columns(table, keywords)
+            replace(column, text=column.text.str.replace_all(_BREAK, "\n")) for column in _columns(table, keywords)
         ]
-    left_out = pl.DataFrame(skipped, NOTHING_SKIPPED.schema, orient="row")
-    return [table_of(source.name, kind, columns, left_out, list(records), **stated)]
+        columns = with_header_station(columns, keywords)
+    return [table_of(source.name, format_name, columns, statements, records.skipped, list(filled))]

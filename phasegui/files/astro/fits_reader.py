@@ -1,150 +1,145 @@
-"""Reading the tables of a FITS file."""
+"""Reading the tables of a FITS file. Keywords are as in the FITS Standard 4.0, sections 7 to 9."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
-import polars as pl
+from numpy.ma import MaskedArray
 
-from phasegui.core.station import geodetic
+from phasegui.core.findings.files import CLAIMS_TOO_MUCH, PROJECTED_AXIS
+from phasegui.core.vectors import Mask
 from phasegui.files import bounds
 from phasegui.files.astro import fits_text
-from phasegui.files.astro.cells import Column, as_text, described, of_observations, table_of, with_comments
+from phasegui.files.astro.header_station import with_header_station
 from phasegui.files.astro.keywords import Keywords, scale_of
 from phasegui.files.astro.objects import object_columns
 from phasegui.files.astro.quiet import reading
+from phasegui.files.astro.tables import of_observations, table_of, with_comments
+from phasegui.files.astro.text_columns import Metadata, TextColumn, text_column
 from phasegui.files.source import Source
 from phasegui.files.table import Table
-from phasegui.text.column_names import roles_in
 
-# A column's own keyword, and the table's that it stands in for.
-_OWN = {"RADE": "RADESYS", "EQUI": "EQUINOX", "TRPOS": "TREFPOS"}
-_COLUMN_KEYS = ("TTYPE", "TUNIT", "TCOMM", "TUCD", "TBUCD", "TCTYP", "TCUNI", "TCRVL", "TCDLT", "TCRPX")
+if TYPE_CHECKING:
+    from astropy.io.fits import BinTableHDU, Header
+
+# A column's keyword ends in its number. These ones overrule a keyword of the whole table.
+_OVERRULING = {"RADE": "RADESYS", "EQUI": "EQUINOX", "TRPOS": "TREFPOS"}
+_COLUMN_KEYWORDS = ("TTYPE", "TUNIT", "TCOMM", "TUCD", "TBUCD", "TCTYP", "TCUNI", "TCRVL", "TCDLT", "TCRPX")
+# TCTYP names the axis of a column that holds a coordinate.
 _TIME_AXES = r"(?:TIME|TAI|TT|TDT|ET|IAT|UT1?|UTC|GMT|GPS|TCG|TCB|TDB|LOCAL)(?:\(\w+\))?"
+_UCD_OF_AXIS = {"RA": "pos.eq.ra", "DEC": "pos.eq.dec"}
+_SKY_AXES = r"RA|DEC|.L(?:ON|AT)|..L[NT]|.{4}-"  # such as GLON, or RA---TAN with its projection
 
 
 def fits(source: Source) -> bool:
     return source.start.startswith(b"SIMPLE  =")
 
 
-def _values(part: Any, index: int) -> Any:
-    """TNULL is a stored value, before any scaling. In a table of text, a blank is no value either."""
+def _values(hdu: "BinTableHDU", index: int) -> MaskedArray:
+    """A column with its missing values masked. TNULL is a stored value, before any scaling."""
     from astropy.io.fits import TableHDU
 
-    stored, null = (
-        np.ndarray.view(part.data, np.ndarray)[part.data.dtype.names[index]],
-        part.header.get(f"TNULL{index + 1}"),
-    )
-    values = np.asarray(part.data.field(index))
-    if isinstance(part, TableHDU):
-        missing: Any = np.isin(np.char.strip(stored), [b"", str(null or "").strip().encode()])
-    else:
-        missing = (
-            stored == null if isinstance(null, int) and stored.dtype.kind in "iu" and values.dtype != object else False
-        )
-    values = np.ma.masked_array(values, missing if np.shape(missing) == values.shape else False)
-    return values.reshape(len(values)) if values.size == len(values) else values
+    values = np.asarray(hdu.data.field(index))
+    stored = np.ndarray.view(hdu.data, np.ndarray)[hdu.data.dtype.names[index]]
+    null = hdu.header.get(f"TNULL{index + 1}")
+    missing: Mask | bool = False
+    if isinstance(hdu, TableHDU):  # it stores text, where a blank is no value either
+        missing = np.isin(np.char.strip(stored), [b"", str(null or "").strip().encode()])
+    elif isinstance(null, int) and stored.dtype.kind in "iu" and values.dtype != object:
+        missing = stored == null
+    masked = np.ma.masked_array(values, missing if np.shape(missing) == values.shape else False)
+    has_one_value_a_row = masked.size == len(masked)
+    return masked.reshape(len(masked)) if has_one_value_a_row else masked
 
 
-def _column(part: Any, index: int, table: Keywords, also_missing: Any = False, description: str = "") -> Column:
-    own = Keywords({key: part.header.get(f"{key}{index + 1}") for key in (*_OWN, *_COLUMN_KEYS)})
-    axis, values = own.get("TCTYP").upper(), _values(part, index)
+def _column(
+    hdu: "BinTableHDU", index: int, of_table: Keywords, also_missing: Mask | bool = False, description: str = ""
+) -> TextColumn:
+    own = Keywords({key: hdu.header.get(f"{key}{index + 1}") for key in (*_OVERRULING, *_COLUMN_KEYWORDS)})
+    values = _values(hdu, index)
     values[also_missing] = np.ma.masked
     if own.get("TCRVL", "TCDLT", "TCRPX") and values.dtype.kind in "fiu" and values.ndim == 1:
-        values = own.number("TCRVL") + own.number("TCDLT", default=1) * (values.astype(float) - own.number("TCRPX"))
+        from_reference = values.astype(float) - own.number("TCRPX")
+        values = own.number("TCRVL") + own.number("TCDLT", default=1) * from_reference
+
+    axis = own.get("TCTYP").upper()
     is_time = re.fullmatch(_TIME_AXES, axis) is not None
-    scale = scale_of(axis) if is_time and axis != "TIME" else None
-    keywords = table.below({name: own.get(key) for key, name in _OWN.items()} | {"TIMESYS": scale})
-    ucd = own.get("TUCD", "TBUCD") or {"RA": "pos.eq.ra", "DEC": "pos.eq.dec"}.get(axis.rstrip("-"), "")
-    unit = own.get("TCUNI", "TUNIT")
-    column = described(
-        own.get("TTYPE"),
-        values,
-        unit,
-        keywords.column_frame,
-        keywords.clock,
-        ucd,
-        own.get("TCOMM") or description,
-        is_time,
+    overruled = {table_key: own.get(key) for key, table_key in _OVERRULING.items()}
+    if is_time and axis != "TIME":
+        overruled["TIMESYS"] = scale_of(axis)
+    keywords = of_table.with_nearer(overruled)
+    ucd_of_axis = _UCD_OF_AXIS.get(axis.rstrip("-"), "")
+    metadata = Metadata(
+        name=own.get("TTYPE"),
+        unit=own.get("TCUNI", "TUNIT"),
+        frame=keywords.own_frame,
+        time_system=keywords.time_system,
+        ucd=own.get("TUCD", "TBUCD") or ucd_of_axis,
+        description=own.get("TCOMM") or description,
+        is_time=is_time,
     )
-    if (
-        axis
-        and not is_time
-        and axis.rstrip("-") not in ("RA", "DEC")
-        and re.match(r"RA|DEC|.L(?:ON|AT)|..L[NT]|.{4}-", axis)
-    ):
-        column = replace(column, facts=replace(column.facts, fault=f"its axis is {axis}: give plain RA and Dec"))
+    column = text_column(metadata, values)
+    if re.match(_SKY_AXES, axis) and not ucd_of_axis and not is_time:
+        return replace(column, facts=replace(column.facts, fault=PROJECTED_AXIS(axis=axis)))
     return column
 
 
-def _unescaped(column: Column) -> Column:
-    odd = column.text.filter(column.text.str.contains("\\", literal=True)).unique()
-    text = (
-        column.text.replace(odd, pl.Series(map(fits_text.unescaped, odd), dtype=pl.String)) if len(odd) else column.text
-    )
-    return replace(column, name=fits_text.unescaped(column.name), text=text, unit=fits_text.unescaped(column.unit))
-
-
-def _observatory(keywords: Keywords, count: int) -> Iterator[Column]:
-    if keywords.get("OBSGEO-X"):
-        place = geodetic(np.array([[keywords.number(f"OBSGEO-{axis}") / 1000] for axis in "XYZ"]))[:, 0].round(9)
-    elif keywords.get("OBSGEO-B"):
-        place = np.array([keywords.number(f"OBSGEO-{axis}") for axis in "BLH"])
-    else:
-        return
-    if -500 <= place[2] <= 10_000:  # not the Earth's centre, nor a spacecraft
-        for name, value in zip(("latitude_deg", "longitude_deg", "height_m"), place, strict=True):
-            yield Column(f"station_{name}", as_text(np.full(count, value)))
-
-
-def _columns(part: Any, keywords: Keywords) -> list[Column]:
+def _columns_written_by_astropy(hdu: "BinTableHDU", keywords: Keywords) -> Iterator[TextColumn]:
+    """astropy stores a Time, a SkyCoord or a mask as further columns, and says in comments how to join them."""
     from astropy.table import Table as AstropyTable
 
-    indices = {name: index for index, name in enumerate(part.columns.names)}
-    if any("ASTROPY-SERIALIZED-COLUMNS" in line for line in part.header.get("COMMENT", ())):
-        whole = AstropyTable.read(part.copy(), astropy_native=False, unit_parse_strict="silent")
-        objects = object_columns(whole)
-        plain = {
-            name: whole[name].mask if f"{name}.mask" in indices else False for name in whole.colnames if name in indices
-        }
-        columns = [
-            column
-            for name in whole.colnames
-            for column in objects.get(name)
-            or (
-                [_column(part, indices[name], keywords, plain[name], whole[name].info.description or "")]
-                if name in plain
-                else []
-            )
-        ]
+    indices = {name: index for index, name in enumerate(hdu.columns.names)}
+    table = AstropyTable.read(hdu.copy(), astropy_native=False, unit_parse_strict="silent")
+    objects = object_columns(table)
+    for name in table.colnames:
+        if name in objects:
+            yield from objects[name]
+        elif name in indices:
+            mask = table[name].mask if f"{name}.mask" in indices else False
+            yield _column(hdu, indices[name], keywords, mask, table[name].info.description or "")
+
+
+def _unescaped(column: TextColumn) -> TextColumn:
+    return replace(
+        column,
+        name=fits_text.unescaped(column.name),
+        text=fits_text.unescaped_cells(column.text),
+        unit=fits_text.unescaped(column.unit),
+    )
+
+
+def _columns(hdu: "BinTableHDU", keywords: Keywords) -> list[TextColumn]:
+    if any("ASTROPY-SERIALIZED-COLUMNS" in line for line in hdu.header.get("COMMENT", ())):
+        columns = list(_columns_written_by_astropy(hdu, keywords))
     else:
-        columns = [_column(part, index, keywords) for index in range(len(part.columns))]
-    if not roles_in(column.name for column in columns) & {"latitude", "station"}:
-        columns += _observatory(keywords, len(part.data))
-    return list(map(_unescaped, columns)) if part.header.get(fits_text.KEYWORD) else columns
+        columns = [_column(hdu, index, keywords) for index in range(len(hdu.columns))]
+    if hdu.header.get(fits_text.KEYWORD):
+        columns = [_unescaped(column) for column in columns]
+    return with_header_station(columns, keywords)
 
 
-def _comments(header: Any) -> str:
+def _comments(header: "Header") -> str:
     """Without astropy's description of its objects, which is about single columns."""
     return re.sub("(?s)--BEGIN-ASTROPY.*--END-ASTROPY", "", "\n".join(header.get("COMMENT", ())))
 
 
-def read(source: Source) -> list[Table]:
-    from astropy.io import fits as library
+def _table(source: Source, hdu: "BinTableHDU", primary: "Header") -> Table:
+    bounds.refuse_above(source.size, hdu.size, CLAIMS_TOO_MUCH, source.name)
+    headers = [hdu.header] if hdu.header.get("INHERIT") is False else [hdu.header, primary]
+    keywords = Keywords(*headers)
+    statements = with_comments(keywords.for_table(), map(_comments, headers))
+    return table_of(source.name, "FITS table", _columns(hdu, keywords), statements)
 
-    tables = {}
-    with reading(source, "FITS"), source.open() as file, library.open(file, memmap=False) as parts:
-        for number, part in enumerate(parts):
-            if isinstance(part, library.BinTableHDU | library.TableHDU):
-                bounds.check(
-                    part.size, source.size, f"{source.name} is cut short: a table claims {{}} bytes", "Copy it again."
-                )
-                headers = [part.header, *[parts[0].header] * (part.header.get("INHERIT") is not False)]
-                keywords = Keywords(*headers)
-                stated = with_comments(keywords.stated, map(_comments, headers))
-                tables[f"{number} {part.name}".strip()] = table_of(
-                    source.name, "FITS table", _columns(part, keywords), **stated
-                )
+
+def read(source: Source) -> list[Table]:
+    from astropy.io import fits as astropy_fits
+
+    with reading(source, "FITS"), source.open() as file, astropy_fits.open(file, memmap=False) as hdus:
+        tables = {
+            f"{number} {hdu.name}".strip(): _table(source, hdu, hdus[0].header)
+            for number, hdu in enumerate(hdus)
+            if isinstance(hdu, astropy_fits.BinTableHDU | astropy_fits.TableHDU)
+        }
     return of_observations(source, tables)

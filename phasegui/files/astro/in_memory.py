@@ -1,29 +1,32 @@
-"""An output as an astropy Table."""
+"""An output as an astropy Table, for scripts."""
 
-from typing import Any
+from typing import TYPE_CHECKING
 
-import numpy as np
 import polars as pl
 
-from phasegui.files.column_types import whole_table
+from phasegui.files.column_types import whole_table, without_nulls
 from phasegui.files.output import Output
 
-NO_INTEGER = -(2**63)
+if TYPE_CHECKING:
+    from astropy import table
 
 
-def filled(cells: pl.Series) -> Any:
-    return cells.fill_null(NO_INTEGER if cells.dtype == pl.Int64 else np.nan).to_numpy()
-
-
-def as_astropy_table(output: Output) -> Any:
-    """With missing values masked, and the version and settings as its `meta`."""
+def _astropy_column(cells: pl.Series, unit_name: str) -> "table.Column":
     from astropy import table, units
+
+    if cells.dtype == pl.String:
+        return table.Column(cells.fill_null("").to_numpy().astype(str))
+    unit = units.Unit(unit_name, parse_strict="silent") if unit_name else None
+    if cells.has_nulls():
+        return table.MaskedColumn(without_nulls(cells), unit=unit, mask=cells.is_null().to_numpy())
+    return table.Column(without_nulls(cells), unit=unit)
+
+
+def as_astropy_table(output: Output) -> "table.Table":
+    """With missing numbers masked, missing text empty, and the version and settings as its `meta`."""
+    from astropy import table
 
     result = table.Table(meta=output.provenance)
     for column, cells in zip(output.columns, whole_table(output), strict=True):
-        is_text = cells.dtype == pl.String
-        values = cells.fill_null("").to_numpy().astype(str) if is_text else filled(cells)
-        unit = units.Unit(column.unit, parse_strict="silent") if column.unit and not is_text else None
-        mask = {"mask": cells.is_null().to_numpy()} if cells.null_count() and not is_text else {}
-        result[column.name] = (table.MaskedColumn if mask else table.Column)(values, unit=unit, **mask)
+        result[column.name] = _astropy_column(cells, column.unit)
     return result

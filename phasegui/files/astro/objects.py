@@ -1,109 +1,143 @@
-"""astropy's own objects in a table, such as a Time or a SkyCoord, as plain columns."""
+"""astropy's own objects in a table, such as a Time, a SkyCoord or an EarthLocation, as plain columns.
+
+They are recognised by their attributes, so that a table without any does not load astropy.coordinates.
+"""
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from enum import Enum, auto
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from phasegui.files.astro.cells import Column, as_text
-from phasegui.files.astro.keywords import frame_of
+from phasegui.files.astro.stated_frames import stated_frame
+from phasegui.files.astro.text_columns import TextColumn, as_text
 from phasegui.files.table import NO_ROLE, Facts
 from phasegui.text.column_names import roles_in
 from phasegui.text.words import squash
 
-_OURS = {"icrs": "icrs", "gcrs": "icrs", "tete": "date", "teme": "teme"}
-_TURNED_ONLY = ("galactic", "supergalactic", "barycentricmeanecliptic", "barycentrictrueecliptic", "fk4noeterms")
-_FROM_THE_EARTH = ("cirs", "precessedgeocentric", "geocentricmeanecliptic", "geocentrictrueecliptic")
+if TYPE_CHECKING:
+    from astropy.coordinates import BaseCoordinateFrame, EarthLocation, SkyCoord
+    from astropy.table import Table as AstropyTable
+    from astropy.time import Time
+
+# Frames, by astropy's names for them.
+_OUR_FRAMES = {"icrs": "icrs", "gcrs": "icrs", "tete": "date", "teme": "teme", "altaz": ""}
+_ROTATIONS_OF_ICRS = (
+    "galactic", "supergalactic", "barycentricmeanecliptic", "barycentrictrueecliptic", "fk4noeterms",
+)  # fmt: skip
+_ROTATIONS_OF_GCRS = ("cirs", "precessedgeocentric", "geocentricmeanecliptic", "geocentrictrueecliptic")
 _PLAIN_NAME = (
     r"(?:sky|sat(?:ellite)?|target|object|obs(?:erved)?|measured)*"
     r"(?:coord(?:inate)?s?|pos(?:ition)?|direction|place|radec|altaz|sc?|c)?"
 )
 
 
-def is_object(column: Any) -> bool:
-    return any(hasattr(column, name) for name in ("jd1", "transform_to", "geodetic"))
+class _Towards(Enum):
+    """What a column of directions points at."""
+
+    SATELLITE = auto()
+    SUN = auto()
+    SOMETHING_ELSE = auto()
 
 
-def _time(name: str, time: Any) -> Column:
+def _time_column(name: str, time: "Time") -> TextColumn:
     if not hasattr(time, "isot"):  # a TimeDelta
-        return Column(name, as_text(time.sec), "s", Facts(NO_ROLE))
+        return TextColumn(name, as_text(time.sec), "s", Facts(NO_ROLE))
     time = time.copy()
-    time.precision, time.out_subfmt = 6, "*"
-    return Column(name, as_text(time.isot), "", Facts("time", time_scale=time.scale))
+    time.precision = 6
+    time.out_subfmt = "*"  # or a Time that is shown as a date would lose its time of day
+    return TextColumn(name, as_text(time.isot), "", Facts("time", time_scale=time.scale))
 
 
-def _place(prefix: str, location: Any, count: int, is_station: bool) -> Iterator[Column]:
+def _place_columns(prefix: str, location: "EarthLocation", count: int, is_station: bool) -> Iterator[TextColumn]:
     longitude, latitude, height = location.to_geodetic("WGS84")
     for role, values, unit in (("latitude", latitude, "deg"), ("longitude", longitude, "deg"), ("height", height, "m")):
-        text = as_text(np.broadcast_to(values.to_value(unit).round(9 if unit == "deg" else 4), count, subok=True))
-        yield Column(f"{prefix}_{role}_{unit}", text, unit, Facts(role if is_station else NO_ROLE))
+        to_a_tenth_of_a_mm = values.to_value(unit).round(9 if unit == "deg" else 4)
+        text = as_text(np.broadcast_to(to_a_tenth_of_a_mm, count, subok=True))
+        yield TextColumn(f"{prefix}_{role}_{unit}", text, unit, Facts(role if is_station else NO_ROLE))
 
 
-def _in_usable_frame(direction: Any) -> Any:
+def _in_usable_frame(direction: "BaseCoordinateFrame") -> "BaseCoordinateFrame":
     """`direction` has no distance, so that it is only turned, and never moved to another origin."""
     from astropy import coordinates
 
     name = direction.name
-    if name == "hadec" or (name == "altaz" and np.any(direction.pressure.value)):
+    is_refracted = name == "altaz" and np.any(direction.pressure.value)
+    if name == "hadec" or is_refracted:
         return direction.transform_to(coordinates.AltAz(location=direction.location, obstime=direction.obstime))
-    if name in _FROM_THE_EARTH:
+    if name in _ROTATIONS_OF_GCRS:
         return direction.transform_to(coordinates.GCRS(obstime=direction.obstime))
-    if name in _TURNED_ONLY or (name in ("fk4", "fk5") and not direction.equinox.isscalar):
+    has_equinox_in_each_row = name in ("fk4", "fk5") and not direction.equinox.isscalar
+    if name in _ROTATIONS_OF_ICRS or has_equinox_in_each_row:
         return direction.transform_to(coordinates.ICRS())
     return direction
 
 
-def _sky(name: str, place: Any, part: str, wants_time: bool) -> Iterator[Column]:
-    """`part` is "main" for the direction that the table is about, "sun" for the Sun's, and else empty."""
+def _frame_name(direction: "BaseCoordinateFrame") -> str:
+    if direction.name in ("fk4", "fk5"):
+        year = direction.equinox.byear if direction.name == "fk4" else direction.equinox.jyear
+        return stated_frame(direction.name, f"{year:.4f}").name
+    return _OUR_FRAMES.get(direction.name, direction.name)
+
+
+def _direction_columns(name: str, coordinate: "SkyCoord", towards: _Towards) -> Iterator[TextColumn]:
+    """Two angles, and the range if it has one."""
     from astropy.coordinates import UnitSphericalRepresentation
 
-    frame = getattr(place, "frame", place)
+    frame = getattr(coordinate, "frame", coordinate)
     direction = _in_usable_frame(frame.realize_frame(frame.data.represent_as(UnitSphericalRepresentation)))
-    axes, system = ("ra", "dec"), _OURS.get(direction.name, direction.name)
-    if system in ("fk4", "fk5"):
-        system = frame_of(system, f"{direction.equinox.byear if system == 'fk4' else direction.equinox.jyear:.4f}")[0]
-    if system == "altaz":
-        axes, system = ("azimuth", "elevation"), ""
     angles = direction.represent_as(UnitSphericalRepresentation)
-    distance = frame.represent_as("spherical").distance
-    parts = [
-        (axes[0], angles.lon, "deg"),
-        (axes[1], angles.lat, "deg"),
-        *[("range", distance, "km")] * distance.unit.is_equivalent("km"),
-    ]
-    for axis, values, unit in parts:
-        title = {"main": axis, "sun": f"sun_{axis}"}.get(part, f"{name}.{axis}")
-        yield Column(
-            title, as_text(values.to_value(unit)), unit, Facts("" if part else NO_ROLE, frame=system * (unit == "deg"))
+    axes = ("azimuth", "elevation") if direction.name == "altaz" else ("ra", "dec")
+    prefix = {_Towards.SATELLITE: "", _Towards.SUN: "sun_"}.get(towards, f"{name}.")
+    holds = NO_ROLE if towards is _Towards.SOMETHING_ELSE else ""
+    for axis, angle in zip(axes, (angles.lon, angles.lat), strict=True):
+        yield TextColumn(
+            prefix + axis, as_text(angle.to_value("deg")), "deg", Facts(holds, frame=_frame_name(direction))
         )
-    if part == "main":
-        if frame.name in ("altaz", "hadec") and frame.location is not None:
-            yield from _place("station", frame.location, len(place), is_station=True)
-        if wants_time and (time := getattr(place, "obstime", None)) is not None and not time.isscalar:
-            yield _time(f"{name}.obstime", time)
+    distance = frame.represent_as("spherical").distance
+    if distance.unit.is_equivalent("km"):
+        yield TextColumn(f"{prefix}range", as_text(distance.to_value("km")), "km", Facts(holds))
 
 
-def object_columns(table: Any) -> dict[str, list[Column]]:
-    """By the name of each object. Of several directions, only one with a plain name is taken unasked."""
-    objects = {name: table[name] for name in table.colnames if is_object(table[name])}
-    named = roles_in(name for name in table.colnames if name not in objects)
-    skies = [name for name, each in objects.items() if hasattr(each, "transform_to")]
-    suns = [name for name in skies if squash(name).startswith("sun")][:1]
-    candidates = [] if named & {"ra", "azimuth"} else [name for name in skies if name not in suns]
+def _circumstances(name: str, coordinate: "SkyCoord", needs_time: bool) -> Iterator[TextColumn]:
+    """The station and the times that the satellite's coordinates carry with them."""
+    frame = getattr(coordinate, "frame", coordinate)
+    if frame.name in ("altaz", "hadec") and frame.location is not None:
+        yield from _place_columns("station", frame.location, len(coordinate), is_station=True)
+    time = getattr(coordinate, "obstime", None)
+    if needs_time and time is not None and not time.isscalar:
+        yield _time_column(f"{name}.obstime", time)
+
+
+def _targets(names: list[str], has_plain_direction: bool) -> dict[str, _Towards]:
+    """Of several columns of directions, only one with a plain name is taken unasked for the satellite's."""
+    targets = dict.fromkeys(names, _Towards.SOMETHING_ELSE)
+    sun = next((name for name in names if squash(name).startswith("sun")), None)
+    if sun is not None:
+        targets[sun] = _Towards.SUN
+    candidates = [name for name in names if name != sun]
     if len(candidates) > 1:
         candidates = [name for name in candidates if re.fullmatch(_PLAIN_NAME, squash(name))]
-    places = [name for name, each in objects.items() if hasattr(each, "geodetic")]
-    has_time = "time" in named | roles_in(objects)
-    result = {}
-    for name, each in objects.items():
-        if name in skies:
-            part = "sun" if name in suns else "main" if candidates == [name] else ""
-            result[name] = list(_sky(name, each, part, wants_time=not has_time))
-        elif name in places:
-            result[name] = list(
-                _place(name, each, len(table), is_station=places == [name] and "sat" not in name.lower())
-            )
-        else:
-            result[name] = [_time(name, each)]
-    return result
+    if len(candidates) == 1 and not has_plain_direction:
+        targets[candidates[0]] = _Towards.SATELLITE
+    return targets
+
+
+def object_columns(table: "AstropyTable") -> dict[str, list[TextColumn]]:
+    """By the name of each object in the table, the plain columns that stand for it."""
+    directions = [name for name in table.colnames if hasattr(table[name], "transform_to")]
+    places = [name for name in table.colnames if hasattr(table[name], "geodetic")]
+    times = [name for name in table.colnames if hasattr(table[name], "jd1")]
+    plain_roles = roles_in(name for name in table.colnames if name not in (*directions, *places, *times))
+    needs_time = "time" not in roles_in(table.colnames)
+
+    columns = {name: [_time_column(name, table[name])] for name in times}
+    for name in places:
+        is_station = len(places) == 1 and "sat" not in name.lower()
+        columns[name] = list(_place_columns(name, table[name], len(table), is_station))
+    for name, towards in _targets(directions, bool(plain_roles & {"ra", "azimuth"})).items():
+        columns[name] = list(_direction_columns(name, table[name], towards))
+        if towards is _Towards.SATELLITE:
+            columns[name] += _circumstances(name, table[name], needs_time)
+    return columns

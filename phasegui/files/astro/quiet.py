@@ -7,7 +7,10 @@ from contextlib import contextmanager
 from typing import IO
 
 from phasegui.core.errors import InputError
+from phasegui.core.findings.files import DAMAGED_FILE
 from phasegui.files.source import Source
+
+_QUOTED_CHARACTERS = 200
 
 
 @contextmanager
@@ -28,8 +31,11 @@ class Watched(io.RawIOBase):
     """Lets a long read show progress, and be cancelled, between its pieces."""
 
     def __init__(self, file: IO[bytes], pulse: Callable[[], None]) -> None:
-        self._file, self._pulse = file, pulse
-        self.seek, self.tell = file.seek, file.tell  # type: ignore[method-assign]
+        self._file = file
+        self._pulse = pulse
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        return self._file.seek(offset, whence)
 
     def read(self, size: int = -1) -> bytes:
         self._pulse()
@@ -37,7 +43,8 @@ class Watched(io.RawIOBase):
 
 
 @contextmanager
-def reading(source: Source, kind: str) -> Iterator[None]:
+def reading(source: Source, format_name: str) -> Iterator[None]:
+    """Within it astropy is quiet, and whatever it raises becomes the refusal of a damaged file."""
     source.check_fits_in_memory()
     try:
         with quietly():
@@ -45,5 +52,5 @@ def reading(source: Source, kind: str) -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # astropy reports a damaged file with errors of many kinds
-        cause = " ".join(str(error).split())[:200]
-        raise InputError(f"{source.name} cannot be read as {kind}: {cause}. Export it again.") from None
+        cause = " ".join(str(error).split())[:_QUOTED_CHARACTERS]
+        raise InputError(DAMAGED_FILE(format=format_name, cause=cause).at(source.name)) from None

@@ -12,10 +12,12 @@ from phasegui.files.threads import in_order
 from phasegui.text.column_names import unit_named
 
 _NOT_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
+_REPLACEMENT = "\ufffd"
+_NOT_WRITTEN_AS_ASCII = r"[^\x00-\x7f]|[\x00-\x08\x0b-\x1f]"
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
-_SYSTEMS = {"icrs": {"system": "ICRS"}, "fk4": {"system": "eq_FK4", "equinox": "B1950"}, "date": {"system": "geo_app"}}
+_COOSYS = {"icrs": {"system": "ICRS"}, "fk4": {"system": "eq_FK4", "equinox": "B1950"}, "date": {"system": "geo_app"}}
 _UNITS = {"degrees": "deg", "radians": "rad", "km": "km", "m": "m", "cm": "cm", "au": "AU"}
-# The first pattern that fits one of our columns gives its UCD.
+# The first pattern that fits one of our columns gives its UCD, the IVOA's word for what it holds.
 _UCDS = {
     "ra_corrected_deg": "pos.eq.ra;meta.main",
     "dec_corrected_deg": "pos.eq.dec;meta.main",
@@ -31,7 +33,7 @@ _UCDS = {
     ".*phase(?:_angle)?_deg": "pos.phaseAng",
     "dra_.*": "pos.eq.ra;arith.diff",
     "ddec_.*": "pos.eq.dec;arith.diff",
-    "(?:sigma|precision)_arcsec": "stat.error;pos",
+    "(?:model_sigma|sigma|precision)_arcsec|sigma_(?:east_|north_|up_)?m": "stat.error;pos",
     ".*azimuth_deg": "pos.az.azi",
     ".*elevation_deg": "pos.az.alt",
     "latitude_deg": "pos.earth.lat",
@@ -41,27 +43,33 @@ _UCDS = {
     "satellite": "meta.id;meta.main",
     "status": "meta.code.qual",
     "note": "meta.note",
+    "flags": "meta.code",
 }
 
 
 def _element(name: str, attributes: dict[str, str]) -> str:
-    pairs = (
-        f" {key}={quoteattr(re.sub(_NOT_IN_XML, chr(0xFFFD), value))}"
+    """An element without content. Empty attributes are left out, except `value`, which an INFO must have."""
+    pairs = [
+        f" {key}={quoteattr(re.sub(_NOT_IN_XML, _REPLACEMENT, value))}"
         for key, value in attributes.items()
         if value or key == "value"
-    )
+    ]
     return f"<{name}{''.join(pairs)}/>"
 
 
+def _ucd(column: Column) -> str:
+    if not column.ours:
+        return ""
+    return next((ucd for pattern, ucd in _UCDS.items() if re.fullmatch(pattern, column.name)), "")
+
+
 def _field(column: Column, cells: pl.Series, frames: list[str]) -> str:
-    ucd = next((ucd for pattern, ucd in _UCDS.items() if column.ours and re.fullmatch(pattern, column.name)), "")
-    attributes = {"name": column.name, "ucd": ucd}
-    attributes["unit"] = column.unit if column.ours else _UNITS.get(unit_named(column.unit), column.unit)
+    ucd = _ucd(column)
+    unit = column.unit if column.ours else _UNITS.get(unit_named(column.unit), column.unit)
+    attributes = {"name": column.name, "ucd": ucd, "unit": unit}
     if cells.dtype == pl.String:
-        attributes |= {
-            "datatype": "unicodeChar" if cells.str.contains(r"[^\x00-\x7f]|[\x00-\x08\x0b-\x1f]").any() else "char",
-            "arraysize": "*",
-        }
+        attributes["datatype"] = "unicodeChar" if cells.str.contains(_NOT_WRITTEN_AS_ASCII).any() else "char"
+        attributes["arraysize"] = "*"
     else:
         attributes["datatype"] = "double" if cells.dtype == pl.Float64 else "long"
     if ucd.startswith("time."):
@@ -71,15 +79,17 @@ def _field(column: Column, cells: pl.Series, frames: list[str]) -> str:
     return _element("FIELD", attributes)
 
 
+def _cell(index: int, dtype: pl.DataType) -> pl.Expr:
+    cell = pl.nth(index)
+    if dtype == pl.String:
+        cell = cell.str.replace_many(_ESCAPES).str.replace_all(_NOT_IN_XML, _REPLACEMENT)
+    return cell.cast(pl.String).fill_null("")
+
+
 def _rows(rows: pl.DataFrame) -> bytes:
-    cells = [
-        pl.nth(index).str.replace_many(_ESCAPES).str.replace_all(_NOT_IN_XML, "\ufffd")
-        if kind == pl.String
-        else pl.nth(index)
-        for index, kind in enumerate(rows.dtypes)
-    ]
-    line = pl.concat_str([cell.cast(pl.String).fill_null("") for cell in cells], separator="</TD><TD>")
-    return rows.select(("<TR><TD>" + line + "</TD></TR>\n").str.join()).item().encode()
+    cells = [_cell(index, dtype) for index, dtype in enumerate(rows.dtypes)]
+    line = "<TR><TD>" + pl.concat_str(cells, separator="</TD><TD>") + "</TD></TR>\n"
+    return rows.select(line.str.join()).item().encode()
 
 
 def write(output: Output, file: IO[bytes]) -> None:
@@ -90,10 +100,10 @@ def write(output: Output, file: IO[bytes]) -> None:
         '<VOTABLE version="1.4" xmlns="http://www.ivoa.net/xml/VOTable/v1.3">',
         *(_element("INFO", {"name": name, "value": value}) for name, value in output.provenance.items()),
         '<RESOURCE type="results">',
-        *(_element("COOSYS", {"ID": frame, **_SYSTEMS[frame]}) for frame in frames),
+        *(_element("COOSYS", {"ID": frame, **_COOSYS[frame]}) for frame in frames),
         _element("TIMESYS", {"ID": "utc", "timescale": "UTC", "refposition": "TOPOCENTER"}),
         f'<TABLE nrows="{rows.height}">',
-        *(_field(*pair, frames) for pair in zip(output.columns, rows, strict=True)),
+        *(_field(column, cells, frames) for column, cells in zip(output.columns, rows, strict=True)),
         "<DATA><TABLEDATA>\n",
     ]
     file.write("\n".join(head).encode())
