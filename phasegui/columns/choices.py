@@ -7,10 +7,10 @@ RANGE_UNITS = ("km", "m", "au")
 
 @dataclass(frozen=True)
 class Choices:
-    """How to read a table. Each field is the command-line option of the same name."""
+    """How to read a table. Each field is the option of the same name, and None leaves it to the file."""
 
     columns: dict[str, str] = field(default_factory=dict)
-    """Role to column name. Several names are joined by +, and no name leaves the role unused."""
+    """By role, a column's name or number. Several are joined by +, and an empty text leaves the role unused."""
     ra_unit: str | None = None
     range_unit: str | None = None
     date_order: str | None = None

@@ -7,9 +7,10 @@ import numpy as np
 import polars as pl
 
 from phasegui.columns.choices import Choices
+from phasegui.columns.inference import infer_layout
 from phasegui.columns.layout import Layout
-from phasegui.columns.roles import Question
-from phasegui.columns.units import infer_layout
+from phasegui.columns.purpose import Purpose
+from phasegui.columns.question import Question
 from phasegui.core.errors import InputError
 from phasegui.core.station import Station
 from phasegui.files.formats import UnknownFormat, read_tables
@@ -41,7 +42,7 @@ def _name_columns(table: Table, layout: Layout, cells: pl.DataFrame) -> list[pl.
 
 
 def _listed(table: Table, messages: list[str]) -> Iterator[Station]:
-    layout = infer_layout(table, Choices(), of_places=True)
+    layout = infer_layout(table, Choices(), Purpose.STATIONS)
     layout = replace(
         layout, notes={}, doubts={role: text for role, text in layout.doubts.items() if role != "latitude"}
     )

@@ -18,7 +18,11 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 SECONDS_IN = {"seconds": 1.0, "hours": 3600.0, "days": DAY_S}
 """After a date, a time of day may be a count of these, as in "39563 7800.25 seconds"."""
 _EXCEL_ZERO_MJD = {"excel": 15018, "excel-1904": 16480}
-LOCAL_DATE = r"^(?:[A-Za-z]+,? )?([0-9]{1,2})([-/.]) ?([0-9]{1,2})[-/.] ?([0-9]{4}|[0-9]{2})(?:[^0-9]|$)"
+MJD_LIMIT = 100_000
+LOCAL_DATE = (
+    r"^(?:[A-Za-z]+,? )?(?<first>[0-9]{1,2})(?<separator>[-/.]) ?(?<second>[0-9]{1,2})[-/.] ?"
+    r"(?<year>[0-9]{4}|[0-9]{2})(?:[^0-9]|$)"
+)
 
 _FIRST_YEAR = 1800
 _MONTH_STARTS = (

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from phasegui.columns.choices import Choices
-from phasegui.columns.roles import map_columns
+from phasegui.columns.roles import assign_roles
 from phasegui.core.errors import InputError
 from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.timescales import SCALES
@@ -128,7 +128,7 @@ class ImportDialog(QDialog):
 
     def _mapped(self, chosen: dict[str, str]) -> dict[str, tuple[int, ...]]:
         with suppress(InputError):
-            return map_columns(self._sample.header, self._sample.cells, chosen).columns
+            return assign_roles(self._sample.header, self._sample.cells, chosen).columns
         return {}
 
     def _columns(self) -> dict[str, str]:

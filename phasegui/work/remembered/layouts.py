@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from phasegui.columns.choices import Choices
-from phasegui.columns.roles import Question, labelled
+from phasegui.columns.question import Question
+from phasegui.columns.sample import name_with_unit
 from phasegui.files.atomic import replacing
 from phasegui.work.plate import Plate
 from phasegui.work.remembered.folder import user_folder
@@ -19,7 +20,7 @@ def _path() -> Path:
 
 
 def _signature(plate: Plate) -> str:
-    return "|".join(labelled(plate.header, index) for index in range(len(plate.header.names)))
+    return "|".join(name_with_unit(plate.header, index) for index in range(len(plate.header.names)))
 
 
 def _stored() -> dict[str, Any]:
