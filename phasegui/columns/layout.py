@@ -48,6 +48,10 @@ class Layout:
     note_column: int | None = None
     status_column: int | None = None
     """The indices of `note` and `status`, in a table that we wrote."""
+    x_title: str = ""
+    """The name of the column of x, which may show which program measured it."""
+    only_texts: dict[str, str] = field(default_factory=dict)
+    """By role, the text that every row has. It is filled in only for a table in x and y."""
 
     @property
     def has_pair(self) -> bool:

@@ -1,9 +1,8 @@
 """The columns of a plate that was measured in x and y, and those of its reference stars."""
 
 import re
-from dataclasses import dataclass
 
-from phasegui.columns.layout import Columns, Layout
+from phasegui.columns.layout import Columns
 from phasegui.columns.question import Question
 from phasegui.columns.sample import Sample, name_with_unit
 from phasegui.columns.split_values import indices_in
@@ -30,32 +29,6 @@ _STAR_NAMES = {
 _YEAR = r"^[JB]?(?:18|19|20)[0-9][0-9](?:[.,][0-9]*)?$"
 # astrometry.net's table of matches has each star as measured ("field") and as catalogued ("index").
 _MATCHED_STARS = {"x": "field_x", "y": "field_y", "ra": "index_ra", "dec": "index_dec"}
-
-
-@dataclass(frozen=True)
-class PixelConvention:
-    """How the program that measured a plate counts its pixels."""
-
-    program: str
-    first_pixel: float
-    """The x and y of the first pixel's centre."""
-    y_runs_down: bool = False
-    """Its y is counted from the last row of the FITS image."""
-
-
-_CONVENTION_OF_X = {
-    r"X(?:WIN|PEAK|PSF|MODEL)?_IMAGE(?:_DBL)?": PixelConvention("SExtractor", 1),
-    r"(?:field|index)_x": PixelConvention("astrometry.net", 1),
-    r"X\(FITS\)(?:_[TC]\d+)?": PixelConvention("AstroImageJ", 1),
-    r"X\(IJ\)(?:_[TC]\d+)?": PixelConvention("ImageJ", 0.5, y_runs_down=True),
-    r"x_?centroid(?:_win|_quad)?|x_fit|x_peak": PixelConvention("photutils", 0),
-}
-
-
-def pixel_convention(header: Header, layout: Layout) -> PixelConvention | None:
-    """None unless the column of x has a name that only one program gives."""
-    name = header.names[layout.columns["x"][0]]
-    return next((each for pattern, each in _CONVENTION_OF_X.items() if re.fullmatch(pattern, name)), None)
 
 
 def _first_named(sample: Sample, patterns: tuple[str, ...], taken: set[int]) -> tuple[int, ...]:

@@ -18,6 +18,7 @@ from phasegui.core.errors import InputError
 from phasegui.core.orbits import Orbit
 from phasegui.core.orientation import to_utc
 from phasegui.core.timescales import DAY_S, Instants
+from phasegui.files.precise_orbits.reader import holds_precise_orbits, read_precise_orbits
 from phasegui.files.source import Source
 from phasegui.text.times import TimeStyle, format_times, parse_times
 from phasegui.text.words import scale_named
@@ -177,6 +178,8 @@ class OrbitsNotObservations(InputError):
 
 
 def fits(source: Source) -> bool:
+    if holds_precise_orbits(source):
+        return True
     lines = [line for line in source.head[:200] if line.strip()]
     return (b"MEAN_ANOMALY" in source.start[:4000].upper() and b"ARG_OF_PERI" in source.start.upper()) or 2 * sum(
         bool(re.match(TLE_LINE, line)) for line in lines
@@ -191,6 +194,8 @@ def read(source: Source) -> NoReturn:
 
 def read_orbits(source: Source) -> tuple[tuple[Orbit, ...], list[str]]:
     """The element sets in a file, and messages about those that are damaged."""
+    if holds_precise_orbits(source):
+        return read_precise_orbits(source)  # type: ignore[return-value]
     text = source.text()
     orbits, faults = _omm_orbits(text) if "MEAN_ANOMALY" in text.upper() else tle_orbits(text.split("\n"))
     messages = [f"{source.name}, {fault}" for fault in faults[:10]]
