@@ -138,6 +138,7 @@ _LAYOUT = record(
     notes=added(by_name(_ROLE, _NOTE)),
     doubts=added(by_name(_ROLE, _DOUBT)),
     note_column=added(optional(_COLUMN)),
+    status_column=added(optional(_COLUMN)),
 )
 
 
@@ -167,8 +168,7 @@ def _consistent_plate_fields(**fields: Any) -> dict[str, Any]:
     if len(header.units) != len(header.names):
         raise Damaged("the header does not have a unit for each name")
     used = [index for indices in layout.columns.values() for index in indices]
-    if layout.note_column is not None:
-        used.append(layout.note_column)
+    used += [index for index in (layout.note_column, layout.status_column) if index is not None]
     if not all(layout.columns.values()) or max(used, default=-1) >= len(header.names):
         raise Damaged("the layout names a column that the header does not have")
     return fields
