@@ -1,110 +1,140 @@
 """What a plate has, and what it still needs: its columns, its sphere, its range and its station."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import polars as pl
 
+from phasegui.core.findings.catalogue import all_kinds
+from phasegui.core.findings.finding import Kind, Severity, Subject
 from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.reflectance import MODELS
-from phasegui.reduction.batch import Report
+from phasegui.reduction.batch import Job, Report
 from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.spheres import target_named
 from phasegui.reduction.stations import PLACE
 from phasegui.work.form.readings import place_words
 from phasegui.work.plate import Plate
 
-_SOURCES = {
+_RANGE_SOURCES = {
     "file": "the file",
     "given": "your one range",
     "height": "the height (an estimate)",
     "triangulated": "triangulation",
 }
+"""Any other source is an orbit."""
+_SUBJECTS_OF_ITEM = {
+    "columns": (Subject.TIME, Subject.DIRECTION),
+    "sphere": (Subject.SPHERE,),
+    "range": (Subject.RANGE, Subject.ORBIT),
+    "station": (Subject.STATION,),
+}
+_MOST_OBJECTS_LOOKED_UP = 200
 
 
 @dataclass(frozen=True)
 class Item:
-    state: str
-    """It is "done", "missing", "optional" or "doubtful"."""
+    """One box of the checklist."""
+
+    state: Literal["done", "missing", "optional", "doubtful"]
     text: str
+    doubt: str = ""
+    """The label of what makes it doubtful."""
+
+
+def checklist(plate: Plate, job: Job, rows: pl.DataFrame, report: Report) -> dict[str, Item]:
+    """An item is ticked only if no row has a doubt about it."""
+    wanted = set(report.wants.values())
+    is_unplaced = rows[PLACE[0]].is_nan()
+    is_unplaced &= (
+        rows["mjd"].is_not_nan() | is_unplaced.all()
+    )  # a row with no time is not placed, whatever its station
+    items = {
+        "columns": _columns(plate, rows),
+        "sphere": _sphere(rows, wanted),
+        "range": _range(job, rows, wanted, is_unplaced.any()),
+        "station": _station(rows, wanted, is_unplaced),
+    }
+    doubts = _doubts_among(rows)
+    for name, subjects in _SUBJECTS_OF_ITEM.items():
+        own = [kind for kind in doubts if kind.subject in subjects]
+        if own and items[name].state == "done":
+            items[name] = replace(items[name], state="doubtful", doubt=own[0].label)
+    return items
 
 
 def listed(names: Iterable[object], most: int = 4) -> str:
+    """The first few names with commas between them, and how many more there are. Empty ones are left out."""
     known = [str(name) for name in names if name]
-    return ", ".join(known[:most]) + f" and {len(known) - most:,} more" * (len(known) > most)
+    first = ", ".join(known[:most])
+    return f"{first} and {len(known) - most:,} more" if len(known) > most else first
 
 
-def _distinct(rows: pl.DataFrame, name: str) -> pl.Series:
-    return rows[name].unique(maintain_order=True).drop_nulls().cast(pl.String)
+def _distinct(column: pl.Series) -> pl.Series:
+    return column.unique(maintain_order=True).drop_nulls().cast(pl.String)
+
+
+def _doubts_among(rows: pl.DataFrame) -> list[Kind]:
+    kinds = all_kinds()
+    codes = dict.fromkeys(code for flags in _distinct(rows["flags"]) for code in flags.split())
+    return [kinds[code] for code in codes if code in kinds and kinds[code].severity is Severity.WARNING]
 
 
 def _columns(plate: Plate, rows: pl.DataFrame) -> Item:
-    frames = listed(
-        FRAME_TITLES[each].removesuffix(" (J2000)")
-        for each in _distinct(rows.select("frame").filter(~rows["is_horizontal"]), "frame")
-    )
-    directions = [f"RA, Dec in {frames}"] * bool(frames) + ["Az, El"] * rows["is_horizontal"].any()
-    layout = plate.layout
-    scale = plate.settings.time_scale or layout.time_scale or ("" if "time_scale" in layout.columns else "utc")
-    return Item(
-        "doubtful" if layout.doubts.keys() - {"latitude"} else "done",
-        "; ".join(filter(None, [*directions, scale.upper()])),
-    )
+    frames = _distinct(rows["frame"].filter(~rows["is_horizontal"]))
+    parts = []
+    if len(frames):
+        parts.append(f"RA, Dec in {listed(FRAME_TITLES[frame].removesuffix(' (J2000)') for frame in frames)}")
+    if rows["is_horizontal"].any():
+        parts.append("Az, El")
+    scale = plate.settings.time_scale or plate.layout.time_scale
+    if scale or "time_scale" not in plate.layout.columns:
+        parts.append((scale or "utc").upper())
+    return Item("done", "; ".join(parts))
 
 
 def _sphere(rows: pl.DataFrame, wanted: set[str]) -> Item:
     if "radius" in wanted:
-        names = listed(_distinct(rows.select("satellite").filter(rows["radius_m"].is_nan()), "satellite"))
+        names = listed(_distinct(rows["satellite"].filter(rows["radius_m"].is_nan())))
         return Item("missing", f"No radius for {names}" if names else "The file names no satellite")
     if "specular_fraction" in wanted:
         return Item("missing", "No specular fraction")
     spheres = rows.select("satellite", "radius_m", "model").drop_nulls("model").unique(maintain_order=True)
     if spheres.height != 1:
-        return Item("done", listed(_distinct(spheres, "satellite")) or "Each row's own")
-    name, radius, model = spheres.row(0)
-    return Item("done", listed([name, f"{radius:g} m", model] if model in MODELS else [name, "already corrected"]))
+        return Item("done", listed(_distinct(spheres["satellite"])) or "Each row's own")
+    name, radius_m, model = spheres.row(0)
+    return Item("done", listed([name, f"{radius_m:g} m", model] if model in MODELS else [name, "already corrected"]))
 
 
 def _orbit_names(orbits: OrbitIndex, rows: pl.DataFrame) -> str:
-    found = (orbits.of(target_named(name or "")) for name in rows["satellite"].unique(maintain_order=True).head(200))
-    return listed(sets[0].label for sets in found if sets)
+    objects = rows["satellite"].unique(maintain_order=True).head(_MOST_OBJECTS_LOOKED_UP)
+    sets_of_each = (orbits.of(target_named(name or "")) for name in objects)
+    return listed(sets[0].label for sets in sets_of_each if sets)
 
 
-def _range(plate: Plate, rows: pl.DataFrame, wanted: set[str], is_unplaced: bool) -> Item:
-    orbits = _orbit_names(plate.job().orbits, rows)
+def _range(job: Job, rows: pl.DataFrame, wanted: set[str], lacks_station: bool) -> Item:
+    names = _orbit_names(job.orbits, rows)
+    orbit = f"the orbit of {names}" if names else "an orbit"
     if "range" in wanted:
-        if is_unplaced and (orbits or plate.settings.height_km):
-            return Item("done", f"From {f'the orbit of {orbits}' if orbits else 'the height'}, with a station")
+        if lacks_station and (names or job.settings.height_km):
+            return Item("done", f"From {orbit if names else 'the height'}, with a station")
         return Item("missing", "Not known")
-    names = _SOURCES | {"tle": f"the orbit of {orbits}" if orbits else "an orbit"}
-    sources = _distinct(rows, "range_source")
-    return Item(
-        "doubtful" if "height" in sources else "done",
-        f"From {listed(names[each] for each in sources)}" if len(sources) else "None is needed",
-    )
+    sources = dict.fromkeys(_RANGE_SOURCES.get(source, orbit) for source in _distinct(rows["range_source"]))
+    return Item("done", f"From {listed(sources)}" if sources else "None is needed")
 
 
-def _station(plate: Plate, rows: pl.DataFrame, wanted: set[str], unplaced: pl.Series) -> Item:
-    if unplaced.any():
-        who = listed(_distinct(rows.select("station").filter(unplaced), "station"))
+def _station(rows: pl.DataFrame, wanted: set[str], is_unplaced: pl.Series) -> Item:
+    if is_unplaced.any():
+        unplaced = listed(_distinct(rows["station"].filter(is_unplaced)))
         if wanted & {"station", "range"}:
-            return Item("missing", f"No place for {who}" if who else "Not known")
-        return Item("optional", f"Place {who}, to check visibility…" if who else "Choose, to check visibility…")
+            return Item("missing", f"No place for {unplaced}" if unplaced else "Not known")
+        return Item(
+            "optional", f"Place {unplaced}, to check visibility…" if unplaced else "Choose, to check visibility…"
+        )
     places = rows.select("station", *PLACE).filter(pl.col(PLACE[0]).is_not_nan())
-    names = _distinct(places, "station")
-    state = "doubtful" if "latitude" in plate.layout.doubts and not plate.settings.station else "done"
     if places.height and places.n_unique(PLACE) == 1:
         name, *place = places.row(0)
-        return Item(state, listed([None if "," in (name or "") else name, place_words(*place)]))
-    return Item(state, listed(names) or "Each row's own")
-
-
-def checklist(plate: Plate, rows: pl.DataFrame, report: Report) -> dict[str, Item]:
-    wanted, unplaced = set(report.wants.values()), rows[PLACE[0]].is_nan()
-    unplaced &= rows["mjd"].is_not_nan() | unplaced.all()
-    return {
-        "columns": _columns(plate, rows),
-        "sphere": _sphere(rows, wanted),
-        "range": _range(plate, rows, wanted, unplaced.any()),
-        "station": _station(plate, rows, wanted, unplaced),
-    }
+        is_only_coordinates = "," in (name or "")
+        return Item("done", listed([None if is_only_coordinates else name, place_words(*place)]))
+    return Item("done", listed(_distinct(places["station"])) or "Each row's own")

@@ -1,87 +1,129 @@
 """Edits to a plate. Each gives a new plate and leaves the old one for undo."""
 
-import dataclasses
 from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 from phasegui.columns.layout import Layout
+from phasegui.core.findings.finding import Subject
 from phasegui.core.vectors import Ints
 from phasegui.files.table import ROW_FACTS, Header, cell_key, cells_frame, unique_names
 from phasegui.text.numbers import one_cell
 from phasegui.work.plate import Plate
+from phasegui.work.stored_doubts import flags_without, remark_without, subjects_replaced_by
 
-# role: our column for it, and the unit of its bare numbers
+TYPED_KIND = "typed"
+"""In place of a file's format, for a plate that was started in the window."""
+
+
+class OurColumn(NamedTuple):
+    """The column that we make for a role."""
+
+    name: str
+    unit: str = ""
+    """Of its bare numbers."""
+
+
 OUR_INPUTS = {
-    "time": ("time_utc", ""),
-    "time_scale": ("time_scale", ""),
-    "ra": ("ra_deg", "degrees"),
-    "dec": ("dec_deg", "degrees"),
-    "azimuth": ("azimuth_deg", "degrees"),
-    "elevation": ("elevation_deg", "degrees"),
-    "frame": ("frame", ""),
-    "range": ("range_km", "km"),
-    "range_source": ("range_source", ""),
-    "satellite": ("satellite", ""),
-    "radius": ("radius_m", "m"),
-    "model": ("model", ""),
-    "specular_fraction": ("specular_fraction", ""),
-    "station": ("station", ""),
-    "latitude": ("latitude_deg", "degrees"),
-    "longitude": ("longitude_deg", "degrees"),
-    "height": ("height_m", "m"),
-    "sun_ra": ("sun_ra_deg", "degrees"),
-    "sun_dec": ("sun_dec_deg", "degrees"),
+    "time": OurColumn("time_utc"),
+    "time_scale": OurColumn("time_scale"),
+    "ra": OurColumn("ra_deg", "degrees"),
+    "dec": OurColumn("dec_deg", "degrees"),
+    "azimuth": OurColumn("azimuth_deg", "degrees"),
+    "elevation": OurColumn("elevation_deg", "degrees"),
+    "frame": OurColumn("frame"),
+    "range": OurColumn("range_km", "km"),
+    "range_source": OurColumn("range_source"),
+    "satellite": OurColumn("satellite"),
+    "radius": OurColumn("radius_m", "m"),
+    "model": OurColumn("model"),
+    "specular_fraction": OurColumn("specular_fraction"),
+    "station": OurColumn("station"),
+    "latitude": OurColumn("latitude_deg", "degrees"),
+    "longitude": OurColumn("longitude_deg", "degrees"),
+    "height": OurColumn("height_m", "m"),
+    "sun_ra": OurColumn("sun_ra_deg", "degrees"),
+    "sun_dec": OurColumn("sun_dec_deg", "degrees"),
+    "precision": OurColumn("precision_arcsec", "seconds"),
 }
-
-
-def _edited(plate: Plate, cells: pl.DataFrame) -> Plate:
-    return dataclasses.replace(plate, cells=cells, detached=True)
+"""By role."""
+_ABOUT_THE_RANGE = ("range_source",)
+"""The roles whose cells describe a row's range, and so do not hold for one that the user types in its place."""
 
 
 def empty_plate(name: str) -> Plate:
-    nothing = Plate(name, Header.of("typed", []), pl.DataFrame(schema=ROW_FACTS), Layout({}), detached=True)
+    """It has columns for the time, the direction and the range, and no rows."""
+    plate = Plate(name, Header.of(TYPED_KIND, []), pl.DataFrame(schema=ROW_FACTS), Layout({}), detached=True)
     for role in ("time", "ra", "dec", "range"):
-        nothing = with_role(nothing, role)
-    return nothing
+        plate = with_role(plate, role)
+    return plate
 
 
 def with_cell(plate: Plate, row: int, column: int, text: str) -> Plate:
-    """The reader's complaints about the row go too, as the user has now looked at it."""
-    changed = plate.cells[row : row + 1].with_columns(
-        one_cell(text).alias(cell_key(column)),
-        *(pl.lit(None, pl.String).alias(n) for n in ("text", "problem", "remark")),
-    )
-    return _edited(plate, pl.concat([plate.cells[:row], changed, plate.cells[row + 1 :]]))
+    """The row's stored doubts about the old value go with it, and so does a reader's complaint about its line."""
+    before = plate.cells[row : row + 1]
+    columns = plate.layout.columns
+    roles = [role for role, indices in columns.items() if column in indices]
+    subjects = subjects_replaced_by(roles)
+    changes = {
+        "text": "",
+        "problem": "",
+        "remark": remark_without(before["remark"][0] or "", {*subjects, Subject.FILE}),
+    }
+    for index in columns.get("flags", ()):
+        changes[cell_key(index)] = flags_without(before[cell_key(index)][0] or "", subjects)
+    if "range" in roles:
+        changes |= {cell_key(index): "" for role in _ABOUT_THE_RANGE for index in columns.get(role, ())}
+    after = before.with_columns(pl.lit(new or None, pl.String).alias(key) for key, new in changes.items())
+    after = after.with_columns(one_cell(text).alias(cell_key(column)))
+    return _with_cells(plate, pl.concat([plate.cells[:row], after, plate.cells[row + 1 :]]))
+
+
+def with_range(plate: Plate, row: int, text_km: str) -> Plate:
+    """Gives one row a range of its own. The cell names its unit, as the column may have another."""
+    if "range" not in plate.layout.columns:
+        plate = with_role(plate, "range")
+    number = text_km.replace(".", plate.layout.marks.get("range") or ".")
+    return with_cell(plate, row, plate.layout.columns["range"][0], f"{number} km")
 
 
 def without_rows(plate: Plate, rows: Ints) -> Plate:
     keep = np.ones(plate.cells.height, dtype=bool)
     keep[rows] = False
-    return _edited(plate, plate.cells.filter(keep))
+    return _with_cells(plate, plate.cells.filter(keep))
 
 
 def with_column(plate: Plate, name: str) -> Plate:
+    """Adds an empty column at the end. It gets another name if that one is taken."""
     names = unique_names([*plate.header.names, name])
-    header = dataclasses.replace(plate.header, names=tuple(names), units=(*plate.header.units, ""))
+    header = replace(plate.header, names=tuple(names), units=(*plate.header.units, ""))
     cells = plate.cells.with_columns(pl.lit(None, pl.String).alias(cell_key(len(names) - 1)))
-    return dataclasses.replace(plate, header=header, cells=cells)
+    return replace(plate, header=header, cells=cells)
 
 
 def with_role(plate: Plate, role: str) -> Plate:
-    layout, (name, unit) = plate.layout, OUR_INPUTS[role]
-    layout = dataclasses.replace(
-        layout, columns=layout.columns | {role: (len(plate.header.names),)}, units=layout.units | {role: unit}
-    )
-    return dataclasses.replace(with_column(plate, name), layout=layout)
+    """Adds an empty column of ours for that role. A column that had the role stays, but is no longer read."""
+    ours = OUR_INPUTS[role]
+    columns = plate.layout.columns | {role: (len(plate.header.names),)}
+    marks = {other: mark for other, mark in plate.layout.marks.items() if other != role}
+    layout = replace(plate.layout, columns=columns, units=plate.layout.units | {role: ours.unit}, marks=marks)
+    return replace(with_column(plate, ours.name), layout=layout)
 
 
 def with_rows(
     plate: Plate, columns: Mapping[int, pl.Series], problem: pl.Series | None = None, remark: pl.Series | None = None
 ) -> Plate:
+    """Appends rows, given as cells by the index of their column. Their lines count on from the file's last."""
     count = len(next(iter(columns.values())))
-    last = max([0, *plate.cells["line"].tail(1), *plate.skipped["line"].tail(1)])
-    rows = pl.DataFrame({"line": range(last + 1, last + 1 + count)}).with_columns(problem=problem, remark=remark)
-    cells = cells_frame(rows, [pl.lit(columns.get(index)) for index in range(len(plate.header.names))])
-    return _edited(plate, pl.concat([plate.cells, cells]))
+    last_line = max([0, *plate.cells["line"].tail(1), *plate.skipped["line"].tail(1)])
+    facts = pl.DataFrame({"line": range(last_line + 1, last_line + 1 + count)})
+    facts = facts.with_columns(problem=problem, remark=remark)
+    cells = cells_frame(facts, [pl.lit(columns.get(index)) for index in range(len(plate.header.names))])
+    return _with_cells(plate, pl.concat([plate.cells, cells]))
+
+
+def _with_cells(plate: Plate, cells: pl.DataFrame) -> Plate:
+    return replace(plate, cells=cells, detached=True)

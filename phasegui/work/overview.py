@@ -2,121 +2,189 @@
 
 from dataclasses import dataclass, field
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
+from phasegui.core.findings.catalogue import all_kinds
+from phasegui.core.findings.finding import Finding
 from phasegui.core.vectors import Ints
 from phasegui.files.source import Progress, no_progress
 from phasegui.files.table import cell_key
-from phasegui.reduction.batch import Report, corrected_chunks
+from phasegui.reduction.batch import Job, Report, corrected_chunks
 from phasegui.work.checklist import Item, checklist
 from phasegui.work.plate import Plate
 
 DRAWN_ROWS = 1000
+"""A figure shows no more rows than this, so that it is drawn within a frame or two."""
 _PASS_GAP_DAYS = 30 / 1440
-_REPEATED = ("frame", "range_source", "model", "satellite", "station", "sun_source", "status")
+_REPEATED = ("frame", "range_source", "model", "satellite", "station", "sun_source", "status", "flags")
+"""Columns of text with few different values. As categories they take little memory."""
 _SORTED_BY = {"time": "mjd", "date": "mjd", "ra": "ra_deg", "dec": "dec_deg", "range": "range_km"}
+"""The cells of these roles are sorted by what they mean, and not by their spelling."""
 
 
-def thinned(rows: Ints, most: int = DRAWN_ROWS) -> Ints:
-    return rows if len(rows) <= most else rows[np.linspace(0, len(rows) - 1, most).astype(np.int64)]
+class Summary(NamedTuple):
+    """A plate's results in words, in three parts, of which a narrow window shows the first ones."""
+
+    counts: str
+    mean: str = ""
+    greatest: str = ""
+
+    def __str__(self) -> str:
+        return " ".join(filter(None, self))
+
+
+class Passes(NamedTuple):
+    """The corrected rows in passes. A pass is one object from one station, with no gap over 30 minutes."""
+
+    rows: Ints
+    """Pass after pass, each in the order of time."""
+    starts: Ints
+    """Where each pass starts in `rows`, and where the last one ends."""
+    of_row: Ints
+    """Each row's pass, or -1 if it was not corrected."""
 
 
 @dataclass(frozen=True, eq=False)
 class Overview:
+    """A plate with the results of all its rows."""
+
     plate: Plate
+    job: Job
     rows: pl.DataFrame
-    """As correcting.py gives them; without columns if the plate is empty."""
+    """As `Corrected.rows` has them; without columns if the plate is empty."""
     report: Report
-    summary: str
+    summary: Summary
     checklist: dict[str, Item]
-    by_pass: Ints
-    """The corrected rows, pass after pass. A pass is one object from one station, with no gap over 30 minutes."""
-    pass_starts: Ints
-    pass_of: Ints
-    """Each row's pass, or -1 if it was not corrected."""
+    passes: Passes
     serial: int = field(default_factory=count(1).__next__)
     """Tells overviews apart without keeping one alive."""
 
-    def pass_rows(self, row: int) -> Ints:
-        number = self.pass_of[row]
-        return (
-            self.by_pass[self.pass_starts[number] : self.pass_starts[number + 1]] if number >= 0 else self.by_pass[:0]
-        )
+    @property
+    def by_pass(self) -> Ints:
+        """The rows that were corrected, pass after pass."""
+        return self.passes.rows
 
     @property
-    def brief(self) -> str:
-        return self.summary.partition(" (")[0].replace(". Mean correction", ", mean").rstrip(".")
+    def pass_of(self) -> Ints:
+        return self.passes.of_row
 
     @property
     def pass_count(self) -> int:
-        return len(self.pass_starts) - 1
+        return len(self.passes.starts) - 1
+
+    def pass_rows(self, row: int) -> Ints:
+        """The rows of the pass that this row belongs to; none if it was not corrected."""
+        number = self.pass_of[row]
+        if number < 0:
+            return self.by_pass[:0]
+        return self.by_pass[self.passes.starts[number] : self.passes.starts[number + 1]]
 
     @property
-    def messages(self) -> list[str]:
-        plate = self.plate
-        return [*plate.messages, *plate.layout.messages, *self.report.remarks]
+    def messages(self) -> list[Finding]:
+        """What the user should hear once for the whole plate, beginning with what its rows lack."""
+        return [*self.report.wants, *self.plate.messages, *self.plate.layout.messages, *self.report.remarks]
+
+    def findings_of(self, row: int) -> list[Finding]:
+        """One row's findings with their values and remedies.
+
+        The table keeps only their codes, so the row is corrected again. A doubt that shows only among other rows is
+        given without its values.
+        """
+        codes = (self.rows["flags"][row] or "").split()
+        if not codes:
+            return []
+        findings = self.job.correct(self.plate.cells[row : row + 1]).notes.findings_of(0)
+        found_again = {each.code for each in findings}
+        kinds = all_kinds()
+        return [*findings, *(kinds[code]() for code in codes if code not in found_again and code in kinds)]
 
     def order(self, column: str | None, descending: bool, statuses: tuple[str, ...]) -> Ints:
-        """The rows with those statuses, sorted by a result column or by a key of the cells."""
+        """The rows with those statuses, or all if none is given, sorted by a result column or by a key of the cells."""
         if not self.rows.height:
             return self.by_pass
         if column is None:
             order = np.arange(self.rows.height)
         else:
             order = self._sort_key(column).arg_sort(descending=descending, nulls_last=True).to_numpy().astype(np.int64)
-        return order[self.rows["status"].is_in(statuses).to_numpy()[order]] if statuses else order
+        if not statuses:
+            return order
+        is_wanted = self.rows["status"].is_in(statuses).to_numpy()
+        return order[is_wanted[order]]
 
     def _sort_key(self, column: str) -> pl.Series:
-        for role, name in _SORTED_BY.items():
+        for role, result_column in _SORTED_BY.items():
             if column in map(cell_key, self.plate.layout.columns.get(role, ())):
-                column = name
+                column = result_column
         values = self.rows[column] if column in self.rows.columns else self.plate.cells[column]
         if values.dtype == pl.String:
             numbers = values.cast(pl.Float64, strict=False)
-            return numbers if 2 * numbers.count() > values.count() else values
+            is_mostly_numbers = 2 * numbers.count() > values.count()
+            return numbers if is_mostly_numbers else values
         return values.fill_nan(None) if values.dtype == pl.Float64 else values
 
 
-def _summary(rows: pl.DataFrame, report: Report) -> str:
-    others = [
-        f"{count:,} {words}"
-        for status, words in (("warning", "with a warning"), ("error", "failed"))
-        if (count := report.counts[status])
-    ]
-    text = ", ".join([f"{report.corrected:,} corrected", *others]) + "."
-    if not report.corrected:
-        return text
-    size, offset = (pl.col(name).fill_nan(None) for name in ("size_arcsec", "offset_m"))
-    ratio = (size / pl.col("precision_arcsec")).fill_nan(None)
-    figures = [size.mean(), offset.mean(), size.max(), offset.max(), ratio.max()]
-    *values, greatest_ratio = rows.select(each.alias(str(i)) for i, each in enumerate(figures)).row(0)
-    text += " Mean correction {:.3g}″ ({:.3g} m), greatest {:.3g}″ ({:.3g} m)".format(*values)
-    return text + ("." if greatest_ratio is None else f", at most {greatest_ratio:.2g} × the measuring precision.")
-
-
 def overview(plate: Plate, progress: Progress = no_progress) -> Overview:
+    """Corrects the whole plate, by the same calls that the command line makes."""
+
+    def compact(rows: pl.DataFrame, _cells: pl.DataFrame) -> pl.DataFrame:
+        if "flags" not in rows.columns:  # BRIDGE
+            rows = rows.with_columns(flags=pl.lit(None, pl.String))
+        return rows.with_columns(pl.col(_REPEATED).cast(pl.Categorical))
+
     report = Report()
-    parts = list(
-        corrected_chunks(
-            plate.job(progress), report, lambda rows, _: rows.with_columns(pl.col(_REPEATED).cast(pl.Categorical))
-        )
-    )
-    pass_of = np.full(plate.cells.height, -1)
-    if not parts:
-        return Overview(
-            plate, pl.DataFrame(), report, "No rows yet.", {}, pass_of, np.zeros(1, dtype=np.int64), pass_of
-        )
-    rows = pl.concat(parts)
-    group = pl.struct("satellite", "station").hash()
-    good = rows.select("mjd", "status", group=group).with_row_index().filter(pl.col("status") != "error")
-    good = good.select("index", "group", "mjd").sort("group", "mjd", maintain_order=True)
-    by_pass, groups = good["index"].to_numpy().astype(np.int64), good["group"].to_numpy()
-    is_first = np.ones(len(by_pass), dtype=bool)
-    is_first[1:] = (groups[1:] != groups[:-1]) | (np.diff(good["mjd"].to_numpy()) > _PASS_GAP_DAYS)
-    pass_of[by_pass] = np.cumsum(is_first) - 1
-    starts = np.append(np.flatnonzero(is_first), len(by_pass))
+    job = plate.job(progress)
+    chunks = list(corrected_chunks(job, report, compact))
+    if not chunks:
+        no_rows = np.empty(0, dtype=np.int64)
+        no_passes = Passes(no_rows, np.zeros(1, dtype=np.int64), no_rows)
+        return Overview(plate, job, pl.DataFrame(), report, Summary("No rows yet."), {}, no_passes)
+    rows = pl.concat(chunks)
     return Overview(
-        plate, rows, report, _summary(rows, report), checklist(plate, rows, report), by_pass, starts, pass_of
+        plate, job, rows, report, _summary(rows, report), checklist(plate, job, rows, report), _passes(rows)
     )
+
+
+def thinned(rows: Ints, most: int = DRAWN_ROWS) -> Ints:
+    """At most so many of the rows, evenly chosen."""
+    return rows if len(rows) <= most else rows[np.linspace(0, len(rows) - 1, most).astype(np.int64)]
+
+
+def _passes(rows: pl.DataFrame) -> Passes:
+    object_and_station = pl.struct("satellite", "station").hash()
+    corrected = rows.select("mjd", "status", group=object_and_station).with_row_index()
+    corrected = corrected.filter(pl.col("status") != "error").select("index", "group", "mjd")
+    corrected = corrected.sort("group", "mjd", maintain_order=True)
+    in_order = corrected["index"].to_numpy().astype(np.int64)
+    groups = corrected["group"].to_numpy()
+    starts_a_pass = np.ones(len(in_order), dtype=bool)
+    starts_a_pass[1:] = (groups[1:] != groups[:-1]) | (np.diff(corrected["mjd"].to_numpy()) > _PASS_GAP_DAYS)
+    pass_of_row = np.full(rows.height, -1)
+    pass_of_row[in_order] = np.cumsum(starts_a_pass) - 1
+    return Passes(in_order, np.append(np.flatnonzero(starts_a_pass), len(in_order)), pass_of_row)
+
+
+def _summary(rows: pl.DataFrame, report: Report) -> Summary:
+    counts = [f"{report.corrected:,} corrected"]
+    for status, words in (("warning", "with a warning"), ("error", "failed")):
+        if report.counts[status]:
+            counts.append(f"{report.counts[status]:,} {words}")
+    counted = ", ".join(counts) + "."
+    if not report.corrected:
+        return Summary(counted)
+    size = pl.col("size_arcsec").fill_nan(None)
+    offset = pl.col("offset_m").fill_nan(None)
+    figures = rows.select(
+        mean_arcsec=size.mean(),
+        mean_m=offset.mean(),
+        greatest_arcsec=size.max(),
+        greatest_m=offset.max(),
+        greatest_ratio=(size / pl.col("precision_arcsec")).fill_nan(None).max(),
+    ).row(0, named=True)
+    mean = "Mean correction {mean_arcsec:.3g}″ ({mean_m:.3g} m).".format_map(figures)
+    greatest = "Greatest {greatest_arcsec:.3g}″ ({greatest_m:.3g} m)".format_map(figures)
+    if figures["greatest_ratio"] is not None:
+        greatest += f", at most {figures['greatest_ratio']:.2g} × the measuring precision"
+    return Summary(counted, mean, f"{greatest}.")

@@ -1,22 +1,24 @@
 """The result: the correction first, then the centre, the other models and the circumstances."""
 
-import math
-
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from phasegui.core.reflectance import OUTLINE_MODELS, WHICH_MODEL
-from phasegui.gui.kit.labels import SMALL, Line, Note, Text, for_window, section
-from phasegui.gui.kit.layout import Card, Scrolling, column, row
+from phasegui.core.findings.finding import Finding, Severity
+from phasegui.core.reflectance import MODELS
+from phasegui.gui.kit.field import dim
+from phasegui.gui.kit.findings import FindingList
+from phasegui.gui.kit.labels import Note, section
+from phasegui.gui.kit.layout import Card, Scrolling, column
 from phasegui.gui.kit.text_grid import TextGrid
+from phasegui.gui.kit.voice import Controls, in_window
 from phasegui.gui.kit.widgets import Bars, button
+from phasegui.gui.observation.headline import HeadlineView
 from phasegui.gui.state.session import Session
-from phasegui.text.words import sentence
-from phasegui.work.form.answer import HORIZONTAL, Answer
-from phasegui.work.form.result_text import by_model, circumstances, decimals_of, headline, in_full, sum_of
+from phasegui.work.form.answer import Answer
+from phasegui.work.form.fields import HORIZONTAL, TYPED
+from phasegui.work.form.result_text import by_model, circumstances, decimals_of, in_full, sum_of, visibility
 
-_LACKING = {
+_NEEDED_FOR_FIELD = {
     "radius": "the radius, or a satellite of the catalogue",
     "specular_fraction": "the specular fraction",
     "time": "the time",
@@ -27,93 +29,101 @@ _LACKING = {
     "station": "the station",
     "range": "the range, or a station and an orbit",
 }
+_WIDEST_LINE = "measured 00h 00m 00.0000s −00° 00′ 00.000″"
 
 
 class Result(Card):
-    def __init__(self, session: Session) -> None:
+    """The form's answer. While the form is wrong, it says why, and the last good numbers stay in grey."""
+
+    def __init__(self, session: Session, controls: Controls) -> None:
         self.copy_button = button("Copy", self.copy, "Copy the input and the result, at full precision.")
         super().__init__("Correction", self.copy_button)
-        self._session, self._state = session, session.form
-        self.size_text, self.sigma, self.offset = (
-            Text(scale=2.7, bold=True),
-            Text(tone="muted", scale=1.1),
-            Line(tone="muted"),
-        )
-        self.sigma.setToolTip("From the radius and the range. It leaves out the choice of model.")
-        self.sigma.setAlignment(Qt.AlignmentFlag.AlignBottom)
-        self.sigma.setContentsMargins(4, 0, 0, 7)
+        self._session = session
+        self._state = session.form
+        self._shown: Answer | None = None
+        self.headline = HeadlineView()
+        self.verdict = Note()
+        self.warnings = FindingList(controls, scale=1)
         self._centre_title = section("Centre")
         self.sum = TextGrid(("muted", "ink", "ink", "ink", "muted"), bold=3)
-        self.bars, self.facts = Bars("Size by model", 6), TextGrid()
-        self.verdict, self.remarks, self.lacking = Note(), Note(scale=SMALL), Note()
-        self.numbers, body = QWidget(), QWidget()
-        parts = (self._centre_title, self.sum, section("By model"), self.bars, section("Circumstances"), self.facts)
+        self.bars = Bars("Size by model", len(MODELS))
+        self.circumstances = TextGrid()
+        self.notes = FindingList(controls)
+        self.faults = FindingList(controls, scale=1)
+        self.lacking = Note()
+
+        self.details = QWidget()
         column(
-            self.numbers, row(self.size_text, self.sigma, 1), self.offset, self.verdict, *parts, self.remarks, spacing=6
+            self.details,
+            *(self.verdict, self.warnings),
+            *(self._centre_title, self.sum),
+            *(section("By model"), self.bars),
+            *(section("Circumstances"), self.circumstances, self.notes),
+            spacing=5,
         )
-        column(body, self.numbers, self.lacking, 1, spacing=10)
-        self.holding(scroll := Scrolling(body), stretched=scroll)
-        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("measured 00h 00m 00.0000s −00° 00′ 00.000″") + 10)
-        self._shown: Answer | None = None
+        body = QWidget()
+        column(body, self.headline, self.details, self.faults, self.lacking, 1, spacing=6)
+        scroll = Scrolling(body)
+        self.holding(scroll, stretched=scroll)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance(_WIDEST_LINE) + 10)
         self._state.changed.connect(self._show)
         self._show()
 
     def copy(self) -> None:
-        fields, answer = dict(self._state.fields), self._state.answer
+        fields = self._state.fields
+        answer = self._state.answer
         names = {"ra": "azimuth", "dec": "elevation"} if fields["frame"] == HORIZONTAL else {}
-        typed = {names.get(name, name): text for name, text in fields.items() if text != HORIZONTAL}
-        QGuiApplication.clipboard().setText(in_full(answer.row, typed, list(map(for_window, answer.messages))))
+        typed = {names.get(name, name): fields[name] for name in TYPED if fields[name] != HORIZONTAL}
+        QGuiApplication.clipboard().setText(in_full(answer.row, typed, [in_window(each) for each in answer.findings]))
         self._session.told.emit("The input and the result are on the clipboard.")
 
-    def _why_not(self) -> list[str]:
-        fields, faults = self._state.fields, self._state.answer.faults
-        lacking = [name for name in _LACKING if name in faults and not fields[name].strip()]
-        wrong = [sentence(for_window(text)) for name, text in faults.items() if name not in lacking]
-        needs = "".join(f"\n  • {text}" for text in dict.fromkeys(map(_LACKING.get, lacking)))
-        return wrong or [f"The correction needs{needs}"]
-
     def _show(self) -> None:
-        answer, good = self._state.answer, self._state.last_good
-        why = self._why_not() if answer.faults else []
-        self.copy_button.setEnabled(not why)
-        self.subtitle.say("out of date" if why and good else "", "warning")
-        self.numbers.setVisible(good is not None)
-        self.numbers.setEnabled(not why)
-        self.lacking.say("\n".join(why))
+        has_faults = bool(self._state.answer.faults)
+        good = self._state.last_good
+        self.copy_button.setEnabled(not has_faults)
+        self.subtitle.say("out of date" if has_faults and good else "", "warning")
+        self.headline.setVisible(good is not None)
+        self.details.setVisible(good is not None)
+        dim(has_faults, self.headline, self.details)
+        self._show_why_not()
         if good and good is not self._shown:
-            self._show_numbers(good)
+            self._show_answer(good)
         self._shown = good
 
-    def _show_numbers(self, answer: Answer) -> None:
-        values, added = answer.row, sum_of(answer.row)
-        size, sigma, offset = headline(values)
-        self.size_text.say(size)
-        self.sigma.say(sigma)
-        self.offset.say(f"{offset} at the satellite, away from the Sun" if sigma else offset)
-        self._centre_title.say(f"Centre, {added.title}".upper())
+    def _show_why_not(self) -> None:
+        """What is wrong comes first. What is only missing is listed once nothing is wrong."""
+        faults = self._state.answer.faults
+        empty = [name for name in _NEEDED_FOR_FIELD if name in faults and not self._state.fields[name].strip()]
+        wrong: list[Finding] = [fault for name, fault in faults.items() if name not in empty]
+        needs = dict.fromkeys(f"  • {_NEEDED_FOR_FIELD[name]}" for name in empty)
+        self.faults.show_findings(wrong)
+        self.lacking.say("\n".join(["The correction needs", *needs]) if needs and not wrong else "")
+
+    def _show_answer(self, answer: Answer) -> None:
+        values = answer.row
+        self.headline.show_row(values)
+        self.warnings.show_findings(answer.warnings)
+        self.notes.show_findings([each for each in answer.findings if each.severity is Severity.NOTE])
+        seen = visibility(values)
+        if answer.warnings or not seen:
+            self.verdict.say("")
+        elif values["sunlit_fraction"] < 1:
+            self.verdict.say(seen, "muted")
+        else:
+            self.verdict.say(f"✓ {seen}", "ok")
+
+        total = sum_of(values)
+        self._centre_title.say(f"Centre, {total.title}".upper())
         self.sum.show_lines(
             [
-                ("", *added.axes),
-                ("measured", *added.measured),
-                ("add", *added.added),
-                ("centre", *added.centre),
-                ("", *added.in_degrees),
+                ("", *total.axes),
+                ("measured", *total.measured),
+                ("add", *total.added),
+                ("centre", *total.centre),
+                ("", *total.in_degrees),
             ]
         )
-        self.bars.show_bars(
-            [(model, each, f"{each:.{decimals_of(values)}f}″") for model, each in by_model(values)], values["model"]
-        )
-        self.facts.show_lines(list(circumstances(values)))
-        if answer.warnings:
-            self.verdict.say("⚠ " + sentence(for_window("; ".join(answer.warnings))), "warning")
-        elif values["sunlit_fraction"] < 1:
-            self.verdict.say(f"In the penumbra, {100 * values['sunlit_fraction']:.0f} % sunlit", "muted")
-        else:
-            sky = "in a dark sky" if values["sun_elevation_deg"] < -6 else "in bright twilight"
-            self.verdict.say(
-                "" if math.isnan(values["sunlit_fraction"]) else f"✓ Sunlit, and above the horizon {sky}", "ok"
-            )
-        remarks = list(map(for_window, answer.messages))
-        if values["model"] in OUTLINE_MODELS and not any(WHICH_MODEL in each for each in remarks):
-            remarks.append(f"The models {WHICH_MODEL}")
-        self.remarks.say(" ".join(remarks))
+        decimals = decimals_of(values)
+        bars = [(model.title, model.arcsec, f"{model.arcsec:.{decimals}f}″") for model in by_model(values)]
+        self.bars.show_bars(bars, values["model"])
+        self.circumstances.show_lines(circumstances(values))

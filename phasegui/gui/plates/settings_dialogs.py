@@ -24,7 +24,7 @@ from phasegui.work.checklist import listed
 _AS_IN_FILE = "from the file"
 
 
-class _SettingsDialog(QDialog):
+class SettingsDialog(QDialog):
     def __init__(self, parent: QWidget, session: Session, title: str, introduction: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
@@ -55,7 +55,7 @@ class _SettingsDialog(QDialog):
             super().accept()
 
 
-class SphereDialog(_SettingsDialog):
+class SphereDialog(SettingsDialog):
     def __init__(self, parent: QWidget, session: Session, _: Mapping[str, QAction]) -> None:
         super().__init__(parent, session, "Sphere", "What you give here holds for every row, and wins over the file.")
         self.satellite, self.model = (
@@ -89,7 +89,7 @@ class SphereDialog(_SettingsDialog):
         }
 
 
-class RangeDialog(_SettingsDialog):
+class RangeDialog(SettingsDialog):
     def __init__(self, parent: QWidget, session: Session, actions: Mapping[str, QAction]) -> None:
         order = (
             "A row's own range comes first, then an orbit, then this range, then a height. "
@@ -117,7 +117,7 @@ class RangeDialog(_SettingsDialog):
             self.remove.setEnabled(bool(plate.settings.orbits))
 
 
-class StationDialog(_SettingsDialog):
+class StationDialog(SettingsDialog):
     def __init__(self, parent: QWidget, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__(
             parent,

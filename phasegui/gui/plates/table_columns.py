@@ -2,13 +2,13 @@
 
 import polars as pl
 
-from phasegui.columns.roles import is_our_output
+from phasegui.columns.own_output import is_our_output
 from phasegui.files.table import cell_key
 from phasegui.gui.kit.table_rows import TableColumn
 from phasegui.reduction.result_columns import ALWAYS
 from phasegui.text.angles import format_degrees, format_hours
-from phasegui.work.appending import LINE
 from phasegui.work.overview import Overview
+from phasegui.work.pasting import LINE
 
 VIEWS = {"results": "Results", "file": "As in the file", "all": "All"}
 _SPACED = str.maketrans("-", "−", "hms°′″")

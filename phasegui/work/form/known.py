@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from phasegui.core.satellites import find_satellite
 from phasegui.core.visibility import EARTH_RADIUS_KM
@@ -10,41 +11,64 @@ from phasegui.work.form.answer import Answer
 from phasegui.work.workspace import K_RANGE
 
 _LEAST_REAL_K = 1.01
+"""An orbit's radius in Earth radii. This one is 64 km up, where nothing stays in orbit."""
+# What the limits show while the form says nothing: a middling orbit, and the end of twilight in the west.
+_USUAL_K = 1.5
+_USUAL_DEPRESSION_DEG = 18.0
+_USUAL_SUN_AZIMUTH_DEG = 270.0
+
+
+class SunInSky(NamedTuple):
+    """Where the Sun stands for the form's station and time."""
+
+    azimuth_deg: float
+    elevation_deg: float
 
 
 @dataclass(frozen=True)
 class Known:
+    """The satellite's name, its orbit's radius and the Sun, as far as the form gives them."""
+
     name: str = ""
     own_k: float | None = None
-    sun_deg: tuple[float, float] | None = None
-    """The Sun's azimuth and elevation."""
+    sun_deg: SunInSky | None = None
 
     @property
     def k(self) -> float:
-        return self.own_k or 1.5
+        return self.own_k or _USUAL_K
 
     @property
     def depression_deg(self) -> float:
-        return max(-self.sun_deg[1], 0) if self.sun_deg else 18.0
+        return max(-self.sun_deg.elevation_deg, 0) if self.sun_deg else _USUAL_DEPRESSION_DEG
 
     @property
     def sun_azimuth_deg(self) -> float:
-        return self.sun_deg[0] if self.sun_deg else 270.0
+        return self.sun_deg.azimuth_deg if self.sun_deg else _USUAL_SUN_AZIMUTH_DEG
 
     def after(self, fields: Mapping[str, str], answer: Answer) -> "Known":
-        """While a value is half typed, what depends on it stays as it was."""
-        row, orbits, entry = answer.row, answer.plate.settings.orbits, find_satellite(fields["satellite"])
-        half_typed = {name for name in answer.faults if fields.get(name, "").strip()}
-        k, sun = row["k"], (row["sun_azimuth_deg"], row["sun_elevation_deg"])
-        if orbits:  # a direction that is not on the orbit gives a k that is not the orbit's
-            low, high = (each / EARTH_RADIUS_KM for each in orbits[0].radii_km)
-            if math.isnan(k) or (row["range_source"] == "tle" and not 0.99 * low <= k <= 1.01 * high):
-                k = (low + high) / 2
-        is_same_orbit = self.name == (name := entry.name if entry else fields["satellite"].strip())
-        if k < _LEAST_REAL_K or (half_typed and is_same_orbit and self.own_k):
+        """What is known once the form holds these fields. What depends on a half-typed value stays as it was."""
+        entry = find_satellite(fields["satellite"])
+        name = entry.name if entry else fields["satellite"].strip()
+        half_typed = {field for field in answer.faults if fields.get(field, "").strip()}
+
+        k: float | None = _orbit_radius(answer)
+        keeps_its_orbit = half_typed and name == self.name and self.own_k
+        if keeps_its_orbit or (k is not None and k < _LEAST_REAL_K):
             k = self.own_k
-        return Known(
-            name,
-            min(k, K_RANGE[1]) if k and k >= _LEAST_REAL_K else None,
-            sun if not math.isnan(sun[1]) else self.sun_deg if half_typed & {"time", "station"} else None,
-        )
+        own_k = min(k, K_RANGE[1]) if k and k >= _LEAST_REAL_K else None
+
+        sun = SunInSky(answer.row["sun_azimuth_deg"], answer.row["sun_elevation_deg"])
+        if not math.isnan(sun.elevation_deg):
+            return Known(name, own_k, sun)
+        return Known(name, own_k, self.sun_deg if half_typed & {"time", "station"} else None)
+
+
+def _orbit_radius(answer: Answer) -> float:
+    """In Earth radii, or NaN. A direction that is not on the orbit gives a radius that is not the orbit's."""
+    k = float(answer.row["k"])
+    orbits = answer.plate.settings.orbits
+    if not orbits:
+        return k
+    perigee, apogee = (radius_km / EARTH_RADIUS_KM for radius_km in orbits[0].radii_km)
+    is_off_orbit = answer.has_range_from_orbit and not 0.99 * perigee <= k <= 1.01 * apogee
+    return (perigee + apogee) / 2 if math.isnan(k) or is_off_orbit else k

@@ -1,79 +1,116 @@
 """How each of the form's fields was understood, in a few words."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
 
 from phasegui.core.reflectance import MODEL_TABLE
 from phasegui.core.satellites import Satellite, find_satellite, suggestion
 from phasegui.text.angles import format_degrees, format_hours
 from phasegui.text.places import lacks_height
 from phasegui.text.words import sentence
-from phasegui.work.form.answer import HORIZONTAL, Answer
+from phasegui.work.form.answer import Answer
+from phasegui.work.form.fields import HORIZONTAL, FormFields
+from phasegui.work.form.row import Row, has_range_from_orbit, plain_time
+
+_ORIGINS = {
+    "given": "One range for a whole plate",
+    "height": "Estimated from the height",
+    "triangulated": "Triangulated",
+}
 
 
-def range_origin(row: Mapping[str, Any]) -> str:
-    age = row["tle_age_days"]
-    orbit = "from an orbit" + ("" if math.isnan(age) else f" {abs(age):.1f} days {'old' if age >= 0 else 'ahead'}")
+def readings(fields: FormFields, answer: Answer) -> dict[str, str]:
+    """By field. A reading may be empty, and its second line is for the tooltip."""
+    row = answer.row
+    entry = find_satellite(fields["satellite"])
+    time = plain_time(row)
+    has_unused_height = fields["height_km"].strip() and row["range_km"] > 0 and row["range_source"] != "height"
     return {
-        "tle": orbit,
-        "given": "as given",
-        "height": "estimated from the height",
-        "triangulated": "triangulated",
-    }.get(row["range_source"], "")
+        "satellite": _satellite_words(fields["satellite"].strip(), entry),
+        "radius": "From the catalogue" if entry and not fields["radius"].strip() else "",
+        "model": _model_words(entry, row),
+        "time": f"{time} UTC" if time and time != fields["time"].strip() else "",
+        **_angle_readings(fields, row),
+        "range": _range_words(fields["range"], row),
+        "station": _station_words(fields["station"], answer),
+        "tle": _orbit_words(fields, answer),
+        "height_km": "Only checks the range" if has_unused_height else "",
+    }
+
+
+def range_origin(row: Row) -> str:
+    """Where a range that was worked out came from; "" for one that was measured."""
+    if not has_range_from_orbit(row):
+        return _ORIGINS.get(row["range_source"], "")
+    age_days = row["tle_age_days"]
+    if math.isnan(age_days):
+        return "From an orbit"
+    return f"From an orbit {abs(age_days):.1f} days {'old' if age_days >= 0 else 'ahead'}"
 
 
 def place_words(latitude_deg: float, longitude_deg: float, height_m: float) -> str:
-    east = (longitude_deg + 180) % 360 - 180
-    return (
-        f"{round(abs(latitude_deg), 4):g}° {'NS'[latitude_deg < 0]}, "
-        f"{round(abs(east), 4):.7g}° {'EW'[east < 0]}, {height_m:.0f} m"
-    )
+    """Like "39.03° N, 76.83° W, 45 m"."""
+    east_deg = (longitude_deg + 180) % 360 - 180
+    latitude = f"{round(abs(latitude_deg), 4):g}° {'S' if latitude_deg < 0 else 'N'}"
+    longitude = f"{round(abs(east_deg), 4):.7g}° {'W' if east_deg < 0 else 'E'}"
+    return f"{latitude}, {longitude}, {height_m:.0f} m"
 
 
-def _satellite_words(text: str, entry: Satellite | None) -> str:
+def with_true_minus(text: str) -> str:
+    return text.replace("-", "−")
+
+
+def _satellite_words(typed: str, entry: Satellite | None) -> str:
+    if not typed:
+        return ""
     if not entry:
-        return suggestion(text).strip() or "Not in the catalogue" if text.strip() else ""
+        return suggestion(typed).strip() or "Not in the catalogue"
     life = f"{entry.launched[:4]} to {entry.ended[:4]}" if entry.ended else f"since {entry.launched[:4]}"
-    kind = "Sphere" if entry.orbit == "steady" else "Balloon"
-    return f"{kind if text.strip() == entry.name else entry.name}, {life}"
+    if typed != entry.name:
+        return f"{entry.name}, {life}"
+    return f"{'Sphere' if entry.orbit == 'steady' else 'Balloon'}, {life}"
 
 
-def _model_words(entry: Satellite | None, row: Mapping[str, Any]) -> str:
-    words = sentence(model.meaning)[:-1] if (model := MODEL_TABLE.get(row["model"])) else ""
+def _model_words(entry: Satellite | None, row: Row) -> str:
+    model = MODEL_TABLE.get(row["model"])
+    meaning = sentence(model.meaning).removesuffix(".") if model else ""
     if entry and row["model"] == entry.model:
-        return f"{'Our assumption for this sphere' if entry.assumed else words}\n{entry.reason}"
-    return words
+        return f"{'Our assumption for this sphere' if entry.assumed else meaning}\n{entry.reason}"
+    return meaning
 
 
-def readings(form: Mapping[str, str], answer: Answer) -> dict[str, str]:
-    """By field, for those that have something to show. A second line is for the tooltip."""
-    row, entry, orbits = answer.row, find_satellite(form["satellite"]), answer.plate.settings.orbits
-    result = {"satellite": _satellite_words(form["satellite"], entry), "model": _model_words(entry, row)}
-    if entry and not form["radius"].strip():
-        result["radius"] = "From the catalogue"
-    if row["time_utc"] and (time := row["time_utc"].replace("T", " ").removesuffix(".000")) != form["time"].strip():
-        result["time"] = f"{time} UTC"
-    names = {"ra": "azimuth_deg", "dec": "elevation_deg"} if form["frame"] == HORIZONTAL else {}
-    for field in ("ra", "dec", "sun_ra", "sun_dec"):
-        value = row[names.get(field, f"{field}_deg")]
-        is_typed = form[field].strip() and (not field.startswith("sun") or row["sun_source"] == "given")
-        if is_typed and not math.isnan(value):
-            in_hours = field.endswith("ra") and field not in names
-            result[field] = (
-                f"{format_hours(value, 3) if in_hours else format_degrees(value, 2)} = {value:.5f}°".replace("-", "−")
-            )
+def _angle_readings(fields: FormFields, row: Row) -> dict[str, str]:
+    """Each angle both in sexagesimal and in degrees, so that a mistaken unit shows."""
+    roles = {"ra": "azimuth", "dec": "elevation"} if fields["frame"] == HORIZONTAL else {"ra": "ra", "dec": "dec"}
+    if row["sun_source"] == "given":
+        roles |= {"sun_ra": "sun_ra", "sun_dec": "sun_dec"}
+    found = {}
+    for field, role in roles.items():
+        degrees = row[f"{role}_deg"]
+        if fields[field].strip() and not math.isnan(degrees):
+            sexagesimal = format_hours(degrees, 3) if role in ("ra", "sun_ra") else format_degrees(degrees, 2)
+            found[field] = with_true_minus(f"{sexagesimal} = {degrees:.5f}°")
+    return found
+
+
+def _range_words(typed: str, row: Row) -> str:
     if origin := range_origin(row):
-        result["range"] = sentence(origin)[:-1]
-    elif row["range_km"] > 0:
-        result["range"] = (
-            "Leave empty to use an orbit or height"
-            if form["range"].replace(".", "").isdigit()
-            else f"{row['range_km']:.10g} km"
-        )
-    if station := answer.plate.settings.station:
-        assumed = " (no height given)" * (not station.name and lacks_height(form["station"]))
-        result["station"] = place_words(station.latitude_deg, station.longitude_deg, station.height_m) + assumed
-    if orbits:
-        result["tle"] = f"{'Pasted' if form['tle'].strip() else 'Loaded'}: the orbit of {orbits[0].label}"
-    return result
+        return origin
+    if not row["range_km"] > 0:
+        return ""
+    is_plain_number = typed.replace(".", "").isdigit()
+    return "Leave empty to use an orbit or height" if is_plain_number else f"{row['range_km']:.10g} km"
+
+
+def _station_words(typed: str, answer: Answer) -> str:
+    station = answer.plate.settings.station
+    if station is None:
+        return ""
+    place = place_words(station.latitude_deg, station.longitude_deg, station.height_m)
+    return f"{place} (no height given)" if not station.name and lacks_height(typed) else place
+
+
+def _orbit_words(fields: FormFields, answer: Answer) -> str:
+    orbits = answer.plate.settings.orbits
+    if not orbits:
+        return ""
+    return f"{'Pasted' if fields['tle'].strip() else 'Loaded'}: the orbit of {orbits[0].label}"
