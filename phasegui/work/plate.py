@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
 from phasegui.columns.choices import Choices
+from phasegui.columns.inference import infer_layout
 from phasegui.columns.layout import Layout
-from phasegui.columns.units import infer_layout
+from phasegui.core.findings.finding import Finding
+from phasegui.core.findings.form import TOO_MANY_FOR_WINDOW
 from phasegui.core.orbits import Orbit
 from phasegui.files import bounds
 from phasegui.files.formats import read_tables
@@ -20,6 +21,8 @@ from phasegui.reduction.settings import Settings
 
 @dataclass(frozen=True, eq=False)
 class Plate:
+    """A file's cells as text, what its columns mean, and the settings for all its rows. An edit makes a new one."""
+
     name: str
     header: Header
     cells: pl.DataFrame
@@ -28,8 +31,11 @@ class Plate:
     settings: Settings = field(default_factory=Settings)
     choices: Choices = field(default_factory=Choices)
     skipped: pl.DataFrame = field(default_factory=NOTHING_SKIPPED.clone)
-    messages: tuple[str, ...] = ()
+    """The file's lines that hold no observation."""
+    messages: tuple[Finding, ...] = ()
+    """What the reader found."""
     own_orbits: tuple[Orbit, ...] = ()
+    """Those that stood in the file itself."""
     path: Path | None = None
     orbit_paths: tuple[Path, ...] = ()
     detached: bool = False
@@ -42,8 +48,8 @@ class Plate:
     def job(self, progress: Progress = no_progress) -> Job:
         return Job(self.table(progress), self.layout, self.settings)
 
-    def with_settings(self, **changes: Any) -> "Plate":
-        return replace(self, settings=replace(self.settings, **changes))
+    def with_settings(self, **changes: object) -> "Plate":
+        return replace(self, settings=replace(self.settings, **changes))  # type: ignore[arg-type]
 
     def with_layout(self, choices: Choices) -> "Plate":
         """Raises Question where the choices are not enough."""
@@ -54,12 +60,12 @@ def load_plates(source: Source, path: Path | None = None) -> list[Plate]:
     """The tables of a file, still without their layouts."""
     plates = []
     for table in read_tables(source):
-        chunks, rows = [], 0
+        chunks = []
+        rows = 0
         for chunk in table.chunks():
             chunks.append(chunk)
             rows += chunk.cells.height
-            remedy = "Split it, or use the command line, which has no such limit."
-            bounds.check(rows, bounds.WINDOW_ROWS, f"{table.name} has at least {{}} rows", remedy)
+            bounds.refuse_above(bounds.WINDOW_ROWS, rows, TOO_MANY_FOR_WINDOW, table.name)
         plates.append(
             Plate(
                 table.name,

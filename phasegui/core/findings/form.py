@@ -1,6 +1,6 @@
 """Findings about the form for one observation, and about rows that are added to a plate or changed there."""
 
-from phasegui.core.findings.finding import Remedy, Subject, doubt, refusal
+from phasegui.core.findings.finding import Remedy, Subject, doubt, note, refusal
 
 NO_PASTED_ORBIT = refusal("no-pasted-orbit", Subject.ORBIT, "no TLE here", "no TLE is here", "paste both of its lines")
 PASTED_ORBIT_OF_OTHER = refusal(
@@ -53,6 +53,15 @@ TOO_MANY_TO_COPY = refusal(
     "the clipboard takes up to {most:,} rows",
     "export the plate instead",
 )
+TOO_MANY_FOR_WINDOW = refusal(
+    "too-many-for-window",
+    Subject.FILE,
+    "too many rows for the window",
+    "it has at least {amount:,} rows, and the limit is {limit:,}",
+    "split it",
+    "use the command line, which has no such limit",
+)
+OUTLINE_MODEL = note("outline-model", Subject.SPHERE, "model of the lit outline", "the models {difference}")
 CORRECTION_STOPPED = doubt(
     "correction-stopped",
     Subject.RESULT,

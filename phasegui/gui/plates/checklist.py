@@ -1,7 +1,6 @@
 """The plate's checklist. An item that is missing holds the control that mends it."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent
@@ -11,27 +10,33 @@ from phasegui.core.errors import InputError
 from phasegui.gui.kit.inputs import TextInput
 from phasegui.gui.kit.labels import SMALL, Line, describe
 from phasegui.gui.kit.layout import column, row
+from phasegui.gui.kit.voice import MARKS, capitalised
 from phasegui.gui.kit.widgets import button, restyle
 from phasegui.gui.state.edits import change_settings
 from phasegui.gui.state.session import Session
-from phasegui.reduction.options import option_number
 from phasegui.text.places import parse_station
 from phasegui.work.checklist import Item
+from phasegui.work.options.declared import RADIUS_M
 
-_MARKS = {"done": ("✓ {}", "ok"), "doubtful": ("⚠ {}", "warning"), "optional": ("{} (optional)", "muted")}
 _ALWAYS_SHOWN = ("columns", "sphere", "range", "station")
 """Any other box is shown only for a plate that has its item."""
 
 
 class ItemBox(QFrame):
-    def __init__(self, title: str, open_dialog: Callable[[], Any], *mends: QWidget) -> None:
+    """One item of the checklist. A click opens its dialog."""
+
+    def __init__(self, title: str, open_dialog: Callable[[], object], *mends: QWidget) -> None:
+        """`mends` are the controls that it shows while its item is missing."""
         super().__init__()
         self.setObjectName("item")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         describe(self, title)
-        self._title, self._open = title, open_dialog
-        self.caption, self.text, self.mends = Line(scale=SMALL), Line(), QWidget(visible=False)
+        self._title = title
+        self._open = open_dialog
+        self.caption = Line(scale=SMALL)
+        self.text = Line()
+        self.mends = QWidget(visible=False)
         self.mends.setLayout(row(*mends, button("Other…", open_dialog, look="small")))
         self.mends.setMinimumWidth(1)
         column(self, self.caption, self.text, self.mends, spacing=1).setContentsMargins(8, 4, 6, 4)
@@ -46,8 +51,12 @@ class ItemBox(QFrame):
             self.caption.say(self._title, "muted")
         elif is_missing:
             self.caption.say(f"{self._title}: {item.text[0].lower()}{item.text[1:]}", "warning")
+        elif item.state == "doubtful":
+            self.caption.say(f"{MARKS['warning']} {self._title}: {item.doubt}", "warning")
+        elif item.state == "optional":
+            self.caption.say(f"{self._title} (optional)", "muted")
         else:
-            self.caption.say(_MARKS[item.state][0].format(self._title), _MARKS[item.state][1])
+            self.caption.say(f"{MARKS['ok']} {self._title}", "ok")
         self.text.say(item.text if item else "")
 
     def mouseReleaseEvent(self, _: QMouseEvent) -> None:
@@ -61,18 +70,21 @@ class ItemBox(QFrame):
 
 
 class Checklist(QWidget):
+    """A row of boxes that say what the current plate has and lacks."""
+
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._session = session
-        self.radius, self.place = TextInput("radius", "radius", "m"), TextInput("station", "39.03 N 76.83 W")
-        self.radius.editingFinished.connect(
-            lambda: self._mend(self.radius, "radius_m", lambda text: option_number("radius_m", text))
-        )
+        self.radius = TextInput("radius", "radius", "m")
+        self.place = TextInput("station", "39.03 N 76.83 W")
+        self.radius.editingFinished.connect(lambda: self._mend("sphere", self.radius, "radius_m", RADIUS_M.read))
         self.place.editingFinished.connect(
-            lambda: self._mend(self.place, "station", lambda text: parse_station(text, session.lists.stations))
+            lambda: self._mend(
+                "station", self.place, "station", lambda text: parse_station(text, session.lists.stations)
+            )
         )
         self.load_orbit = button(
-            "Load Orbit…", actions["orbits"].trigger, "A TLE or OMM file. You can also drop it on the window.", "small"
+            "Load Orbit…", actions["orbits"].trigger, "A file of orbits. You can also drop it on the window.", "small"
         )
         self.load_list = button(
             "Load List…",
@@ -87,26 +99,35 @@ class Checklist(QWidget):
             "station": ItemBox("Station", actions["station"].trigger, self.place, self.load_list),
         }
         """By the names that `work.checklist.checklist` gives its items."""
-        self.setLayout(layout := row(*self.boxes.values()))
-        for index in range(len(self.boxes)):
-            layout.setStretch(index, 1)
+        layout = row()
+        for box in self.boxes.values():
+            layout.addWidget(box, stretch=1)
+        self.setLayout(layout)
         session.open_plates.corrected.connect(self._show)
         self._show()
 
-    def _mend(self, edit: TextInput, name: str, parse: Callable[[str], object]) -> None:
-        if edit.isModified() and (text := edit.text().strip()):
-            edit.setModified(False)
-            try:
-                change_settings(self._session, "Checklist", **{name: parse(text)})
-                edit.clear()
-            except InputError as error:
-                self._session.refused.emit(str(error))
+    def _mend(self, item: str, edit: TextInput, setting: str, read: Callable[[str], object]) -> None:
+        """Gives the plate what was typed in an item's box. A fault is shown in that box."""
+        text = edit.text().strip()
+        if not (text and edit.isModified()):
+            return
+        edit.setModified(False)
+        try:
+            value = read(text)
+        except InputError as error:
+            restyle(edit, "wrong", True)
+            self.boxes[item].caption.say(capitalised(error.finding.label), "error", error.finding.message())
+        else:
+            edit.clear()
+            change_settings(self._session, "Checklist", **{setting: value})
 
     def _show(self) -> None:
         shown = self._session.open_plates.shown
         names_stations = shown is not None and "station" in shown.plate.layout.columns
         self.load_list.setVisible(names_stations)
         self.place.setVisible(not names_stations)
+        for edit in (self.radius, self.place):
+            restyle(edit, "wrong", False)
         for name, box in self.boxes.items():
             item = shown.checklist.get(name) if shown else None
             box.show_item(item)

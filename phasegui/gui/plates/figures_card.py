@@ -54,7 +54,7 @@ class FiguresCard(Card):
         self.one_pass = QCheckBox("One pass")
         describe(self.one_pass, "One pass", "Draw only the pass that the selected row belongs to.")
         self.one_pass.toggled.connect(self._open_plates.show_one_pass)
-        self._plots: list[Plot] = self._stack.findChildren(Plot)  # type: ignore[assignment]
+        self._plots: list[Plot] = self._stack.findChildren(Plot)
         for plot in self._plots:
             plot.show_reset_only_when_zoomed()
         resets = [plot.reset for plot in self._plots]
@@ -64,7 +64,7 @@ class FiguresCard(Card):
 
     @property
     def current(self) -> QWidget:
-        return self._stack.currentWidget()
+        return self.widgets[self.choice.value()]
 
     def show_figure(self, title: str) -> None:
         self.choice.set_value(title)

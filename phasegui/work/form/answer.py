@@ -10,9 +10,10 @@ import polars as pl
 from phasegui.columns.layout import Layout
 from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding, Severity
-from phasegui.core.findings.form import BAD_PRECISION, NO_PASTED_ORBIT, PASTED_ORBIT_OF_OTHER
+from phasegui.core.findings.form import BAD_PRECISION, NO_PASTED_ORBIT, OUTLINE_MODEL, PASTED_ORBIT_OF_OTHER
 from phasegui.core.findings.general import EARLIER_DOUBT
 from phasegui.core.orbits import Orbit
+from phasegui.core.reflectance import OUTLINE_MODELS, WHICH_MODEL
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
 from phasegui.files.orbit_files import tle_orbits
@@ -120,7 +121,11 @@ def evaluate(fields: FormFields, stations: tuple[Station, ...], loaded: OrbitInd
     if fields["precision"].strip() and math.isnan(row["precision_arcsec"]):
         faults["precision"] = BAD_PRECISION()
     of_the_row = [each for each in result.notes.findings_of(0) if each.severity is not Severity.ERROR]
-    return Answer(plate, row, faults, [*of_the_row, *about_pasted, *result.notes.messages])
+    findings = [*of_the_row, *about_pasted, *result.notes.messages]
+    is_model_chosen = fields["model"] or target.entry  # the note on a default model explains the difference itself
+    if row["model"] in OUTLINE_MODELS and is_model_chosen:
+        findings.append(OUTLINE_MODEL(difference=WHICH_MODEL.removesuffix(".")))
+    return Answer(plate, row, faults, findings)
 
 
 def pasted_orbits(text: str) -> tuple[list[Orbit], list[Finding]]:
