@@ -29,6 +29,8 @@ _NEEDED_FOR_FIELD = {
     "station": "the station",
     "range": "the range, or a station and an orbit",
 }
+_MOST_FAULTS_SHOWN = 2
+"""Each is also shown at its own field."""
 _WIDEST_LINE = "measured 00h 00m 00.0000s −00° 00′ 00.000″"
 
 
@@ -62,9 +64,9 @@ class Result(Card):
             spacing=5,
         )
         body = QWidget()
-        column(body, self.headline, self.details, self.faults, self.lacking, 1, spacing=6)
-        scroll = Scrolling(body)
-        self.holding(scroll, stretched=scroll)
+        column(body, self.headline, self.details, 1, spacing=6)
+        self.numbers = Scrolling(body)
+        self.holding(self.numbers, self.faults, self.lacking, 0, stretched=self.numbers)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance(_WIDEST_LINE) + 10)
         self._state.changed.connect(self._show)
         self._show()
@@ -82,8 +84,7 @@ class Result(Card):
         good = self._state.last_good
         self.copy_button.setEnabled(not has_faults)
         self.subtitle.say("out of date" if has_faults and good else "", "warning")
-        self.headline.setVisible(good is not None)
-        self.details.setVisible(good is not None)
+        self.numbers.setVisible(good is not None)
         dim(has_faults, self.headline, self.details)
         self._show_why_not()
         if good and good is not self._shown:
@@ -96,7 +97,7 @@ class Result(Card):
         empty = [name for name in _NEEDED_FOR_FIELD if name in faults and not self._state.fields[name].strip()]
         wrong: list[Finding] = [fault for name, fault in faults.items() if name not in empty]
         needs = dict.fromkeys(f"  • {_NEEDED_FOR_FIELD[name]}" for name in empty)
-        self.faults.show_findings(wrong)
+        self.faults.show_findings(wrong[:_MOST_FAULTS_SHOWN])
         self.lacking.say("\n".join(["The correction needs", *needs]) if needs and not wrong else "")
 
     def _show_answer(self, answer: Answer) -> None:
