@@ -1,0 +1,1 @@
+"""Observed minus computed against a known orbit, with the clocks and the scale of the phase correction fitted."""
