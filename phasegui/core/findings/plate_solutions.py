@@ -28,6 +28,13 @@ TWO_SOLUTIONS = refusal(
 OPTION_NOT_USED = note(
     "solution-option-unused", Subject.OPTION, "option not used", "it is not used, as it applies only to {what}"
 )
+NO_PLATE_FOR_SOLUTION = refusal(
+    "no-plate-for-solution",
+    Subject.FILE,
+    "no plate for the solution",
+    "it is the header of a solved image, and no plate in x and y is open",
+    "open the table of x and y first, or drop both together",
+)
 PLATE_HAS_DIRECTIONS = note(
     "solution-unused",
     Subject.OPTION,
@@ -317,6 +324,13 @@ STARS_UNREAD = note(
     Subject.FILE,
     "stars not read",
     "{count} of the stars cannot be read and are left out, as on {where}: {first}",
+)
+NO_SUCH_STAR = refusal(
+    "no-such-star",
+    Subject.OPTION,
+    "no such star",
+    "there is no star on line {line}",
+    Remedy("give the line of the star that is to be left out", "leave_out_star"),
 )
 TOO_MANY_STARS = refusal(
     "too-many-stars", Subject.FILE, "too many stars", "there are more than {most:,} stars", "keep the brightest"

@@ -34,6 +34,7 @@ def fit_request(stars: ReferenceStars, settings: Settings, plate_mjd: float) -> 
         stars_mjd=settings.stars_time,
         order=settings.plate_order,
         left_out=settings.leave_out_star,
+        frame=settings.frame,
     )
 
 

@@ -1,5 +1,6 @@
 """The headers of solved images."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -50,7 +51,7 @@ class ImageHeader:
         keywords = ("RADESYS", "RADECSYS", "EQUINOX", "EPOCH")
         stated = {card.keyword: card.number or card.value for card in self.cards if card.keyword in keywords}
         frame, doubt = Keywords(stated).frame
-        return frame or "icrs", doubt or None
+        return frame or "icrs", doubt
 
     @cached_property
     def size(self) -> tuple[float, float] | None:
@@ -60,6 +61,10 @@ class ImageHeader:
             if width and height:
                 return width, height
         return None
+
+    @property
+    def file_name(self) -> str:
+        return re.sub(r"\[\d+\]$", "", self.name)
 
     @property
     def image_names(self) -> tuple[str, ...]:

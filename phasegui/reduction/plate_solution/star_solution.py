@@ -50,6 +50,8 @@ class FitRequest:
     order: int | None = None
     left_out: tuple[int, ...] = ()
     """The lines of the stars that the user has taken out."""
+    frame: str | None = None
+    """The user's, in place of the stars' own."""
 
     @property
     def epoch(self) -> Instants:
@@ -68,7 +70,7 @@ class FitRequest:
     @cached_property
     def directions(self) -> Floats:
         """Of all the stars, on the axes that the camera keeps: the Earth's if it is fixed, and else those of ICRS."""
-        among_stars = self.stars.directions(self.epoch)
+        among_stars = self.stars.directions(self.epoch, self.frame)
         times = self.star_times
         return to_earth_axes(among_stars, times) if self.is_fixed and times else among_stars
 

@@ -15,6 +15,7 @@ MOUNTS = ("tracking", "fixed")
 MOST_STARS = 100_000
 _J2000_MJD = 51544.5
 _YEAR_DAYS = 365.25
+_DEGREES_IN = {"degrees": 1, "hours": 15}
 
 
 def julian_year(time: Instants) -> float:
@@ -50,6 +51,10 @@ class ReferenceStars:
     """That of the column of x, which may show how the pixels are counted."""
     motion_unit: str = ""
     """How the proper motions were read, in words."""
+    ra_unit: str = ""
+    """That in which bare numbers were read."""
+    has_own_choices: bool = False
+    """The user has answered questions about the table."""
     findings: tuple[Finding, ...] = ()
     """The notes and doubts from reading the table."""
 
@@ -80,7 +85,15 @@ class ReferenceStars:
             for name, stars in zip(names, runs_of(which), strict=True)
         }
 
-    def directions(self, epoch: Instants) -> Floats:
+    def with_ra_unit(self, unit: str | None) -> "ReferenceStars":
+        """As if the bare numbers of the RA had been read in that unit, where that is possible."""
+        if unit == self.ra_unit or not {unit, self.ra_unit} <= _DEGREES_IN.keys():
+            return self
+        assert unit
+        ra_deg = self.ra_deg * _DEGREES_IN[unit] / _DEGREES_IN[self.ra_unit]
+        return replace(self, ra_deg=ra_deg, ra_unit=unit) if (ra_deg <= 360).all() else self
+
+    def directions(self, epoch: Instants, chosen_frame: str | None = None) -> Floats:
         """Unit vectors in ICRS at the one time of the plate."""
         east, north, outward = local_axes(self.ra_deg, self.dec_deg)
         to_east, to_north = self.motion_arcsec * (julian_year(epoch) - self.catalogue_year) / ARCSEC_PER_RADIAN
@@ -88,5 +101,5 @@ class ReferenceStars:
         directions = np.empty_like(outward)
         for frame in np.unique(self.frame):
             stars = self.frame == frame
-            directions[:, stars] = icrs_vectors(ra_deg[stars], dec_deg[stars], FRAMES[frame], epoch)
+            directions[:, stars] = icrs_vectors(ra_deg[stars], dec_deg[stars], chosen_frame or FRAMES[frame], epoch)
         return directions

@@ -1,0 +1,1 @@
+"""A plate solution as the options give it, as a work file stores it, and as the window sums it up."""
