@@ -19,7 +19,7 @@ def fits(source: Source) -> bool:
         return True
     start = next(source.utf8_blocks(4000), b"")
     is_markup = re.match(rb"\s*(?:<[?!a-z][^>]*>\s*<|[{\[]\s*[{\[\"])", start) is not None
-    return is_markup and b"MEAN_ANOMALY" not in start and b"$$SOE" not in source.start
+    return is_markup and b"MEAN_ANOMALY" not in start
 
 
 def read(_: Source) -> list[Table]:

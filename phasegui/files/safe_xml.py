@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler, feature_external_ges
 from xml.sax.xmlreader import AttributesImpl
@@ -14,8 +15,20 @@ from phasegui.files.source import Source
 
 _DEEPEST = 100
 _SEARCHED_BYTES = 20_000
-Visitor = Callable[[int, str, str, Mapping[str, str]], None]
-"""Called at each element's end with its first line, its name without a prefix, its text and its attributes."""
+
+
+class Element(NamedTuple):
+    """One XML element, without its children."""
+
+    line: int
+    """Where it starts."""
+    name: str
+    """Without the prefix of its namespace."""
+    text: str
+    attributes: Mapping[str, str]
+
+
+Visitor = Callable[[Element], None]
 
 
 def has_element(source: Source, name: str) -> bool:
@@ -56,8 +69,9 @@ class _Handler(ContentHandler):
             pieces.append(content)
 
     def endElement(self, name: str) -> None:
-        element = self._open.pop()
-        self._visit(element.line, name.rpartition(":")[2], "".join(element.text_pieces).strip(), element.attributes)
+        opened = self._open.pop()
+        text = "".join(opened.text_pieces).strip()
+        self._visit(Element(opened.line, name.rpartition(":")[2], text, opened.attributes))
 
 
 def walk(source: Source, blocks: Sequence[bytes], visit: Visitor) -> None:

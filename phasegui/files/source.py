@@ -77,6 +77,11 @@ class Source:
         bounds.refuse_above(bounds.WHOLE_FILE_BYTES, self.size, findings.TOO_LARGE_TO_HOLD, self.name)
 
     @cached_property
+    def first_block(self) -> bytes:
+        """The start of the file as UTF-8, for recognising a format whose lines may be of any length."""
+        return next(self.utf8_blocks(_HEAD_BYTES), b"")
+
+    @cached_property
     def head(self) -> list[str]:
         """The first lines, by which a format is recognised."""
         return next(self._lines(_HEAD_BYTES), NO_LINES)["text"].to_list()

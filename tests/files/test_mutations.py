@@ -12,7 +12,7 @@ from helpers import CASES, DATA, TYPED
 
 from phasegui import InputError
 from phasegui.columns.choices import Choices
-from phasegui.columns.units import infer_layout
+from phasegui.columns.inference import infer_layout
 from phasegui.files.formats import read_tables
 from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Source

@@ -281,6 +281,18 @@ TOO_MANY_HEADERS = refusal(
     "too-many-headers", FILE, "too many header lines", "the file has {amount:,} different header lines" + _OVER, _SPLIT,
 )
 
+# JPL Horizons
+
+HORIZONS_WITHOUT_DIRECTION = refusal(
+    "horizons-without-direction", FILE, "Horizons table without a direction",
+    "it is a Horizons table without a date and a direction",
+    "ask Horizons for an observer table with the quantities 1 and 20, and keep the line of titles above $$SOE",
+)
+HORIZONS_REFRACTED = doubt(
+    "horizons-refracted", DIRECTION, "refracted direction",
+    "Horizons has added refraction to this direction", "ask it for an airless table",
+)
+
 # Tracking Data Messages
 
 TDM_WITHOUT_ANGLES = refusal(
@@ -380,9 +392,9 @@ TDM_DROPS_COLUMNS = note(
     "a TDM keeps only times, corrected angles, names and measured ranges, and drops {dropped}",
     "to keep everything, save as CSV, ECSV or FITS",
 )
-TDM_DROPS_FLAGS = note(
-    "tdm-drops-flags", FILE, "flags dropped from the TDM",
-    "a TDM cannot hold flags, so these are only named in a comment and are lost when it is read: {flags}",
+TDM_FLAGS_IN_COMMENTS = note(
+    "tdm-flags-in-comments", FILE, "flags only in comments",
+    "a TDM has no field for flags, so these are written as comments, which other programs drop: {flags}",
 )
 TDM_DROPS_ROWS = note(
     "tdm-drops-rows", FILE, "rows dropped from the TDM",

@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -37,22 +37,22 @@ def fits(source: Source) -> bool:
     return safe_xml.has_element(source, "VOTABLE")
 
 
-def _check_element(source: Source, line: int, element: str, attributes: Mapping[str, str]) -> None:
+def _check_element(source: Source, element: safe_xml.Element) -> None:
     """astropy would fetch data from elsewhere, and set memory aside for whatever sizes the file claims."""
-    if element == "STREAM" and "href" in attributes:
-        raise InputError(DATA_ELSEWHERE().at(source.at_line(line)))
+    if element.name == "STREAM" and "href" in element.attributes:
+        raise InputError(DATA_ELSEWHERE().at(source.at_line(element.line)))
     for claim in ("nrows", "arraysize"):
-        dimensions = re.findall(r"\d{1,30}", attributes.get(claim, ""))[:100]
+        dimensions = re.findall(r"\d{1,30}", element.attributes.get(claim, ""))[:100]
         size = math.prod(map(int, dimensions))
-        bounds.refuse_above(max(source.size, _ALWAYS_ALLOWED_SIZE), size, CLAIMS_TOO_MUCH, source.at_line(line))
+        bounds.refuse_above(max(source.size, _ALWAYS_ALLOWED_SIZE), size, CLAIMS_TOO_MUCH, source.at_line(element.line))
 
 
 def _checked_systems(source: Source, outline: bytes) -> Systems:
     systems = Systems()
 
-    def visit(line: int, element: str, _: str, attributes: Mapping[str, str]) -> None:
-        _check_element(source, line, element, attributes)
-        systems.add(element, attributes)
+    def visit(element: safe_xml.Element) -> None:
+        _check_element(source, element)
+        systems.add(element.name, element.attributes)
 
     safe_xml.walk(source, [outline], visit)
     return systems

@@ -1,41 +1,53 @@
-"""Reading a CCSDS Tracking Data Message that is written as XML."""
+"""Reading a TDM in XML, by restating it as the keyword lines that KVN would have."""
 
-from collections.abc import Mapping
+from typing import NamedTuple
 
 import polars as pl
 
 from phasegui.files import safe_xml
+from phasegui.files.safe_xml import Element
 from phasegui.files.source import Source
 from phasegui.files.table import Table
-from phasegui.files.tdm.records import KEY, VALUE, table_of
+from phasegui.files.tdm import KEY, VALUE
+from phasegui.files.tdm.table import table_of
+
+
+class _KeywordLine(NamedTuple):
+    line: int
+    key: str
+    value: str = ""
 
 
 def fits(source: Source) -> bool:
     return safe_xml.has_element(source, "tdm")
 
 
-def read(source: Source) -> list[Table]:
-    """The XML is restated as the lines that KVN would have."""
-    lines: list[tuple[int, str, str]] = [(1, "CCSDS_TDM_VERS", "")]
-    pending: list[tuple[int, str, str]] = []
+def _restated(parent: Element, children: list[_KeywordLine]) -> list[_KeywordLine]:
+    if parent.name == "observation":  # KVN has the time in each record
+        time = next((child.value for child in children if child.key == "EPOCH"), "?")
+        return [
+            child if child.key == "COMMENT" else _KeywordLine(child.line, child.key, f"{time} {child.value}")
+            for child in children
+            if child.key != "EPOCH"
+        ]
+    if parent.name == "metadata":
+        return [_KeywordLine(parent.line, "META_START"), *children, _KeywordLine(parent.line, "DATA_START")]
+    if parent.name == "data":
+        return [*children, _KeywordLine(parent.line, "DATA_STOP")]
+    return children
 
-    def visit(line: int, name: str, text: str, attributes: Mapping[str, str]) -> None:
-        if name.isupper():
-            pending.append((line, name, text + (f" [{attributes['units']}]" if "units" in attributes else "")))
-            return
-        if name == "observation":
-            time = next((value for _, key, value in pending if key == "EPOCH"), "?")
-            pending[:] = [
-                (at, key, value if key == "COMMENT" else f"{time} {value}")
-                for at, key, value in pending
-                if key != "EPOCH"
-            ]
-        elif name == "metadata":
-            pending[:] = [(line, "META_START", ""), *pending, (line, "DATA_START", "")]
-        elif name == "data":
-            pending.append((line, "DATA_STOP", ""))
-        lines.extend(pending)
-        pending.clear()
+
+def read(source: Source) -> list[Table]:
+    lines = [_KeywordLine(1, "CCSDS_TDM_VERS")]
+    children: list[_KeywordLine] = []
+
+    def visit(element: Element) -> None:
+        if element.name.isupper():  # a keyword; the elements that group keywords are in lower case
+            unit = f" [{element.attributes['units']}]" if "units" in element.attributes else ""
+            children.append(_KeywordLine(element.line, element.name, element.text + unit))
+        else:
+            lines.extend(_restated(element, children))
+            children.clear()
 
     safe_xml.walk(source, safe_xml.utf8_xml(source), visit)
     frame = pl.DataFrame(lines, schema={"line": pl.Int64, "key": pl.String, "value": pl.String}, orient="row")
