@@ -26,7 +26,6 @@ _LEAST_NOISE_ARCSEC = 0.01
 """The model of a measurement is good to a few milliarcseconds, and its errors do not average out."""
 _LEAST_STRAY_ARCSEC = 1.0
 _LEAST_STRAY_SIGMAS = 5.0
-_FEW_DEGREES_OF_FREEDOM = 10
 
 
 @dataclass(frozen=True)
@@ -95,10 +94,10 @@ def _noise_arcsec(passes: Passes, residuals_arcsec: Floats, stated_arcsec: Float
 def _clock_sigma_s(
     passes: Passes, clocks: Clocks, residuals_arcsec: Floats, weight: Floats, noise_arcsec: Floats
 ) -> Floats:
-    """Scaled by the residuals. Few of them may be small by chance, and then the noise sets a floor."""
+    """Scaled by the residuals, or by the noise if that is more: a few residuals may be small by chance."""
     freedom = 2 * passes.sum(~np.isnan(residuals_arcsec[0])) - 1
     variance_factor = passes.sum(weight * (residuals_arcsec**2).sum(axis=0)) / freedom
-    floor = np.where(freedom < _FEW_DEGREES_OF_FREEDOM, passes.mean(weight * noise_arcsec**2), 0.0)
+    floor = passes.mean(weight * noise_arcsec**2)
     return np.where(clocks.is_found, np.sqrt(clocks.variance_s2 * np.maximum(variance_factor, floor)), np.nan)
 
 

@@ -12,13 +12,15 @@ from phasegui.core.findings.finding import Finding
 from phasegui.core.residuals.comparison import Comparison
 from phasegui.core.timescales import tai_minus_utc_s
 from phasegui.core.vectors import Floats, Mask
-from phasegui.reduction.batch import Job
+from phasegui.files.output import Output
+from phasegui.reduction.batch import Job, provenance
 from phasegui.reduction.report import Report
 from phasegui.reduction.residuals.analysis import Analysis, analyse
 from phasegui.reduction.residuals.causes import causes_of, time_scale_of
 from phasegui.reduction.residuals.reading import PlateRows, read_plates
 from phasegui.reduction.residuals.sample import Sample
 from phasegui.reduction.residuals.summary import PhaseTest, pass_findings, pass_table, phase_test
+from phasegui.reduction.result_columns import output_of
 from phasegui.reduction.triangulation.plate_rows import utc_of
 from phasegui.text.times import format_times
 
@@ -40,6 +42,11 @@ class Residuals:
     phase_test: PhaseTest
     caveats: tuple[Finding, ...]
     """About the figures of the passes."""
+    provenance: dict[str, str]
+
+    @property
+    def output(self) -> Output:
+        return output_of(COLUMNS, [self.rows], self.provenance)
 
     @property
     def summary(self) -> list[Finding]:
@@ -70,7 +77,8 @@ def residuals_of(jobs: Sequence[Job], against_stars: bool, with_clocks: bool, re
     is_from_element_set = analysis.positions.found & ~analysis.positions.is_precise
     caveats = (found.CLOCK_HOLDS_ORBIT_ERROR(),) if with_clocks and is_from_element_set.any() else ()
     rows = _rows(plates, analysis, shown, with_clocks)
-    return Residuals(rows, pass_table(analysis, shown, with_clocks), test, caveats)
+    choices = {"directions": "stars" if against_stars else "geometric", "clocks": "fitted" if with_clocks else "held"}
+    return Residuals(rows, pass_table(analysis, shown, with_clocks), test, caveats, provenance(jobs) | choices)
 
 
 def _nothing_to_compare(plates: PlateRows, report: Report) -> InputError:

@@ -1,10 +1,8 @@
 """`phasegui residuals`."""
 
 from phasegui.files.source import Progress
-from phasegui.reduction.batch import provenance
 from phasegui.reduction.report import Report
-from phasegui.reduction.residuals.table import COLUMNS, residuals_of
-from phasegui.reduction.result_columns import output_of
+from phasegui.reduction.residuals.table import residuals_of
 from phasegui.work.commands.declaration import Command, Deliver
 from phasegui.work.options import declared
 from phasegui.work.options.option import Option
@@ -24,12 +22,9 @@ _IDLE_OPTIONS = {
 
 def _residuals(request: Request, deliver: Deliver, progress: Progress) -> Report:
     report = request.new_report("Rows compared")
-    with_clocks = bool(request.get(FIT_CLOCKS))
     with request.jobs(progress) as jobs:
-        residuals = residuals_of(jobs, request.against_stars, with_clocks, report)
-        deliver(
-            output_of(COLUMNS, [residuals.rows], provenance(jobs) | {"clocks": "fitted" if with_clocks else "held"})
-        )
+        residuals = residuals_of(jobs, request.against_stars, bool(request.get(FIT_CLOCKS)), report)
+    deliver(residuals.output)
     report.results = residuals.summary
     request.tell(report)
     return report
