@@ -2,16 +2,17 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from phasegui.columns.roles import Question
+from phasegui.columns.question import Question
+from phasegui.core.ephemeris import Orbit
 from phasegui.core.errors import InputError
-from phasegui.core.orbits import Orbit
+from phasegui.core.findings.finding import Finding
 from phasegui.core.station import Station
 from phasegui.files.formats import UnknownFormat
 from phasegui.files.orbit_files import OrbitsNotObservations, read_orbits
-from phasegui.files.source import Source
+from phasegui.files.source import Progress, Source
 from phasegui.reduction.station_lists import read_stations
 from phasegui.text.column_names import roles_in
 from phasegui.work.plate import Plate, load_plates
@@ -20,48 +21,24 @@ from phasegui.work.work_file import is_work, open_work
 from phasegui.work.workspace import Work
 
 _ORBIT_ENDINGS = (".tle", ".3le", ".omm")
+_LIKE_A_TIME = re.compile(r"\d[-./:]\d|\d{6}")
 
 
 @dataclass(frozen=True)
 class Content:
+    """What was found in one file. It has a work, or plates, or orbits, or stations."""
+
     path: Path | None
     work: Work | None = None
     plates: tuple[Plate, ...] = ()
-    """One that leaves something open is not settled."""
+    """One whose columns need an answer from the user has no layout yet."""
     orbits: tuple[Orbit, ...] = ()
     stations: tuple[Station, ...] = ()
-    messages: list[str] = field(default_factory=list)
-
-
-def orbits_in(source: Source, path: Path | None) -> Content:
-    orbits, messages = read_orbits(source)
-    return Content(path, orbits=orbits, messages=messages)
-
-
-def stations_in(source: Source, path: Path | None) -> Content:
-    stations, messages = read_stations(source)
-    return Content(path, stations=stations, messages=messages)
-
-
-def _if_stations(source: Source, path: Path | None) -> Content | None:
-    """A plate with no header may pass for a list, but then its names are times."""
-    with suppress(InputError):
-        found = stations_in(source, path)
-        if not any(re.search(r"\d[-./:]\d|\d{6}", each.name) for each in found.stations[:20]):
-            return found
-    return None
-
-
-def _with_layout_if_clear(plate: Plate) -> Plate:
-    try:
-        return with_remembered_layout(plate)
-    except Question:
-        if not plate.cells.height:
-            raise
-        return plate
+    findings: tuple[Finding, ...] = ()
 
 
 def content_of(source: Source, path: Path | None) -> Content:
+    """Reads the file as whatever it is. Raises InputError if it is nothing that we read."""
     if is_work(source):
         return Content(path, work=open_work(source))
     if path and path.suffix.lower() in _ORBIT_ENDINGS:
@@ -74,5 +51,47 @@ def content_of(source: Source, path: Path | None) -> Content:
         if found := _if_stations(source, path):
             return found
         raise
-    has_directions = any(plate.layout.columns or roles_in(plate.header.names) & {"ra", "azimuth"} for plate in plates)
-    return (not has_directions and _if_stations(source, path)) or Content(path, plates=plates)
+    if not any(map(_may_hold_directions, plates)) and (found := _if_stations(source, path)):
+        return found
+    return Content(path, plates=plates)
+
+
+def orbits_in(source: Source, path: Path | None) -> Content:
+    orbits, findings = read_orbits(source)
+    return Content(path, orbits=orbits, findings=tuple(findings))
+
+
+def stations_in(source: Source, path: Path | None) -> Content:
+    stations, findings = read_stations(source)
+    return Content(path, stations=stations, findings=tuple(findings))
+
+
+def read_again(plate: Plate, progress: Progress) -> Plate:
+    """The plate as its file has it now, with the same choices and settings. Raises InputError if they do not fit."""
+    assert plate.path
+    source = Source(plate.path, encoding=plate.choices.encoding, progress=progress)
+    tables = load_plates(source, plate.path)
+    fresh = next((each for each in tables if each.name == plate.name), tables[0])
+    return replace(fresh, settings=plate.settings, orbit_paths=plate.orbit_paths).with_layout(plate.choices)
+
+
+def _if_stations(source: Source, path: Path | None) -> Content | None:
+    """A plate with no header may pass for a list, but then its names are times."""
+    with suppress(InputError):
+        found = stations_in(source, path)
+        if not any(_LIKE_A_TIME.search(each.name) for each in found.stations[:20]):
+            return found
+    return None
+
+
+def _may_hold_directions(plate: Plate) -> bool:
+    return bool(plate.layout.columns or roles_in(plate.header.names) & {"ra", "azimuth"})
+
+
+def _with_layout_if_clear(plate: Plate) -> Plate:
+    try:
+        return with_remembered_layout(plate)
+    except Question:
+        if not plate.cells.height:
+            raise
+        return plate

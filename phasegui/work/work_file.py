@@ -10,6 +10,7 @@ Each line's first name says what it is. They come in this order:
 """
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
@@ -113,14 +114,17 @@ class _Lines:
         return taken
 
 
-def open_work(source: Source) -> Work:
-    """Reads every version up to ours. Raises InputError for a file that is damaged or newer."""
+def open_work(source: Source, detach: bool = True) -> Work:
+    """Reads every version up to ours. Raises InputError for a file that is damaged or newer.
+
+    With `detach`, no plate is taken to be what its own file holds, as that may have changed since.
+    """
     with source.open() as file:
         lines = _Lines(file, source)
         try:
             version = _read_version(lines)
             if version <= schema.VERSION:
-                return _read_work(lines)
+                return _read_work(lines, detach)
         except (ValueError, RecursionError, pl.exceptions.PolarsError) as error:
             refusal = DAMAGED_WORK(name=source.name, line=max(lines.number, 1), damage=str(error)[:150])
             raise InputError(refusal) from None
@@ -134,13 +138,14 @@ def _read_version(lines: _Lines) -> int:
     return whole(1, 10**6).read(first.get("version"))
 
 
-def _read_work(lines: _Lines) -> Work:
+def _read_work(lines: _Lines, detach: bool) -> Work:
     orbits = ORBITS.read(lines.take("orbits")["orbits"]) if lines.is_next("orbits") else ()
     numbers = OrbitNumbers(orbits)
     workspace = schema.workspace(numbers.codec).read(lines.take("desk")["desk"])
     plates = []
     while lines.is_next("plate"):
-        plates.append(_read_plate(lines, schema.plate(numbers.codec)))
+        plate = _read_plate(lines, schema.plate(numbers.codec))
+        plates.append(replace(plate, detached=True) if detach else plate)
     if lines.take("end")["end"] != [plate.cells.height for plate in plates]:
         raise Damaged("rows are missing")
     if lines.peek() is not None:
@@ -152,7 +157,6 @@ def _read_plate(lines: _Lines, codec: Codec) -> Plate:
     fields = codec.read(lines.take("plate")["plate"])
     fields["cells"] = _read_rows(lines, "cells", _cell_columns(len(fields["header"].names)))
     fields["skipped"] = _read_rows(lines, "skipped", schema.SKIPPED)
-    fields["detached"] = True  # the plate's own file may have changed since
     return Plate(**fields)
 
 

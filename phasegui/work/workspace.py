@@ -1,6 +1,6 @@
 """A user's work: the plates, and the workspace of form, lists and choices around them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from phasegui.core.ephemeris import Orbit
 from phasegui.core.station import Station
@@ -78,3 +78,11 @@ class Work:
 
     plates: tuple[Plate, ...]
     workspace: Workspace
+
+    def is_same_as(self, other: "Work") -> bool:
+        """Neither holds an entry that the other lacks. What is in view does not count, nor do the remembered lists."""
+        return self.plates == other.plates and _entries(self.workspace) == _entries(other.workspace)
+
+
+def _entries(workspace: Workspace) -> Workspace:
+    return replace(workspace, stations=(), orbits=(), exploration=Exploration(), plate=0, row=None, page="")

@@ -78,6 +78,14 @@ class Driver:
         self.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, LEFT, NO_KEY))
         return self.settle()
 
+    def quit(self, reply=""):
+        """As the program ends. Give the `reply` if the window is going to ask."""
+        if reply:
+            answer(reply)
+        self.window.close()
+        self.qtbot.waitUntil(lambda: not self.window.isVisible())
+        self.window.shut_down()
+
     def accept_sphere(self):
         self["Plates"].borrow.click()
         return self.settle()

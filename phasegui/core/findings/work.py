@@ -1,6 +1,6 @@
 """Findings about work files, what is remembered from run to run, and what the window was asked to do."""
 
-from phasegui.core.findings.finding import Subject, refusal
+from phasegui.core.findings.finding import Subject, note, refusal
 
 DAMAGED_WORK = refusal(
     "damaged-work-file",
@@ -32,4 +32,45 @@ OUT_OF_MEMORY = refusal(
     "there is not enough memory",
     "close other plates",
     "use the command line",
+)
+STATIONS_NOT_REMEMBERED = refusal(
+    "stations-not-remembered",
+    Subject.STATION,
+    "stations not remembered",
+    "the stations are in use, but will not be remembered, because {reason}",
+)
+STATION_MOVED = note(
+    "remembered-station-moved",
+    Subject.STATION,
+    "station moved",
+    "station {name} was remembered at {old} and is now listed at {new}, which is used from here on",
+)
+NAMELESS_STATION = refusal(
+    "nameless-station",
+    Subject.STATION,
+    "no name",
+    "the station has no name",
+    "give it a name or a number",
+)
+UNKNOWN_FIGURE_FORMAT = refusal(
+    "unknown-figure-format",
+    Subject.FILE,
+    "unknown format",
+    "{name} names no format for this figure",
+    "end the name in one of {endings}",
+)
+NO_DISPLAY = refusal(
+    "no-display",
+    Subject.FILE,
+    "no display",
+    "there is no display for the window. The commands that `phasegui --help` lists work without a window",
+    "start it from a desktop",
+    "connect with `ssh -X`",
+)
+NO_WINDOW = refusal(
+    "window-cannot-open",
+    Subject.FILE,
+    "no window",
+    "the window cannot open: {reason}. The commands that `phasegui --help` lists work without a window",
+    "{remedy}",
 )

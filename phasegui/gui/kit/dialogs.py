@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QPlainTextEdit, QWidget
 
-from phasegui.gui.kit.labels import Note, describe, for_window
+from phasegui.gui.kit.labels import Note, describe
 from phasegui.gui.kit.layout import column
 from phasegui.gui.kit.preferences import preferences
 from phasegui.gui.kit.widgets import button
@@ -16,7 +16,7 @@ _Button = QDialogButtonBox.StandardButton
 
 
 def show(dialog: QDialog) -> None:
-    """Without waiting for it."""
+    """Opens the dialog without waiting for it, and frees it when it closes."""
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.open()
 
@@ -34,7 +34,7 @@ def close_button(dialog: QDialog) -> QDialogButtonBox:
     return buttons
 
 
-def message_box(parent: QWidget, text: str) -> QMessageBox:
+def _message_box(parent: QWidget, text: str) -> QMessageBox:
     box = QMessageBox(QMessageBox.Icon.NoIcon, "phasegui", text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -42,32 +42,38 @@ def message_box(parent: QWidget, text: str) -> QMessageBox:
 
 
 def complain(parent: QWidget, message: str) -> None:
-    show(message_box(parent, for_window(message)))
+    show(_message_box(parent, message))
 
 
-def ask(parent: QWidget, question: str, yes: str, no: str = "", cancel: str = "Cancel") -> str | None:
-    """The text of the button chosen, or None for cancel."""
-    box = message_box(parent, question)
-    roles = QMessageBox.ButtonRole
-    box.setDefaultButton(box.addButton(yes, roles.AcceptRole))
-    if no:
-        box.addButton(no, roles.DestructiveRole)
-    escape = box.addButton(cancel, roles.RejectRole)
+def ask(parent: QWidget, question: str, *safe: str, destructive: str = "", cancel: str = "Cancel") -> str | None:
+    """Waits for an answer, and gives the text of its button, or None for cancel.
+
+    Return gives the first of the `safe` answers and Escape cancels, so no key alone gives the destructive one.
+    """
+    box = _message_box(parent, question)
+    role = QMessageBox.ButtonRole
+    safe_buttons = [box.addButton(text, role.AcceptRole) for text in safe]
+    if destructive:
+        box.addButton(destructive, role.DestructiveRole)
+    escape = box.addButton(cancel, role.RejectRole)
+    box.setDefaultButton(safe_buttons[0])
     box.setEscapeButton(escape)
     box.exec()
     box.deleteLater()
-    return None if box.clickedButton() in (escape, None) else box.clickedButton().text()
+    clicked = box.clickedButton()
+    return None if clicked in (escape, None) else clicked.text()
 
 
 def show_text(parent: QWidget, title: str, text: str, introduction: str = "") -> QDialog:
+    """Opens a dialog with a long text that the user can copy."""
     dialog = QDialog(parent)
     dialog.setWindowTitle(title)
-    view, buttons = QPlainTextEdit(text, readOnly=True, tabChangesFocus=True), close_button(dialog)
+    view = QPlainTextEdit(text, readOnly=True, tabChangesFocus=True)
     describe(view, title)
-    buttons.addButton(
-        button("Copy", lambda: QGuiApplication.clipboard().setText(text)), QDialogButtonBox.ButtonRole.ActionRole
-    )
-    column(dialog, *([Note(introduction, "ink")] if introduction else []), view, buttons, margin=10)
+    buttons = close_button(dialog)
+    copy = button("Copy", lambda: QGuiApplication.clipboard().setText(text))
+    buttons.addButton(copy, QDialogButtonBox.ButtonRole.ActionRole)
+    column(dialog, Note(introduction, "ink"), view, buttons, margin=10)
     dialog.resize(720, 400)
     show(dialog)
     return dialog

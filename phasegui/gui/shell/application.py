@@ -38,5 +38,5 @@ def run(application: QApplication, files: list[Path]) -> int:
             signal.signal(stop, lambda *_: application.exit(130))
     QTimer.singleShot(0, lambda: window.start(files))
     code = application.exec()
-    window.shut_down(keep_unsaved=code != 0)
+    window.shut_down()
     return code

@@ -2,9 +2,9 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
@@ -13,55 +13,71 @@ from phasegui.core.errors import InputError
 from phasegui.files.source import Progress, Source
 from phasegui.gui.kit.dialogs import files_to_open, show
 from phasegui.gui.kit.preferences import add_recent_file
-from phasegui.gui.plates.import_dialog import ImportDialog
 from phasegui.gui.shell.pages import Pages
+from phasegui.gui.shell.saving import Saving
 from phasegui.gui.state.open_plates import OpenPlate
 from phasegui.gui.state.session import Session
-from phasegui.work.file_contents import Content, content_of, orbits_in, stations_in
-from phasegui.work.plate import Plate, load_plates
+from phasegui.work.file_contents import Content, content_of, orbits_in, read_again, stations_in
+from phasegui.work.plate import Plate
 from phasegui.work.remembered.layouts import remember_choices
 from phasegui.work.work_file import ENDING
 from phasegui.work.workspace import Work
 
-Origin = Path | tuple[str, bytes]
-"""A file, or a name and a text."""
+if TYPE_CHECKING:
+    from phasegui.gui.plates.import_dialog import ImportDialog
+
+
+class Pasted(NamedTuple):
+    """A text that is to be read like a file."""
+
+    name: str
+    text: bytes
+
+
+Origin = Path | Pasted
 Reader = Callable[[Source, Path | None], Content]
 
 
+class _Unclear(NamedTuple):
+    """A plate that waits for the user to say what its columns are."""
+
+    plate: Plate
+    item: OpenPlate | None
+    """Its tab, if it is open already."""
+
+
 def _read(origins: Sequence[Origin], read: Reader, progress: Progress) -> list[Content]:
-    """A file that cannot be read leaves only its message, and does not stop the others."""
+    """A file that cannot be read leaves only its refusal, and does not stop the others."""
     contents = []
     for origin in origins:
-        path = origin.absolute() if isinstance(origin, Path) else None
         try:
-            source = (
-                Source(origin.absolute(), progress=progress)
-                if isinstance(origin, Path)
-                else Source(origin[1], origin[0], progress=progress)
-            )
-            contents.append(read(source, path))
+            if isinstance(origin, Pasted):
+                contents.append(read(Source(origin.text, origin.name, progress=progress), None))
+            else:
+                contents.append(read(Source(origin.absolute(), progress=progress), origin.absolute()))
         except InputError as error:
-            contents.append(Content(None, messages=[str(error)]))
+            contents.append(Content(None, findings=error.findings))
     return contents
 
 
 def _as_chosen(plate: Plate, encoding_before: str | None, progress: Progress) -> Plate:
     if plate.path and plate.choices.encoding != encoding_before:
-        tables = load_plates(Source(plate.path, encoding=plate.choices.encoding, progress=progress), plate.path)
-        again = next((each for each in tables if each.name == plate.name), tables[0])
-        plate = replace(again, settings=plate.settings, choices=plate.choices, orbit_paths=plate.orbit_paths)
+        return read_again(plate, progress)
     return plate.with_layout(plate.choices)
 
 
 class Opening(QObject):
-    def __init__(
-        self, window: QWidget, session: Session, pages: Pages, when_work_is_safe: Callable[[Callable[[], None]], None]
-    ) -> None:
+    """Reads files in the background, and gives each to the session as what it turns out to be."""
+
+    def __init__(self, window: QWidget, session: Session, pages: Pages, saving: Saving) -> None:
         super().__init__(window)
-        self._window, self._session, self._pages, self._when_work_is_safe = window, session, pages, when_work_is_safe
-        self._unsettled: deque[tuple[Plate, OpenPlate | None]] = deque()
-        session.plate_wanted.connect(lambda name, text: self.open([(name, text)]))
-        session.orbits_pasted.connect(lambda text: self.open([("The pasted text", text)], read=orbits_in))
+        self._window = window
+        self._session = session
+        self._pages = pages
+        self._saving = saving
+        self._unclear: deque[_Unclear] = deque()
+        session.plate_wanted.connect(lambda name, text: self.open([Pasted(name, text)]))
+        session.orbits_pasted.connect(lambda text: self.open([Pasted("The pasted text", text)], read=orbits_in))
 
     def choose_plates(self) -> None:
         self.open(files_to_open(self._window, "Open Plates, with Any Orbits and Stations"))
@@ -70,73 +86,83 @@ class Opening(QObject):
         self.open(files_to_open(self._window, "Open Work", f"phasegui work (*{ENDING})"))
 
     def choose_orbits(self) -> None:
-        self.open(files_to_open(self._window, "Load Orbits (TLE or OMM)"), read=orbits_in)
+        self.open(files_to_open(self._window, "Load Orbits (TLE, OMM, CPF or SP3)"), read=orbits_in)
 
     def choose_stations(self) -> None:
         self.open(files_to_open(self._window, "Load a List of Stations"), read=stations_in)
 
     def open(self, origins: Sequence[Origin], page: str = "", read: Reader = content_of) -> None:
         """Plates are shown on that page, or else on their own, unless the user is triangulating."""
-        if origins:
-            if read is content_of:
-                self._pages.prepare("Plates")
-            self._session.worker.run("Reading", partial(_read, origins, read), partial(self._arrived, page))
+        if not origins:
+            return
+        if read is content_of:
+            self._pages.prepare("Plates")
+        self._session.worker.run("Reading", partial(_read, origins, read), partial(self.take, page=page))
 
-    def _arrived(self, page: str, contents: list[Content]) -> None:
+    def take(self, contents: Sequence[Content], page: str = "") -> None:
         """Stations and orbits come first, so that the plates that came with them have them."""
         session = self._session
         for content in contents:
             if content.path and (content.plates or content.work):
                 add_recent_file(content.path)
             if content.work:
-                self._when_work_is_safe(partial(self._load_work, content.work, content.path))
+                self._saving.before_replacing_work(partial(self._load_work, content.work, content.path))
         for content in contents:
             if content.stations:
                 session.add_stations(content.stations)
             if content.orbits:
                 session.add_orbits(content.orbits, content.path)
         for plate in (plate for content in contents for plate in content.plates):
-            self._add(plate, page) if plate.layout.columns else self._ask(plate, None)
-        if messages := [message for content in contents for message in content.messages]:
-            session.refused.emit("\n".join(messages))
+            if plate.layout.columns:
+                self._add(plate, page)
+            else:
+                self._ask(_Unclear(plate, None))
+        if findings := [each for content in contents for each in content.findings]:
+            session.refuse(*findings)
 
     def _load_work(self, work: Work, path: Path | None) -> None:
         self._session.load_work(work, path)
-        if work.plates:
-            self._pages.turn_to("Plates")
+        if work.workspace.page or work.plates:
+            self._pages.turn_to(work.workspace.page or "Plates")
 
     def _add(self, plate: Plate, page: str = "") -> None:
         self._session.add_plate(plate)
         self._pages.turn_to(page or ("Triangulation" if self._pages.title == "Triangulation" else "Plates"))
 
-    def reopen_import_dialog(self) -> None:
-        if (item := self._session.open_plates.current) and item.plate.cells.height:
-            self._pages.turn_to("Plates")
-            self._ask(item.plate, item)
+    # The import dialog, for one plate after another
 
-    def _ask(self, plate: Plate, item: OpenPlate | None) -> None:
-        self._unsettled.append((plate, item))
-        if len(self._unsettled) == 1:
+    def reopen_import_dialog(self) -> None:
+        item = self._session.open_plates.current
+        if item and item.plate.cells.height:
+            self._pages.turn_to("Plates")
+            self._ask(_Unclear(item.plate, item))
+
+    def _ask(self, unclear: _Unclear) -> None:
+        self._unclear.append(unclear)
+        if len(self._unclear) == 1:
             self._show_next()
 
     def _show_next(self) -> None:
-        dialog = ImportDialog(self._window, self._unsettled[0][0])
+        from phasegui.gui.plates.import_dialog import ImportDialog  # most starts never need it
+
+        dialog = ImportDialog(self._window, self._unclear[0].plate)
         dialog.finished.connect(partial(self._answered, dialog))
         show(dialog)
 
-    def _answered(self, dialog: ImportDialog, accepted: int) -> None:
-        (before, item), session = self._unsettled.popleft(), self._session
-        remember = dialog.remember.isChecked()
+    def _answered(self, dialog: "ImportDialog", accepted: int) -> None:
+        session = self._session
+        before, item = self._unclear.popleft()
+        remembers = dialog.remember.isChecked()
 
         def done(plate: Plate) -> None:
             if item is None:
                 self._add(plate)
             elif item in session.open_plates.items:
                 session.open_plates.edit("Columns", plate, item)
-            if remember:
-                session.worker.run("Remembering", lambda _: remember_choices(plate), lambda _: None)
+            if remembers:
+                session.worker.run("Remembering", lambda _: remember_choices(plate))
 
         if accepted:
             session.worker.run("Reading", partial(_as_chosen, dialog.chosen(), before.choices.encoding), done)
-        if self._unsettled:
+        if self._unclear:
             self._show_next()

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from operator import attrgetter
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from phasegui.core.ephemeris import Orbit
 from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding
-from phasegui.core.orbits import Orbit
+from phasegui.core.findings.work import STATION_MOVED
 from phasegui.core.passes.figures import Ball
 from phasegui.core.reflectance import MODELS
 from phasegui.core.satellites import catalogue
@@ -26,13 +26,14 @@ from phasegui.gui.state.open_plates import OpenPlates
 from phasegui.gui.state.worker import Worker
 from phasegui.reduction.passes.search import objects_among, usual_choice
 from phasegui.reduction.spheres import OBJECT_ROLES
-from phasegui.text.places import disagreements, merged
-from phasegui.text.words import sentence
+from phasegui.text.places import disagreements, merged, station_key
 from phasegui.work.checklist import listed
 from phasegui.work.form.fields import restored
 from phasegui.work.plate import Plate
 from phasegui.work.remembered.orbits import with_newer
 from phasegui.work.workspace import Exploration, PassChoice, Work, Workspace
+
+_MOST_MOVES_TOLD = 10
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,10 @@ class Spot:
 
     title: str
     k: float
+    """The orbit's radius, in Earth radii."""
     sun_azimuth_deg: float
     phases_deg: tuple[float, float]
+    """Its least and greatest phase angles."""
     ball: Ball
     track_deg: tuple[Floats, Floats]
     """Its azimuths and elevations."""
@@ -54,16 +57,38 @@ def _names_its_objects(plate: Plate) -> bool:
     return bool(plate.settings.satellite or plate.layout.columns.keys() & set(OBJECT_ROLES))
 
 
+def _moves(known: Sequence[Station], added: Sequence[Station]) -> list[tuple[Station, Station]]:
+    """The old and the new entry of each station that is added at another place."""
+    disputed = disagreements((*known, *added)).keys()
+    old = {station_key(each.name): each for each in known}
+    new = {station_key(each.name): each for each in added}
+    return [(old[key], new[key]) for key in disputed if key in old and key in new and old[key] != new[key]]
+
+
+class NamedSphere(NamedTuple):
+    """A sphere, with words for a legend."""
+
+    title: str
+    ball: Ball
+
+
 class Session(QObject):
+    """The state of one window, and the signals by which its parts hear of each other."""
+
     explored = Signal()
     """The exploration changed, or the observation that it follows."""
     passes_chosen = Signal()
     directions_chosen = Signal()
-    saved = Signal()
+    work_changed = Signal()
+    """Something changed that a work file holds, or the work was saved."""
     told = Signal(str)
+    """A sentence for the status line."""
     refused = Signal(str)
+    """Words for a dialog. Call `refuse`, which words a finding."""
     crashed = Signal(str)
+    """The traceback of a fault of ours."""
     page_wanted = Signal(str)
+    """The title of a page to turn to."""
     plate_wanted = Signal(str, bytes)
     """A name and a table, to be opened as a plate."""
     orbits_pasted = Signal(bytes)
@@ -74,9 +99,10 @@ class Session(QObject):
         self.lists = Lists(self.worker, self)
         self.open_plates = OpenPlates(self.worker, self)
         self.form = FormState(self.lists, self)
-        names, self.exploration = stored_texts("passes/stations"), Exploration()
+        self.exploration = Exploration()
+        station_names = stored_texts("passes/stations")
         self.passes = PassChoice(
-            stations=tuple(each for each in self.lists.stations if each.name in names),
+            stations=tuple(each for each in self.lists.stations if each.name in station_names),
             local_time=stored_texts("passes/clock") == ["local"],
         )
         self.directions = Workspace.directions
@@ -86,25 +112,33 @@ class Session(QObject):
         self.spot: Spot | None = None
         self.work_path: Path | None = None
         self._saved: Work | None = None
-        for signal in (self.worker.refused, self.lists.refused):
-            signal.connect(self.refused)
-        self.worker.crashed.connect(self.crashed)
-        self.form.changed.connect(self.explored)
+        """What the file at `work_path` holds, if we know."""
 
-    def refuse(self, refusal: InputError | Finding) -> None:
+        self.worker.refused.connect(self.refused)
+        self.worker.crashed.connect(self.crashed)
+        self.lists.refused.connect(self.refuse)
+        self.form.changed.connect(self.explored)
+        for signal in (self.open_plates.changed, self.form.changed, self.passes_chosen, self.directions_chosen):
+            signal.connect(self.work_changed)
+
+    def refuse(self, *reasons: InputError | Finding) -> None:
         """Tells the user in a dialog why something was not done."""
-        findings = refusal.findings if isinstance(refusal, InputError) else [refusal]
+        findings = [
+            each for reason in reasons for each in (reason.findings if isinstance(reason, InputError) else [reason])
+        ]
         self.refused.emit("\n".join(map(in_window, findings)))
 
     # The limits
 
     @property
     def depression_deg(self) -> float:
-        own = self.exploration.depression_deg
-        return self.form.known.depression_deg if own is None else own
+        """How far the Sun is below the horizon in the views of the limits."""
+        explored = self.exploration.depression_deg
+        return self.form.known.depression_deg if explored is None else explored
 
     @property
     def k(self) -> float:
+        """The orbit's radius in those views, in Earth radii."""
         return self.form.known.k if self.exploration.k is None else self.exploration.k
 
     @property
@@ -112,22 +146,30 @@ class Session(QObject):
         return self.exploration.depression_deg is None and self.exploration.k is None
 
     @property
-    def sphere(self) -> tuple[str, Ball] | None:
-        """The name and the sphere of the pass on show, of the catalogue's orbit that was chosen, or of the form."""
-        row = self.form.answer.row
-        name, ball = row["satellite"], Ball(row["radius_m"], row["model"], row["specular_fraction"], math.nan)
+    def sphere(self) -> NamedSphere | None:
+        """That of the pass on show, or of the catalogue's orbit that was chosen, or else of the form."""
+        entry = next((each for each in catalogue() if k_from_height(each.height_km) == self.exploration.k), None)
         if self.spot:
-            name, ball = self.spot.title, self.spot.ball
-        elif entry := next((each for each in catalogue() if k_from_height(each.height_km) == self.exploration.k), None):
-            name, ball = entry.name, Ball(entry.radius_m, entry.model, entry.specular_fraction or 0, entry.albedo)
-        is_whole = ball.radius_m > 0 and ball.model in MODELS and (ball.model != "mixed" or ball.specular_fraction >= 0)
-        return (listed([name, f"{ball.radius_m:g} m", ball.model]), ball) if is_whole else None
+            name = self.spot.title
+            ball = self.spot.ball
+        elif entry:
+            name = entry.name
+            ball = Ball(entry.radius_m, entry.model, entry.specular_fraction or 0, entry.albedo)
+        else:
+            row = self.form.answer.row
+            name = row["satellite"]
+            ball = Ball(row["radius_m"], row["model"], row["specular_fraction"], math.nan)
+        has_model = ball.model in MODELS and (ball.model != "mixed" or ball.specular_fraction >= 0)
+        if not (ball.radius_m > 0 and has_model):
+            return None
+        return NamedSphere(listed([name, f"{ball.radius_m:g} m", ball.model]), ball)
 
     @property
     def pass_on_show(self) -> Spot | None:
         return self.spot if self.spot and self.spot.has_own_sun else None
 
     def explore(self, spot: Spot | None = None, **changes: Any) -> None:
+        """Changes fields of the Exploration. With `k`, `spot` is the pass that it belongs to, if any."""
         if "k" in changes:
             self.spot = spot
         elif "depression_deg" in changes and self.spot:
@@ -135,7 +177,10 @@ class Session(QObject):
         self.exploration = replace(self.exploration, **changes)
         self.explored.emit()
 
+    # The other pages' choices
+
     def choose_passes(self, **changes: Any) -> None:
+        """Changes fields of the PassChoice. The observer's place and clock also serve any later window."""
         self.passes = replace(self.passes, **changes)
         if changes.keys() & {"stations", "local_time"}:
             preferences().setValue("passes/stations", [each.name for each in self.passes.stations])
@@ -149,86 +194,110 @@ class Session(QObject):
     # What the plates get of the stations and orbits
 
     def with_orbits(self, plate: Plate) -> Plate:
-        """A plate that names no object gets only those that were loaded for this work."""
-        orbits = with_newer(
-            plate.settings.orbits, self.lists.orbits if _names_its_objects(plate) else self.lists.loaded
-        )
+        """The plate with the orbits in use. One that names no object gets only those loaded for this work."""
+        available = self.lists.orbits if _names_its_objects(plate) else self.lists.loaded
+        orbits = with_newer(plate.settings.orbits, available)
         return replace(plate.with_settings(orbits=orbits), orbit_paths=self.lists.paths_of(orbits))
 
     def add_plate(self, plate: Plate) -> None:
+        """Opens it with the stations and orbits in use."""
         plate = plate.with_settings(stations=self.lists.stations)
         self.open_plates.add(self.with_orbits(plate))
 
     def add_orbits(self, orbits: Sequence[Orbit], path: Path | None) -> None:
-        is_first = not self.lists.orbits or self.passes.example
-        known, chosen = objects_among(self.lists.orbits), None if is_first else self.passes.satellites
+        """Loads them from that file, for the form, the plates and the passes."""
+        are_first = not self.lists.orbits or self.passes.example
+        satellites = None if are_first else self.passes.satellites
+        if satellites is not None:  # newer orbits leave the choice as it is, and new objects join it
+            known = objects_among(self.lists.orbits)
+            satellites += tuple(each for each in usual_choice(objects_among(tuple(orbits))) if each not in known)
         self.lists.add_orbits(orbits, path)
-        if chosen is not None:  # newer orbits leave the choice as it is, and new objects join it
-            chosen += tuple(each for each in usual_choice(objects_among(tuple(orbits))) if each not in known)
         for item in self.open_plates.items:
             if item is self.open_plates.current or _names_its_objects(item.plate):
                 self.open_plates.edit("Orbits", self.with_orbits(item.plate), item)
-        self.choose_passes(example=False, satellites=chosen, start="" if is_first else self.passes.start)
-        names = list(dict.fromkeys(orbit.label for orbit in orbits))
+        self.choose_passes(example=False, satellites=satellites, start="" if are_first else self.passes.start)
+        names = dict.fromkeys(orbit.label for orbit in orbits)
         self.told.emit(f"Orbits loaded and remembered: {listed(names)}.")
 
     def add_stations(self, added: Sequence[Station]) -> None:
-        disputes = list(disagreements((*self.lists.stations, *added)).values())
+        """Remembers them, and gives them to the plates that name their stations."""
+        moved = [
+            STATION_MOVED(name=new.name, old=old.coordinates, new=new.coordinates)
+            for old, new in _moves(self.lists.stations, added)
+        ]
         self.lists.set_stations(added)
         for item in self.open_plates.items:
             if "station" in item.plate.layout.columns:
-                self.open_plates.edit(
-                    "Stations", item.plate.with_settings(stations=merged(item.plate.settings.stations, added)), item
-                )
+                stations = merged(item.plate.settings.stations, added)
+                self.open_plates.edit("Stations", item.plate.with_settings(stations=stations), item)
         self.told.emit(f"Stations remembered: {listed(each.name for each in added)}.")
-        if disputes:
-            self.refused.emit("\n".join(sentence(each.rpartition(":")[0]) for each in disputes[:10]))
+        if moved:
+            self.refuse(*moved[:_MOST_MOVES_TOLD])
 
     # The work as a whole
 
     def work(self) -> Work:
-        open_plates, lists = self.open_plates, self.lists
-        chosen = open_plates.items.index(open_plates.current) if open_plates.current else 0
+        """All that a work file would hold now."""
+        open_plates = self.open_plates
         workspace = Workspace(
-            self.form.fields,
-            lists.stations,
-            lists.orbits,
-            self.exploration,
-            chosen,
-            open_plates.row,
-            self.passes,
-            self.directions,
-            self.page,
-            self.residuals_fit_clocks,
+            form=self.form.fields,
+            stations=self.lists.stations,
+            orbits=self.lists.orbits,
+            exploration=self.exploration,
+            plate=open_plates.items.index(open_plates.current) if open_plates.current else 0,
+            row=open_plates.row,
+            passes=self.passes,
+            directions=self.directions,
+            page=self.page,
+            residuals_fit_clocks=self.residuals_fit_clocks,
         )
         return Work(tuple(item.plate for item in open_plates.items), workspace)
 
-    def load_work(self, work: Work, path: Path | None, is_saved: bool = True) -> None:
-        workspace, form = work.workspace, self.form
+    def take_choices(self, workspace: Workspace, undo_title: str = "") -> None:
+        """Takes its form and the choices of every page. With a title, the form's change can be undone."""
+        self.exploration = workspace.exploration
+        self.spot = None
+        self.passes = workspace.passes
+        self.directions = workspace.directions
+        self.residuals_fit_clocks = workspace.residuals_fit_clocks
+        fields = restored(workspace.form, lambda fields: self.form.answer_to(fields).row["range_km"] > 0)
+        if undo_title:
+            self.form.replace(undo_title, fields)
+        elif fields != self.form.fields:
+            self.form.become(fields, "")
+        self.explored.emit()
+        self.passes_chosen.emit()
+        self.directions_chosen.emit()
+
+    def show_row(self, plate_number: int, row: int | None) -> None:
+        """Makes that plate the current one, with that row selected."""
+        item = self.open_plates.items[plate_number]
+        item.row = row or 0
+        self.open_plates.choose(item)
+
+    def load_work(self, work: Work, path: Path | None) -> None:
+        """Puts the work from that file in the place of all that is open."""
+        workspace = work.workspace
         for item in list(self.open_plates.items):
             self.open_plates.close(item)
-        self.exploration, self.passes, self.spot = workspace.exploration, workspace.passes, None
-        self.residuals_fit_clocks = workspace.residuals_fit_clocks
+            self.open_plates.free(item)
         self.lists.take_from_work(workspace.stations, workspace.orbits)
         for plate in work.plates:
             self.open_plates.add(plate)
         if workspace.plate < len(work.plates):
-            self.open_plates.items[workspace.plate].row = workspace.row or 0
-            self.open_plates.choose(self.open_plates.items[workspace.plate])
-        form.replace("Open Work", restored(workspace.form, lambda fields: form.answer_to(fields).row["range_km"] > 0))
-        self.passes_chosen.emit()
-        self.choose_directions(workspace.directions)
-        self.mark_saved(self.work() if is_saved else Work((), Workspace()), path)
+            self.show_row(workspace.plate, workspace.row)
+        self.take_choices(workspace, undo_title="Open Work")
+        self.mark_saved(self.work(), path)
 
     def mark_saved(self, work: Work | None, path: Path | None) -> None:
-        self._saved, self.work_path = work, path
-        self.saved.emit()
+        """Notes that the file holds that work. With None, it holds an earlier state that we do not know."""
+        self._saved = work
+        self.work_path = path
+        self.work_changed.emit()
 
     @property
     def is_unsaved(self) -> bool:
-        """Before the first save, merely opening plates or trying numbers in the form is not work to lose."""
-        if self._saved is None:
-            return any(item.has_own_work for item in self.open_plates.items)
-        now, saved = self.work(), self._saved
-        own = attrgetter("plates", "workspace.form", "workspace.passes", "workspace.directions")
-        return own(now) != own(saved)
+        """Before there is a work file, only changed plates count. The form and the choices are kept anyway."""
+        if self._saved is not None:
+            return not self.work().is_same_as(self._saved)
+        return self.work_path is not None or any(item.has_own_work for item in self.open_plates.items)

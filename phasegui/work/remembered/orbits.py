@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from phasegui.core.orbits import Orbit
+from phasegui.core.ephemeris import Orbit
+from phasegui.core.orbits import ElementSet
 from phasegui.files.atomic import replacing
 from phasegui.files.orbit_files import as_omm, read_orbits
 from phasegui.files.source import Source
@@ -16,16 +17,21 @@ def remembered_orbits_path() -> Path:
 
 def remembered_orbits() -> tuple[Orbit, ...]:
     path = remembered_orbits_path()
-    return read_orbits(Source(path))[0] if path.is_file() and path.stat().st_size else ()
+    if not path.is_file() or not path.stat().st_size:
+        return ()
+    orbits, _ = read_orbits(Source(path))
+    return orbits
 
 
 def remember_orbits(orbits: Sequence[Orbit]) -> None:
-    """Replaces the remembered ones."""
+    """Replaces the remembered ones. The file is OMM, so it takes only the element sets."""
+    element_sets = [each for each in orbits if isinstance(each, ElementSet)]
     with replacing(remembered_orbits_path(), make_folder=True) as temporary:
-        temporary.write_text(as_omm(orbits) if orbits else "", encoding="utf-8")
+        temporary.write_text(as_omm(element_sets) if element_sets else "", encoding="utf-8")
 
 
 def with_newer(older: Sequence[Orbit], newer: Sequence[Orbit]) -> tuple[Orbit, ...]:
-    """An object that has newer sets loses its older ones."""
-    replaced = {orbit.key for orbit in newer}
-    return (*(orbit for orbit in older if orbit.key not in replaced), *dict.fromkeys(newer))
+    """An object that has newer orbits loses its older ones of that kind: element sets, or precise orbits."""
+    replaced = {(orbit.key, type(orbit)) for orbit in newer}
+    kept = (orbit for orbit in older if (orbit.key, type(orbit)) not in replaced)
+    return (*kept, *dict.fromkeys(newer))

@@ -30,8 +30,8 @@ def test_stopping_an_export_leaves_no_partial_file(start, write, tmp_path, qtbot
     folder = tmp_path / "out"
     folder.mkdir()
     app.window.saving.export(app["Plates"].export(), folder / "out.xlsx")
-    qtbot.waitUntil(lambda: app.window.toast.bar.isVisible() and any(folder.iterdir()))
-    app.window.toast.cancel.click() if how == "cancel" else app.window.shut_down()
+    qtbot.waitUntil(lambda: app.window.status.bar.isVisible() and any(folder.iterdir()))
+    app.window.status.cancel.click() if how == "cancel" else app.window.shut_down()
     app.settle()
     assert not any(folder.iterdir())
 

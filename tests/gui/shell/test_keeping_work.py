@@ -71,7 +71,7 @@ def test_closing_asks_about_unsaved_work(app, tmp_path, qtbot):
     answer("Cancel")
     frame.close()
     assert app.settle().window.isVisible()
-    answer("Save")
+    answer("Save Work")
     choose_file(tmp_path / "kept.phasegui")
     frame.close()
     qtbot.waitUntil(lambda: not frame.isVisible())
@@ -87,7 +87,7 @@ application = QApplication([])
 window = open_window(application)
 window.session.mark_saved(None, Path("night.phasegui").absolute())
 window.commands["add"].trigger()
-while not window.recovery.path.exists():
+while not window.resuming.slot.bookmark_path.exists():
     application.processEvents()
 os._exit(1)
 """
@@ -100,15 +100,13 @@ def test_unsaved_work_is_offered_back_after_a_crash(start):
     assert (app.do("Plates").column("satellite"), app.session.is_unsaved) == (["PAGEOS"], True)
     assert app.session.work_path.name == "night.phasegui"
     assert not start().session.open_plates.items  # a second window is not offered the work of one that runs
-    app.window.shut_down()
-    assert not app.window.recovery.path.exists()
 
 
 def test_an_unexpected_error_shows_details_and_loses_nothing(app, qtbot):
     app.do("add").do("Plates").session.worker.run("failing", lambda _: 1 / 0, print)
     assert "ZeroDivisionError" in app.settle().dialog(QDialog).findChild(QPlainTextEdit).toPlainText()
     assert app.table.rows.rowCount() == 1
-    qtbot.waitUntil(app.window.recovery.path.exists)
+    qtbot.waitUntil(app.window.resuming.slot.copy_path.exists)
 
 
 def test_work_opens_on_the_row_that_was_selected(start, tmp_path):
