@@ -9,6 +9,7 @@ _ROLE_OF_NAME = {
     "directions": "directions",
     "radius_sigma_m": "radius_sigma",
     "range_sigma_km": "range_sigma",
+    "other_range_km": "other_range",
     "orbit_height_km": "orbit_height",
     "precision_arcsec": "precision",
     "station_latitude_deg": "latitude",

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -11,13 +12,16 @@ from phasegui.text.numbers import as_floats, one_cell, plain_text, read_in_stage
 
 DEGREES_PER = {"degrees": 1.0, "hours": 15.0, "radians": 180 / np.pi}
 PACKED = {"hhmmss": "hours", "ddmmss": "degrees"}
-
+"""The forms in which one number, such as 151824.3, holds all three fields, and the unit of the first field."""
 RA_UNITS = (*DEGREES_PER, "hhmmss")
 
 _FIELD = r"([0-9]+(?:\.[0-9]*)?)"
 _SEXAGESIMAL = rf"^([+-]?){_FIELD}([hdr:° ]) ?(?:{_FIELD}(?:[m:′' ] ?(?:{_FIELD}[s″\"]?)?)?)?$"
-_PLAIN, _UNMARKED = -1.0, -2.0
+# Where the text names no unit, `Angles.unit_deg` has one of these.
+_PLAIN = -1.0
+_UNMARKED = -2.0
 _MARKS = {":": _UNMARKED, " ": _UNMARKED, "d": 1.0, "°": 1.0, "h": 15.0, "r": DEGREES_PER["radians"]}
+"""By the mark after the first field."""
 _RESPELLINGS = (
     (r"^'|^\+ ", ""),  # a spreadsheet's mark for text
     (r"radians?|rad", "r"),
@@ -37,13 +41,14 @@ _RESPELLINGS = (
 )
 
 _PAIR_LABELS = r"(?i)\b(?:r\.?a\.?|dec\.?|de)\s*[=:]?\s*([-+−\d])|[αδ]\s*[=:]?|[()\[\]]"
+# Where an RA ends and its Dec starts, from the surest sign of that to the least sure.
 _PAIRS = (
-    r"^([^\t\n;|/]+?)\s*[\t\n;|/]\s*([^\t\n;|/]+)$",
-    r"^(\S[^ ,]*(?:,?[^ ,]| )*?)\s*,\s+((?:,?[^ ,]| )+)$",
-    r"^(.*?[^eE\s,])\s*,?\s*([-+−–].+)$",
-    r"^(\S+\s+\S+\s+\S+)\s+(\S+\s+\S+\s+\S+(?: ?[NS])?)$",
-    r"^(\S+)\s+(\S+(?: ?[NS])?)$",
-    r"^([^,]*[.:][^,]*),([^,]+)$",
+    r"^([^\t\n;|/]+?)\s*[\t\n;|/]\s*([^\t\n;|/]+)$",  # at a separator that no angle has
+    r"^(\S[^ ,]*(?:,?[^ ,]| )*?)\s*,\s+((?:,?[^ ,]| )+)$",  # at a comma and a space
+    r"^(.*?[^eE\s,])\s*,?\s*([-+−–].+)$",  # at the Dec's sign
+    r"^(\S+\s+\S+\s+\S+)\s+(\S+\s+\S+\s+\S+(?: ?[NS])?)$",  # after three of six words
+    r"^(\S+)\s+(\S+(?: ?[NS])?)$",  # between two words
+    r"^([^,]*[.:][^,]*),([^,]+)$",  # at a comma that is no decimal mark
 )
 
 
@@ -53,28 +58,30 @@ class Angles:
 
     value: Floats
     """In the unit of the leading field; NaN where the text is no angle."""
-    form: Floats
+    unit_deg: Floats
+    """The size of the unit that the text names. It is negative where the text names none."""
 
     @property
     def is_plain(self) -> Mask:
         """A bare number."""
-        return (self.form == _PLAIN) & ~np.isnan(self.value)
+        return (self.unit_deg == _PLAIN) & ~np.isnan(self.value)
 
     @property
     def is_unmarked(self) -> Mask:
         """Sexagesimal, with nothing to say whether it is hours or degrees."""
-        return (self.form == _UNMARKED) & ~np.isnan(self.value)
+        return (self.unit_deg == _UNMARKED) & ~np.isnan(self.value)
 
     def degrees(self, plain_unit: str = "degrees", sexagesimal_unit: str = "degrees") -> Floats:
         """NaN also where a bare number has no `plain_unit`."""
+        is_bare_number = self.unit_deg == _PLAIN
         value = self.value
         if plain_unit in PACKED:
-            size = np.abs(value)
-            unpacked = _joined(size // 10000, size // 100 % 100, size % 100)
-            value = np.where(self.form == _PLAIN, np.copysign(unpacked, value), value)
-        plain = DEGREES_PER.get(PACKED.get(plain_unit, plain_unit), np.nan)
-        marked = np.where(self.form == _UNMARKED, DEGREES_PER[sexagesimal_unit], self.form)
-        return value * np.where(self.form == _PLAIN, plain, marked)
+            digits = np.abs(value)
+            unpacked = _joined(digits // 10000, digits // 100 % 100, digits % 100)
+            value = np.where(is_bare_number, np.copysign(unpacked, value), value)
+        plain_unit_deg = DEGREES_PER.get(PACKED.get(plain_unit, plain_unit), np.nan)
+        unit_deg = np.where(self.unit_deg == _UNMARKED, DEGREES_PER[sexagesimal_unit], self.unit_deg)
+        return value * np.where(is_bare_number, plain_unit_deg, unit_deg)
 
 
 def parse_angles(cells: pl.Series, compass: str = "") -> Angles:
@@ -84,34 +91,46 @@ def parse_angles(cells: pl.Series, compass: str = "") -> Angles:
 
 @remembering_single_cells
 def _read(cells: pl.Series, compass: str) -> Floats:
+    """The two rows of `Angles`, as from each stage."""
+
+    def with_decimal_comma(text: pl.Series) -> Floats:
+        return _decimal(text.str.replace(",", "."))
+
     def respelled(text: pl.Series) -> Floats:
         return read_in_stages(_respell(text, compass), _decimal, _sexagesimal)
 
-    return read_in_stages(cells, _decimal, _sexagesimal, lambda text: _decimal(text.str.replace(",", ".")), respelled)
+    return read_in_stages(cells, _decimal, _sexagesimal, with_decimal_comma, respelled)
 
 
 def _decimal(cells: pl.Series) -> Floats:
     return np.array([as_floats(cells), np.full(len(cells), _PLAIN)])
 
 
-def _joined(first: Floats, minutes: Floats, seconds: Floats) -> Floats:
-    return np.where((minutes < 60) & (seconds < 60), first + minutes / 60 + seconds / 3600, np.nan)
+def _joined(leading: Floats, minutes: Floats, seconds: Floats) -> Floats:
+    """NaN where a field is too large. Exactly 60 seconds is what rounding makes of 59.996, and is carried."""
+    return np.where((minutes < 60) & (seconds <= 60), leading + minutes / 60 + seconds / 3600, np.nan)
 
 
 def _sexagesimal(cells: pl.Series) -> Floats:
-    sign, first, mark, second, third = cells.str.extract_groups(_SEXAGESIMAL).struct.unnest()
-    whole, minutes, seconds = as_floats(first), as_floats(second), as_floats(third)
-    form = mark.replace_strict(_MARKS, default=None, return_dtype=pl.Float64).to_numpy()
-    has_minutes, has_seconds = ~np.isnan(minutes), ~np.isnan(seconds)
-    value = _joined(whole, np.where(has_minutes, minutes, 0), np.where(has_seconds, seconds, 0))
-    # Only the last field may have a fraction, and "10:" is not finished.
-    value[has_minutes & ((whole != np.floor(whole)) | (form == _MARKS["r"]))] = np.nan
-    value[(has_seconds & (minutes != np.floor(minutes))) | (~has_minutes & (form == _UNMARKED))] = np.nan
-    return np.array([np.where((sign == "-").fill_null(False).to_numpy(), -value, value), form])
+    sign, leading_text, mark, minutes_text, seconds_text = cells.str.extract_groups(_SEXAGESIMAL).struct.unnest()
+    leading = as_floats(leading_text)
+    minutes = as_floats(minutes_text)
+    seconds = as_floats(seconds_text)
+    unit_deg = mark.replace_strict(_MARKS, default=None, return_dtype=pl.Float64).to_numpy()
+    has_minutes = ~np.isnan(minutes)
+    has_seconds = ~np.isnan(seconds)
+    value = _joined(leading, np.where(has_minutes, minutes, 0), np.where(has_seconds, seconds, 0))
+
+    has_early_fraction = (has_minutes & (leading != np.floor(leading))) | (has_seconds & (minutes != np.floor(minutes)))
+    is_unfinished = ~has_minutes & (unit_deg == _UNMARKED)  # as "10:" is
+    has_minutes_of_radians = has_minutes & (unit_deg == _MARKS["r"])
+    value[has_early_fraction | is_unfinished | has_minutes_of_radians] = np.nan
+    is_negative = sign.eq_missing("-").to_numpy()
+    return np.array([np.where(is_negative, -value, value), unit_deg])
 
 
 def _respell(cells: pl.Series, compass: str) -> pl.Series:
-    text = plain_text(cells).str.replace(r"(M ?[0-9.,]+ ?)S$", "${1}s")
+    text = plain_text(cells).str.replace(r"(M ?[0-9.,]+ ?)S$", "${1}s")  # that S is seconds, not south
     for letter, sign in zip(compass, ("", "-"), strict=False):
         text = text.str.replace(rf"^{letter} ?([0-9].*)$|^([0-9].*?) ?{letter}$", sign + "$1$2")
     return replaced(text.str.to_lowercase(), _RESPELLINGS)
@@ -138,17 +157,28 @@ def split_pair(text: str) -> tuple[str, str] | None:
     return None if np.isnan(parse_angles(pl.Series([ra, dec]), "NS").value).any() else (ra, dec)
 
 
-def _fields(value: float, decimals: int) -> tuple[int, int, str]:
-    ticks = round(abs(value) * 3600 * 10**decimals)
-    minutes, rest = divmod(ticks, 60 * 10**decimals)
-    return minutes // 60, minutes % 60, f"{rest / 10**decimals:0{decimals + 3}.{decimals}f}"
+class _Fields(NamedTuple):
+    leading: int
+    minutes: int
+    seconds: str
+
+
+def _rounded_fields(value: float, decimals: int) -> _Fields:
+    """Rounding comes first, so that the seconds never show 60."""
+    steps_a_second = 10**decimals
+    steps = round(abs(value) * 3600 * steps_a_second)
+    all_minutes, steps_left = divmod(steps, 60 * steps_a_second)
+    leading, minutes = divmod(all_minutes, 60)
+    return _Fields(leading, minutes, f"{steps_left / steps_a_second:0{decimals + 3}.{decimals}f}")
 
 
 def format_hours(degrees: float, decimals: int = 5) -> str:
-    hours, minutes, seconds = _fields(degrees / 15, decimals)
+    """Like 10h 20m 30.12000s."""
+    hours, minutes, seconds = _rounded_fields(degrees / 15, decimals)
     return f"{hours % 24:02d}h {minutes:02d}m {seconds}s"
 
 
 def format_degrees(degrees: float, decimals: int = 4) -> str:
-    whole, minutes, seconds = _fields(degrees, decimals)
+    """Like -01° 30′ 30.5000″."""
+    whole, minutes, seconds = _rounded_fields(degrees, decimals)
     return f"{'-' if degrees < 0 else '+'}{whole:02d}° {minutes:02d}′ {seconds}″"

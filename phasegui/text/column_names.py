@@ -42,6 +42,7 @@ ROLES = {
     "sun_source": "Sun's source",
     "range_source": "Range source",
     "range_sigma": "Range uncertainty",
+    "other_range": "Other range",
     "radius_sigma": "Radius uncertainty",
     "precision": "Measuring precision",
     "flags": "Flags",
@@ -53,12 +54,12 @@ ROLES = {
 }
 """What a column can be, and its title for people."""
 ANGLE_ROLES = ("ra", "dec", "azimuth", "elevation", "zenith", "latitude", "longitude", "sun_ra", "sun_dec")
-LENGTH_ROLES = ("range", "radius", "diameter", "height", "orbit_height", "range_sigma", "radius_sigma")
+LENGTH_ROLES = ("range", "radius", "diameter", "height", "orbit_height", "range_sigma", "radius_sigma", "other_range")
 PLATE_ROLES = ("x", "y", "image")
 """Columns have these only where the direction comes from a plate solution."""
 STAR_ROLES = ("star", "pm_ra", "pm_dec", "star_epoch")
 """Columns have these only in a table of reference stars."""
-OWN_OUTPUT_ROLES = ("flags", "directions")
+OWN_OUTPUT_ROLES = ("flags", "directions", "other_range")
 """Columns have these only in a table that we wrote."""
 
 _LONGEST_NAME = 48

@@ -10,7 +10,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "gbk", "cp932", "cp949", "big5"]
+"""Windows's for Western and Central Europe, Cyrillic, Greek, Chinese, Japanese and Korean."""
 _STRAY = "phasegui-stray-byte"
+"""The name under which `_as_western` is registered as a handler of errors."""
 
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
@@ -27,8 +29,10 @@ def marked_encoding(head: bytes) -> str | None:
         if head.startswith(mark):
             return name
     for offset, name in enumerate(("utf-16-be", "utf-16-le")):
-        high, low = head[offset:400:2], head[1 - offset : 400 : 2]
-        if high.count(0) > 0.8 * len(high) > 4 and 0 not in low:
+        # Without a mark, UTF-16 shows in the zero that is the high byte of every Latin letter.
+        high_bytes = head[offset:400:2]
+        low_bytes = head[1 - offset : 400 : 2]
+        if high_bytes.count(0) > 0.8 * len(high_bytes) > 4 and 0 not in low_bytes:
             return name
     if declared := re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", head):
         name = declared[1].decode()
@@ -38,6 +42,7 @@ def marked_encoding(head: bytes) -> str | None:
 
 
 def is_text_encoding(name: str) -> bool:
+    """Whether Python decodes text with a codec of that name."""
     try:
         b"text".decode(name, "replace")
     except (LookupError, ValueError):
@@ -62,4 +67,5 @@ def guess_code_page(data: bytes) -> str:
 
 
 def decode(data: bytes, encoding: str) -> str:
+    """A byte that the encoding does not have is read as Western, so nothing is refused."""
     return data.decode(encoding, _STRAY)

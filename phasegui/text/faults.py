@@ -1,31 +1,58 @@
-"""Which part of an unreadable time or angle is wrong. The first pattern that fits a cell gives its cause."""
+"""Which part of an unreadable time or angle is wrong.
 
-_EXAMPLE = "like 1967-03-14 02:10:00.25"
-_SIXTY = r"(?:[6-9][0-9]|[0-9]{3,})"
+Each function gives refusals by regular expression. The first that fits a cell is the one for it, and the last fits
+every cell. They still lack the values {role} and {cell}.
+"""
+
+from phasegui.core.findings import columns as found
+from phasegui.core.findings.finding import Finding
+
+_SIXTY_OR_MORE = r"(?:[6-9][0-9]|[0-9]{3,})"
+_NO_SUCH_MONTH = r"^[0-9]{4}[-/.](?:0+|1[3-9]|[2-9][0-9])[-/.]"
+_NO_SUCH_DAY = r"^[0-9]{4}[-/.][0-9]+[-/.](?:00|3[2-9]|[4-9][0-9])(?:[^0-9]|$)"
 _PAST_THE_MONTH = r"^[0-9]{4}[-/.](?:0?2[-/.](?:29|3.)|(?:0?[469]|11)[-/.]31)[T ][0-9]+:[0-9]"
-_OPEN_DATE = r"^(?:0?[1-9]|1[0-2])[-/.](?:0?[1-9]|1[0-2])[-/.][0-9]{4}|^[0-9]{2}[-/.][0-9]{2}[-/.][0-9]{2}\b"
+_DATE_ALONE = r"^\w+[-/. ]\w+[-/. ][0-9]+$"
+_PAST_MIDNIGHT = r"[T ](?:2[5-9]|[3-9][0-9]):|[T ]24:.*[1-9]"
+_WORD_AFTER_CLOCK = r":[0-9.,]+ ?\(?[A-Za-z/_]{2,}[^MmCc]\)?$"
+_UNIX_SECONDS = r"^[0-9]{9,10}(?:\.[0-9]*)?$"
+_AMBIGUOUS_DATE = r"^(?:0?[1-9]|1[0-2])[-/.](?:0?[1-9]|1[0-2])[-/.][0-9]{4}|^[0-9]{2}[-/.][0-9]{2}[-/.][0-9]{2}\b"
+_LEADING_FIELD = r"^[+-]?[0-9]+ ?[hd°: ] ?"
+_ANYTHING = ""
 
 
-def time_faults(knows_date_order: bool) -> dict[str, str]:
-    faults = {
-        r"^[0-9]{4}[-/.](?:0+|1[3-9]|[2-9][0-9])[-/.]": "is not a real date: the month must be from 1 to 12",
-        r"^[0-9]{4}[-/.][0-9]+[-/.](?:00|3[2-9]|[4-9][0-9])(?:[^0-9]|$)": "is not a real date: no month has that day",
-        r"^\w+[-/. ]\w+[-/. ][0-9]+$": f"has no time of day: add one, {_EXAMPLE}",
-        r"[T ](?:2[5-9]|[3-9][0-9]):|[T ]24:.*[1-9]": "is not a real time: the hour must be below 24",
-        rf"[T ][0-9]+:{_SIXTY}": "is not a real time: the minutes must be below 60",
-        rf"[T ][0-9]+:[0-9]+:{_SIXTY}": "is not a real time: the seconds must be below 60",
-        r":[0-9.,]+ ?\(?[A-Za-z/_]{2,}[^MmCc]\)?$": "ends in a zone or scale that we do not read: give UTC",
-        _PAST_THE_MONTH: "is not a real date: that month is shorter",
-        r"^[0-9]{9,10}(?:\.[0-9]*)?$": f"may be Unix seconds: say so (--time-format unix), or write it {_EXAMPLE}",
+def time_refusals(knows_date_order: bool) -> dict[str, Finding]:
+    refusals = {
+        _NO_SUCH_MONTH: found.NO_SUCH_DATE(why="the month must be from 1 to 12"),
+        _NO_SUCH_DAY: found.NO_SUCH_DATE(why="no month has that day"),
+        _DATE_ALONE: found.NO_TIME_OF_DAY(),
+        _PAST_MIDNIGHT: found.NO_SUCH_TIME_OF_DAY(part="hour", limit=24),
+        rf"[T ][0-9]+:{_SIXTY_OR_MORE}": found.NO_SUCH_TIME_OF_DAY(part="minutes", limit=60),
+        rf"[T ][0-9]+:[0-9]+:{_SIXTY_OR_MORE}": found.NO_SUCH_TIME_OF_DAY(part="seconds", limit=60),
+        _WORD_AFTER_CLOCK: found.UNKNOWN_ZONE(),
+        _PAST_THE_MONTH: found.NO_SUCH_DATE(why="that month is shorter"),
+        _UNIX_SECONDS: found.MAYBE_UNIX_TIME(),
     }
-    open_date = {} if knows_date_order else {_OPEN_DATE: f"is unclear: write the year first, {_EXAMPLE}"}
-    return faults | open_date | {"": f"is not a real date and time: write it {_EXAMPLE}"}
+    if not knows_date_order:
+        refusals[_AMBIGUOUS_DATE] = found.AMBIGUOUS_DATE()
+    return refusals | {_ANYTHING: found.NOT_A_TIME()}
 
 
-def angle_faults(is_ra: bool) -> dict[str, str]:
+def angle_refusals(is_ra: bool) -> dict[str, Finding]:
     example = "155.1255 or 10:20:30.12" if is_ra else "-1.5085 or -01:30:30.5"
     return {
-        rf"^[+-]?[0-9]+ ?[hd°: ] ?{_SIXTY}": "is not an angle: the minutes must be below 60",
-        rf"^[+-]?[0-9]+ ?[hd°: ] ?[0-9]+ ?[m′': ] ?{_SIXTY}": "is not an angle: the seconds must be below 60",
-        "": f"is not an angle: write it like {example}",
+        rf"{_LEADING_FIELD}{_SIXTY_OR_MORE}": found.ANGLE_FIELD_TOO_LARGE(part="minutes"),
+        rf"{_LEADING_FIELD}[0-9]+ ?[m′': ] ?{_SIXTY_OR_MORE}": found.ANGLE_FIELD_TOO_LARGE(part="seconds"),
+        _ANYTHING: found.NOT_AN_ANGLE(example=example),
     }
+
+
+def _old(refusals: dict[str, Finding]) -> dict[str, str]:  # BRIDGE
+    return {key: each.with_values(role="", cell="").clause()[4:] for key, each in refusals.items()}
+
+
+def time_faults(knows_date_order: bool) -> dict[str, str]:  # BRIDGE
+    return _old(time_refusals(knows_date_order))
+
+
+def angle_faults(is_ra: bool) -> dict[str, str]:  # BRIDGE
+    return _old(angle_refusals(is_ra))

@@ -1,65 +1,84 @@
-"""A pattern's named groups as numbers, for a whole column at once."""
+"""The named groups of a regular expression, for a whole column of cells at once."""
 
 import re
-from typing import Any
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
-from phasegui.core.vectors import Floats
+from phasegui.core.vectors import Floats, Mask
 from phasegui.text.numbers import as_floats
 
 _EXACT_DIGITS = 15
+"""A whole number of this many digits is exact in a float."""
 
 
 class Groups:
-    """A group that is absent or unmatched gives the default."""
+    """What a pattern's groups have matched in each cell."""
 
     def __init__(self, cells: pl.Series, pattern: str) -> None:
-        self.text = cells.str.extract_groups(pattern).struct.unnest().to_dict()
+        self.texts = cells.str.extract_groups(pattern).struct.unnest().to_dict()
+        """By the group's name. It is null where the group has not matched."""
 
     def __contains__(self, name: str) -> bool:
-        return name in self.text
+        """Whether the pattern has such a group."""
+        return name in self.texts
 
-    def __call__(self, name: str, default: float = np.nan) -> Any:
-        if name not in self.text:
-            return np.float64(default)
-        text = self.text[name]
-        values = as_floats(text.str.strip_chars("'d") if name == "doy" or "half" in self.text else text)
+    def number(self, name: str, default: float = np.nan) -> Floats:
+        """The default stands where the group has not matched."""
+        text = self.texts[name]
+        values = as_floats(text)
         return values if np.isnan(default) else np.where(text.is_null().to_numpy(), default, values)
 
-    def holds(self, name: str, value: str | None = None) -> Any:
-        if name not in self.text:
-            return np.False_
-        text = self.text[name]
-        return (text.is_not_null() if value is None else text.eq_missing(value)).to_numpy()
+    def has_matched(self, name: str) -> Mask:
+        return self.texts[name].is_not_null().to_numpy()
+
+    def equals(self, name: str, text: str) -> Mask:
+        return self.texts[name].eq_missing(text).to_numpy()
 
 
 class AlignedGroups(Groups):
     """For cells that differ only in their digits, as a program writes them. Their bytes are read in place."""
 
-    def __init__(self, digits: Any, first: re.Match[str]) -> None:
-        self.text, self._digits, self._first = {}, digits, first
+    def __init__(self, digits: NDArray[np.uint8], first_match: re.Match[str]) -> None:
+        """`digits` has a row for each place in a cell, and a column for each cell."""
+        self.texts = {}
+        self._digits = digits
+        self._first_match = first_match
 
     def __contains__(self, name: str) -> bool:
-        return name in self._first.re.groupindex
+        return name in self._first_match.re.groupindex
 
-    def __call__(self, name: str, default: float = np.nan) -> Floats:
-        whole, _, fraction = self._first[name].partition(".")
-        start, end = self._first.span(name)
+    def number(self, name: str, default: float = np.nan) -> Floats:
+        whole, _, fraction = self._first_match[name].partition(".")
+        start, end = self._first_match.span(name)
+        decimal_point = start + len(whole)
         number = np.zeros(self._digits.shape[1])
-        for place in (each for each in range(start, end) if each != start + len(whole)):
-            number = number * 10 + self._digits[place]
+        for place in range(start, end):
+            if place != decimal_point:
+                number = number * 10 + self._digits[place]
         return number / 10 ** len(fraction)
 
 
 def quickest_groups(cells: pl.Series, pattern: str) -> Groups:
     """For a pattern that takes any digit wherever it takes one, and whose groups are all unsigned numbers."""
-    first = len(cells) and not cells.null_count() and re.match(pattern.replace("(?<", "(?P<"), cells[0])
-    if first and max(map(len, first.groups())) <= _EXACT_DIGITS and (cells.str.len_bytes() == len(cells[0])).all():
-        grid = np.frombuffer(cells.str.join().item().encode(), np.uint8).reshape(len(cells), -1).T
-        digits = np.subtract(grid, ord("0"), order="C")
-        is_digit = digits[:, 0] < 10
-        if digits[is_digit].max() < 10 and (digits[~is_digit] == digits[~is_digit, :1]).all():
-            return AlignedGroups(digits, first)
+    if not len(cells) or cells.null_count():
+        return Groups(cells, pattern)
+    first_match = re.match(pattern.replace("(?<", "(?P<"), cells[0])
+    if first_match and max(map(len, first_match.groups())) <= _EXACT_DIGITS:
+        digits = _aligned_digits(cells)
+        if digits is not None:
+            return AlignedGroups(digits, first_match)
     return Groups(cells, pattern)
+
+
+def _aligned_digits(cells: pl.Series) -> NDArray[np.uint8] | None:
+    """Each byte less that of "0". None unless all cells have digits where the first has, and are else the same."""
+    if (cells.str.len_bytes() != len(cells[0])).any():
+        return None
+    all_bytes = np.frombuffer(cells.str.join().item().encode(), np.uint8)
+    digits = np.subtract(all_bytes.reshape(len(cells), -1).T, ord("0"), order="C")
+    is_digit = digits[:, 0] < 10
+    other_bytes = digits[~is_digit]
+    is_aligned = digits[is_digit].max() < 10 and (other_bytes == other_bytes[:, :1]).all()
+    return digits if is_aligned else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache, wraps
-from typing import Any, Concatenate, ParamSpec
+from typing import Concatenate, ParamSpec
 
 import numpy as np
 import polars as pl
@@ -11,18 +11,29 @@ from phasegui.core.sun import AU_KM
 from phasegui.core.vectors import Floats, Mask
 
 LENGTHS_KM = {"km": 1.0, "m": 1e-3, "cm": 1e-5, "mm": 1e-6, "ft": 3.048e-4, "mi": 1.609344, "au": AU_KM}
+"""The size of each unit of length. The foot and the mile are the international ones."""
 
 More = ParamSpec("More")
 _BLANK = r"(?i)^(?:|nan|n/?a|#n/a|null|none|[-–—]+)$"
-_GROUPED = r"^[+-]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+(?:%s[0-9]*)?$"
-_EITHER = r"^[+-]?[1-9][0-9]{0,2}%s[0-9]{3}$"  # 4,821: a decimal mark or a thousands mark
+_POINT = r"\."
+_SPACE_OR_APOSTROPHE = "[ '’]"
 _PLAINER = (
     ("[‐-―−]", "-"),
-    (r"[\u200b-\u200f\u2060]", ""),
+    (r"[\u200b-\u200f\u2060]", ""),  # characters without width
     (r"\s+#.*$", ""),
     (r"\s+", " "),
     (r"^( ?[+-]?[0-9]*\.[0-9]*)[dD]([+-][0-9]+ ?)$", "${1}e$2"),  # Fortran's exponent
 )
+
+
+def _grouped(thousands_mark: str, decimal_mark: str) -> str:
+    """The pattern of a number like 4,821,375.5."""
+    return rf"^[+-]?[1-9][0-9]{{0,2}}(?:{thousands_mark}[0-9]{{3}})+(?:{decimal_mark}[0-9]*)?$"
+
+
+def _ambiguous(mark: str) -> str:
+    """The pattern of a number like 4,821, whose mark may be for decimals or for thousands."""
+    return rf"^[+-]?[1-9][0-9]{{0,2}}{mark}[0-9]{{3}}$"
 
 
 def plain_text(cells: pl.Series) -> pl.Series:
@@ -75,31 +86,33 @@ def remembering_single_cells(
 ) -> Callable[Concatenate[pl.Series, More], Floats]:
     """At each keystroke in the form, only the field that changed is then read again."""
 
-    def single(text: str | None, *more: Any, **named: Any) -> Floats:
+    @lru_cache(maxsize=64)
+    def parse_one(text: str | None, /, *more: More.args, **named: More.kwargs) -> Floats:
         return parse(pl.Series([text], dtype=pl.String), *more, **named)
 
-    remembered: Callable[..., Floats] = lru_cache(maxsize=64)(single)
+    remembered: Callable[..., Floats] = parse_one
 
     @wraps(parse)
     def remembering(cells: pl.Series, /, *more: More.args, **named: More.kwargs) -> Floats:
-        return (
-            remembered(cells[0], *more, **named).copy()
-            if len(cells) == 1 and cells.dtype == pl.String
-            else parse(cells, *more, **named)
-        )
+        if len(cells) == 1 and cells.dtype == pl.String:
+            return remembered(cells[0], *more, **named).copy()
+        return parse(cells, *more, **named)
 
     return remembering
 
 
 def decimal_mark(cells: pl.Series, may_be_grouped: bool) -> str:
-    """The decimal mark that most of these cells prove, or nothing."""
-    counts = {}
-    for mark, other in ((r"\.", ","), (",", r"\.")):
-        proof = cells.str.contains(rf"^[^{mark}]*{mark}[^{mark}{other}]*$")
+    """The decimal mark that most of these cells prove, or "". A cell proves the last mark that it has just once."""
+
+    def proofs(mark: str) -> int:
+        proves = cells.str.contains(rf"^[^{mark}]*{mark}[^.,]*$")
         if may_be_grouped:
-            proof &= ~cells.str.contains(_EITHER % mark)
-        counts[mark[-1]] = proof.sum()
-    return max(counts, key=lambda mark: counts[mark]) if any(counts.values()) else ""
+            proves &= ~cells.str.contains(_ambiguous(mark))
+        return int(proves.sum())
+
+    points = proofs(_POINT)
+    commas = proofs(",")
+    return "," if commas > points else "." if points else ""
 
 
 def parse_numbers(
@@ -113,34 +126,38 @@ def parse_numbers(
     def strict(text: pl.Series) -> Floats:
         values = as_floats(text) * scale
         if mark == ",":
-            values[text.str.contains(_EITHER % r"\.").fill_null(False).to_numpy()] = np.nan
+            values[text.str.contains(_ambiguous(_POINT)).fill_null(False).to_numpy()] = np.nan
         return values
 
     def respelled(text: pl.Series) -> Floats:
-        parts = plain_text(text).str.to_lowercase().str.extract_groups(r"^(.*?) ?([a-z]*)$").struct.unnest()
+        number, unit = plain_text(text).str.to_lowercase().str.extract_groups(r"^(.*?) ?([a-z]*)$").struct.unnest()
         factors = {"": scale, **(units or {})}
-        factor = parts[:, 1].replace_strict(factors, default=None, return_dtype=pl.Float64).to_numpy()
-        return as_floats(_without_marks(parts[:, 0], mark)) * factor
+        factor = unit.replace_strict(factors, default=None, return_dtype=pl.Float64).to_numpy()
+        return as_floats(_with_decimal_point(number, mark)) * factor
 
     return read_in_stages(cells, strict, respelled)
 
 
-def _without_marks(text: pl.Series, mark: str) -> pl.Series:
+def _with_decimal_point(text: pl.Series, mark: str) -> pl.Series:
+    """Without marks for thousands. It is null for a number like 4,821 if the decimal mark is not known."""
     cell = pl.first()
-    either_comma, either_point = (cell.str.contains(_EITHER % sign) for sign in (",", r"\."))
-    return text.to_frame().select(
-        pl.when(either_comma & pl.lit(not mark))
+    is_like = cell.str.contains
+    comma_as_point = cell.str.replace(",", ".")
+    is_ambiguous_decimal = is_like(_ambiguous("," if mark == "," else _POINT))
+    rewritten = (
+        pl.when(is_like(_ambiguous(",")) & pl.lit(not mark))
         .then(None)
-        .when((either_comma & pl.lit(mark == ",")) | (either_point & pl.lit(mark != ",")))
-        .then(cell.str.replace(",", "."))
-        .when(cell.str.contains(_GROUPED % (",", r"\.")))
+        .when(is_ambiguous_decimal)
+        .then(comma_as_point)
+        .when(is_like(_grouped(",", _POINT)))
         .then(cell.str.replace_all(",", ""))
-        .when(cell.str.contains(_GROUPED % (r"\.", ",")) | cell.str.contains(_GROUPED % ("[ '’]", ",")))
+        .when(is_like(_grouped(_POINT, ",")) | is_like(_grouped(_SPACE_OR_APOSTROPHE, ",")))
         .then(cell.str.replace_all("[. '’]", "").str.replace(",", "."))
-        .when(cell.str.contains(_GROUPED % ("[ '’]", r"\.")))
-        .then(cell.str.replace_all("[ '’]", ""))
-        .otherwise(cell.str.replace(",", "."))
-    )[:, 0]
+        .when(is_like(_grouped(_SPACE_OR_APOSTROPHE, _POINT)))
+        .then(cell.str.replace_all(_SPACE_OR_APOSTROPHE, ""))
+        .otherwise(comma_as_point)
+    )
+    return text.to_frame().select(rewritten).to_series()
 
 
 @remembering_single_cells
@@ -151,4 +168,5 @@ def parse_lengths(cells: pl.Series, mark: str, unit: str, wanted: str) -> Floats
 
 
 def one_cell(text: str) -> pl.Series:
+    """A typed text as a column of one cell, which is null if the text is blank."""
     return pl.Series([text.encode(errors="replace").decode().strip() or None], dtype=pl.String)

@@ -23,6 +23,7 @@ _FRAMES = {
     "teme": r"teme(?:ofdate)?",
 }
 FRAME_WORDS = "|".join([*(f"(?:{words.removesuffix('+')})" for words in _FRAMES.values()), r"[bj]?(?:18|19|20)\d\d"])
+"""Like SCALE_WORDS, it is a pattern for a squashed word."""
 _SCALES = {
     "ut": "utc",
     "gmt": "utc",
@@ -75,6 +76,7 @@ def scale_named(text: str) -> str | None:
 
 
 def model_named(text: str) -> str | None:
+    """One of MODELS, or ALREADY_CORRECTED."""
     return _MODELS.get(squash(text))
 
 
@@ -96,4 +98,5 @@ def words_at(words: Sequence[str | None], index: Ints) -> pl.Series:
 
 
 def sentence(text: str) -> str:
+    """A clause with a capital and a final stop."""
     return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")

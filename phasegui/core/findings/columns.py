@@ -207,7 +207,7 @@ UNCLEAR_SPHERE = doubt("unclear-sphere", Subject.SPHERE, "size may be misread", 
 UNCLEAR_STATION = doubt("unclear-station", Subject.STATION, "station may be misread", "{cause}")
 _UNCLEAR_BY_ROLE = {
     **dict.fromkeys(("time", "date", "zone", "time_scale"), UNCLEAR_TIME),
-    **dict.fromkeys(("range", "range_sigma", "orbit_height"), UNCLEAR_RANGE),
+    **dict.fromkeys(("range", "range_sigma", "other_range", "orbit_height"), UNCLEAR_RANGE),
     **dict.fromkeys(("radius", "radius_sigma", "diameter"), UNCLEAR_SPHERE),
     **dict.fromkeys(("latitude", "longitude", "height"), UNCLEAR_STATION),
 }
@@ -393,4 +393,56 @@ REMEMBERED_CHOICES = note(
     "read as before",
     "read as you chose for an earlier file with this header: {choices}",
     Remedy("if that is wrong, choose again", "column"),
+)
+
+# Cells that cannot be read. {role} is the title of the cell's role, and {cell} is its text.
+
+_WRITE_TIME = "write it like 1967-03-14 02:10:00.25"
+NOT_A_TIME = refusal(
+    "not-a-time", Subject.TIME, "unreadable time", '{role} "{cell}" is not a real date and time', _WRITE_TIME
+)
+NO_SUCH_DATE = refusal("no-such-date", Subject.TIME, "no such date", '{role} "{cell}" is not a real date: {why}')
+NO_SUCH_TIME_OF_DAY = refusal(
+    "no-such-time-of-day",
+    Subject.TIME,
+    "no such time",
+    '{role} "{cell}" is not a real time: the {part} must be below {limit}',
+)
+NO_TIME_OF_DAY = refusal(
+    "no-time-of-day",
+    Subject.TIME,
+    "no time of day",
+    '{role} "{cell}" has no time of day',
+    "add one, like 1967-03-14 02:10:00.25",
+)
+UNKNOWN_ZONE = refusal(
+    "unknown-zone",
+    Subject.TIME,
+    "unknown zone",
+    '{role} "{cell}" ends in a zone or scale that we do not read',
+    "give UTC",
+)
+MAYBE_UNIX_TIME = refusal(
+    "maybe-unix-time",
+    Subject.TIME,
+    "Unix seconds?",
+    '{role} "{cell}" may be Unix seconds',
+    Remedy("read it so", "time_format", "unix"),
+    _WRITE_TIME,
+)
+AMBIGUOUS_DATE = refusal(
+    "ambiguous-date",
+    Subject.TIME,
+    "unclear date",
+    '{role} "{cell}" is unclear',
+    "write the year first, like 1967-03-14 02:10:00.25",
+)
+NOT_AN_ANGLE = refusal(
+    "not-an-angle", Subject.DIRECTION, "unreadable angle", '{role} "{cell}" is not an angle', "write it like {example}"
+)
+ANGLE_FIELD_TOO_LARGE = refusal(
+    "angle-field-too-large",
+    Subject.DIRECTION,
+    "no such angle",
+    '{role} "{cell}" is not an angle: the {part} must be below 60',
 )

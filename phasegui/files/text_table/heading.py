@@ -1,27 +1,50 @@
-"""Finding the header among a text table's first lines, and how its lines are split."""
+"""Finding the header among a text table's first lines, and how its lines are split.
 
-import csv
+Each line is tried with each separator, and the one that names the most of what we look for is the header. If no line
+names anything, the rows are found by their numbers, and the line above them is the header if it has their width.
+"""
+
 import re
 import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import polars as pl
 
+from phasegui.files.text_table.lines import (
+    ALIGNED,
+    COMMENT,  # noqa: F401  # BRIDGE
+    SEPARATORS,
+    is_comment,
+    is_data,
+    is_numeric,
+    split_at_wide_gaps,
+    split_by_position,
+    split_line,
+)
 from phasegui.text.column_names import roles_in, unit_named
+from phasegui.text.element_names import names_elements
+from phasegui.text.plate_names import xy_pairs
 from phasegui.text.words import scale_named, squash
 
-ALIGNED = " "
-SEPARATORS = ("\t", ";", ",", "|", ALIGNED)
-COMMENT = r"^\s*(?:[#%!]|//)"
 _MAIN_ROLES = {"time", "year", "ra", "dec", "range", "azimuth", "elevation", "zenith", "ra_dec"}
 _PLACE_ROLES = {"latitude", "longitude"}
 _LINES_SEARCHED = 500
-_NUMERIC = re.compile(r"\W{0,2}\d")
+_CELLS_CONSULTED = 1000
+_LEAST_SCORE = 2
+SURE_SCORE = 3
+"""A line with this `header_score` is a header, wherever it stands."""
+_NUMBERED_NAME = re.compile(
+    r"#\s*(?P<number>\d{1,3}) +(?P<name>[A-Z][A-Z0-9_]*)(?: .*?(?:\[(?P<unit>[^\[\]]*)\])?)?\s*"
+)
+"""A line of SExtractor's header, such as "#   2 X_IMAGE   Object position along x   [pixel]"."""
 
 
 @dataclass(frozen=True)
 class Heading:
+    """What stands above a table's rows."""
+
     separator: str
     names: list[str]
     """Empty names if the table has no header."""
@@ -34,138 +57,179 @@ class Heading:
     """The number of the last line above the rows."""
 
 
-def split_line(text: str, separator: str) -> list[str]:
-    if separator == ALIGNED:
-        return [word.strip('"') if word[0] == '"' else word for word in re.findall(r'"[^"]*"(?!\S)|\S+', text)]
-    if '"' not in text:
-        return [cell.strip() for cell in text.split(separator)]
-    try:
-        return [cell.strip() for cell in next(csv.reader([text], delimiter=separator, skipinitialspace=True))]
-    except csv.Error:  # a line break outside quotes, where another separator joined two lines
-        return [text]
+class _Rank(NamedTuple):
+    """Of two lines that may be the header, the greater wins. The first field counts most."""
+
+    capped_score: int
+    is_delimited: bool
+    is_no_comment: bool
+    line_index: int
+    score: int
 
 
-def _header_names(lines: Sequence[str], index: int, separator: str) -> list[str]:
-    text = _uncommented(lines[index])
-    if separator != ALIGNED or re.search(r'(?:^|\s)"[^"]+"(?:\s|$)', text):
-        return split_line(text, separator)
-    # A unit in brackets belongs to the name before it. Wide gaps may set off names of several words.
-    words = re.findall(r"\S+(?: (?:\([^)]*\)|\[[^\]]*\]))*", text)
-    wide = re.split(r"\s{2,}", text.strip())
-    below = next((line for line in lines[index + 1 : index + 20] if is_data(line.split())), "")
-    if header_score(wide) < header_score(words) or len(words) == len(below.split()) != len(wide) + 1:
-        return words
-    return wide if len(wide) in (len(below.split()), len(re.split(r"\s{2,}", below.strip()))) else words
-
-
-def _uncommented(text: str) -> str:
-    return re.sub(r"^\s*(?:[#%!]+|//)(?!\s*[,;\t])", lambda mark: " " * len(mark[0]), text)
-
-
-def is_data(cells: Sequence[str]) -> bool:
-    return sum(bool(_NUMERIC.match(cell)) for cell in cells) >= 2
-
-
-def _roles(cells: Sequence[str]) -> set[str]:
-    return roles_in(cell for cell in cells[:1000] if not _NUMERIC.match(cell))
-
-
-def header_score(cells: Sequence[str]) -> int:
-    """How many of the main roles the cells name."""
-    roles = _roles(cells)
-    return len(roles & _MAIN_ROLES) + ("ra_dec" in roles)
-
-
-def _first_data_line(lines: Sequence[str]) -> tuple[int, str] | None:
-    """The first row of the usual width, and the first separator that makes most lines with digits into rows."""
-    for separator in SEPARATORS:
-        widths = {
-            index: len(cells)
-            for index, line in enumerate(lines)
-            if not re.match(COMMENT, line) and len(cells := split_line(line, separator)) >= 3 and is_data(cells)
-        }
-        numeric = sum(bool(re.search(r"\d", line)) and not re.match(COMMENT, line) for line in lines)
-        if widths and 2 * len(widths) >= numeric:
-            usual = max(statistics.multimode(widths.values()))
-            return next(index for index, width in widths.items() if width == usual), separator
-    return None
-
-
-def _is_units_row(cells: Sequence[str]) -> bool:
-    words = [squash(cell) for cell in cells]
-    return not is_data(cells) and any(unit_named(word) or scale_named(word) for word in words if word)
+class _Candidate(NamedTuple):
+    rank: _Rank
+    separator: str
+    names: list[str]
 
 
 def find_heading(head: pl.DataFrame, separators: Sequence[str] = SEPARATORS) -> Heading | None:
     """None if these numbered lines are no table."""
-    heading = _among(head["text"].head(_LINES_SEARCHED).to_list(), separators)
+    lines = head["text"].head(_LINES_SEARCHED).to_list()
+    # Each of these counts the lines from 1, without the gaps that their own numbers may have.
+    heading = _numbered_heading(lines) or _named_heading(lines, separators) or _heading_above_rows(lines)
     numbers = [0, *head["line"]]
     return heading and replace(heading, line=numbers[heading.line], last_line=numbers[heading.last_line])
 
 
-def _among(lines: Sequence[str], separators: Sequence[str]) -> Heading | None:
-    """Its lines are counted from 1."""
-    best: tuple[tuple[int, ...], int, str, list[str]] | None = None
+def _words(cells: Sequence[str]) -> list[str]:
+    return [cell for cell in cells[:_CELLS_CONSULTED] if not is_numeric(cell)]
+
+
+def header_score(cells: Sequence[str]) -> int:
+    """How many of an observation's main roles the cells name."""
+    roles = roles_in(_words(cells))
+    return len(roles & _MAIN_ROLES) + ("ra_dec" in roles)
+
+
+def _score_of_any_table(cells: Sequence[str]) -> int:
+    """Like `header_score`, but it also knows the headers of element sets, of stations, and of x and y."""
+    words = _words(cells)
+    if names_elements(words):
+        return SURE_SCORE
+    score = header_score(cells)
+    if xy_pairs(words):
+        return score + 2
+    return max(score, _LEAST_SCORE) if roles_in(words) >= _PLACE_ROLES else score
+
+
+def _uncommented(text: str) -> str:
+    """With spaces for a comment mark, so that every name keeps its place. A "#" that is a whole cell stays."""
+    return re.sub(r"^\s*(?:[#%!]+|//)(?!\s*[,;\t])", lambda mark: " " * len(mark[0]), text)
+
+
+def _header_names(lines: Sequence[str], index: int, separator: str) -> list[str]:
+    text = _uncommented(lines[index])
+    has_quoted_name = re.search(r'(?:^|\s)"[^"]+"(?:\s|$)', text)
+    if separator != ALIGNED or has_quoted_name:
+        return split_line(text, separator)
+    # A unit in brackets belongs to the name before it. Wide gaps may set off names of several words.
+    words = re.findall(r"\S+(?: (?:\([^)]*\)|\[[^\]]*\]))*", text)
+    phrases = split_at_wide_gaps(text)
+    row = next((line for line in lines[index + 1 : index + 20] if is_data(line.split())), "")
+    row_words = len(row.split())
+    # The row has one word more than the phrases if its date and its time share a column.
+    words_fit_row = len(words) == row_words and row_words != len(phrases) + 1
+    if words_fit_row or _score_of_any_table(phrases) < _score_of_any_table(words):
+        return words
+    return phrases if len(phrases) in (row_words, len(split_at_wide_gaps(row))) else words
+
+
+def _candidates(lines: Sequence[str], index: int, separators: Sequence[str]) -> list[_Candidate]:
+    """The ways to split a line that make a header of it."""
+    if not re.search(r"[^\W\d]", lines[index]):
+        return []
+    candidates = []
+    for separator in separators:
+        names = _header_names(lines, index, separator)
+        if not is_data(names) and (score := _score_of_any_table(names)) >= _LEAST_SCORE:
+            rank = _Rank(min(score, SURE_SCORE), separator != ALIGNED, not is_comment(lines[index]), index, score)
+            candidates.append(_Candidate(rank, separator, names))
+    return candidates
+
+
+def _named_heading(lines: Sequence[str], separators: Sequence[str]) -> Heading | None:
+    """Any other table, such as one of stations, is the one only if no table of observations follows it."""
+    best: _Candidate | None = None
+    best_has_rows = False
     for index, line in enumerate(lines):
-        if best and not re.match(COMMENT, line) and is_data(split_line(line, best[2])):
-            # A table of places is the one only if none of observations follows it.
-            if len(split_line(line, best[2])) >= len(best[3]) - 1 and header_score(best[3]) >= 2:
+        if best and not is_comment(line) and is_data(cells := split_line(line, best.separator)):
+            best_has_rows |= len(cells) >= len(best.names) - 1
+            if best_has_rows and (header_score(best.names) >= _LEAST_SCORE or names_elements(best.names)):
                 break
-        elif re.search(r"[^\W\d]", line):
-            for separator in separators:
-                names = _header_names(lines, index, separator)
-                score = max(header_score(names), 2 * (_roles(names) >= _PLACE_ROLES))
-                # Among equals: a real separator, a line that is no comment, a later line.
-                rank = (min(score, 3), separator != ALIGNED, not re.match(COMMENT, line), index, score)
-                if score >= 2 and not is_data(names) and (best is None or rank > best[0]):
-                    best = (rank, index, separator, names)
-    if best:
-        return _with_units(lines, *best[1:])
-    if not (found := _first_data_line(lines)):
+            continue
+        for candidate in _candidates(lines, index, separators):
+            if best_has_rows and header_score(candidate.names) < _LEAST_SCORE:
+                continue
+            if best is None or candidate.rank > best.rank:
+                best = candidate
+                best_has_rows = False
+    return best and _with_units(lines, best.rank.line_index, best.separator, best.names)
+
+
+def _numbered_heading(lines: Sequence[str]) -> Heading | None:
+    """SExtractor gives each column a line, with its number. It names only the first column of a vector."""
+    first_row = next((index for index, line in enumerate(lines) if line.strip() and not is_comment(line)), 0)
+    matches = {index: _NUMBERED_NAME.fullmatch(lines[index]) for index in range(first_row) if lines[index].strip()}
+    first = max((index for index, match in matches.items() if match and match["number"] == "1"), default=first_row)
+    columns = [match for index, match in matches.items() if index >= first and match]
+    if len(columns) < max(2, sum(index >= first for index in matches)):
         return None
-    first, separator = found
-    cells = split_line(lines[first], separator)
-    above = next((index for index in reversed(range(first)) if re.search(r"\w", lines[index])), -1)
-    if above >= 0 and len(names := _header_names(lines, above, separator)) == len(cells):
-        return _with_units(lines, above, separator, names)
-    return Heading(separator, [""] * len(cells), [""] * len(cells), "", 0, first)
+    cells = lines[first_row].split()
+    numbers = [int(column["number"]) for column in columns]
+    if not is_data(cells) or numbers != sorted(set(numbers)):
+        return None
+    names: list[str] = []
+    units: list[str] = []
+    width = max(len(cells), numbers[-1])
+    for column, next_number in zip(columns, [*numbers[1:], width + 1], strict=True):
+        length = next_number - int(column["number"])
+        names += [column["name"], *(f"{column['name']}_{item}" for item in range(1, length))]
+        units += [column["unit"] or ""] * length
+    return Heading(ALIGNED, names, units, "", line=first + 1, last_line=first_row)
+
+
+def _heading_above_rows(lines: Sequence[str]) -> Heading | None:
+    """For a table with no header, or with none that we know."""
+    for separator in SEPARATORS:
+        if (first_row := _first_row(lines, separator)) is None:
+            continue
+        width = len(split_line(lines[first_row], separator))
+        above = next((index for index in reversed(range(first_row)) if re.search(r"\w", lines[index])), None)
+        if above is not None and len(names := _header_names(lines, above, separator)) == width:
+            return _with_units(lines, above, separator, names)
+        return Heading(separator, [""] * width, [""] * width, "", line=0, last_line=first_row)
+    return None
+
+
+def _first_row(lines: Sequence[str], separator: str) -> int | None:
+    """The index of the first row of the usual width. None unless the separator makes rows of most lines with digits."""
+    with_digits = {index: line for index, line in enumerate(lines) if re.search(r"\d", line) and not is_comment(line)}
+    cells_of = {index: split_line(line, separator) for index, line in with_digits.items()}
+    widths = {index: len(cells) for index, cells in cells_of.items() if len(cells) >= 3 and is_data(cells)}
+    if not widths or 2 * len(widths) < len(with_digits):
+        return None
+    usual_width = max(statistics.multimode(widths.values()))
+    return next(index for index, width in widths.items() if width == usual_width)
+
+
+def _has_unnamed_row_numbers(lines: Sequence[str], index: int, separator: str, width: int) -> bool:
+    """pandas and R number their rows, from 0 and from 1, and give that column no name."""
+    rows = [split_line(line, separator) for line in lines[index + 1 : index + 4] if line.strip()]
+    if not rows or any(len(cells) <= width for cells in rows):
+        return False
+    first_cells = [cells[0] for cells in rows]
+    are_counted = first_cells in (["0", "1", "2"][: len(rows)], ["1", "2", "3"][: len(rows)])
+    return are_counted and (separator != ALIGNED or lines[index][0] in ' "')
+
+
+def _is_row_of_units(cells: Sequence[str]) -> bool:
+    names_unit = any(unit_named(word) or scale_named(word) for word in map(squash, cells) if word)
+    return names_unit and not is_data(cells) and header_score(cells) < _LEAST_SCORE
 
 
 def _with_units(lines: Sequence[str], index: int, separator: str, names: list[str]) -> Heading:
-    numbered = [split_line(line, separator) for line in lines[index + 1 : index + 4] if line.strip()]
-    if numbered and all(len(cells) > len(names) for cells in numbered):  # pandas and R do not name their row numbers
-        first = [cells[0] for cells in numbered]
-        if first in (["0", "1", "2"][: len(first)], ["1", "2", "3"][: len(first)]) and (
-            separator != ALIGNED or lines[index][0] in ' "'
-        ):
-            names = ["", *names]
-    below = split_line(_uncommented(lines[index + 1]), separator) if index + 1 < len(lines) else []
-    units, first_row = [""] * len(names), index + 1
-    if _is_units_row(below) and header_score(below) < 2:
-        if separator == ALIGNED and len(below) != len(names):
-            below = by_position(_uncommented(lines[index + 1]), _uncommented(lines[index]), names) or []
-        units = [cell.strip("()[] -") for cell in [*below, *units][: len(names)]]
-        first_row += 1
-    return Heading(separator, names, units, _uncommented(lines[index]), index + 1, first_row)
-
-
-def by_position(text: str, header: str, names: Sequence[str]) -> list[str] | None:
-    """An aligned line's cells by the names that they stand under, or None if that is not plain."""
-    spans, end = [], 0
-    for name in names:
-        if (start := header.find(name, end)) < 0:
-            return None
-        end = start + len(name)
-        spans.append((start, end))
-
-    def under(word: re.Match[str]) -> list[int]:
-        return [index for index, (start, end) in enumerate(spans) if start < word.end() and word.start() < end]
-
-    cells = [""] * len(names)
-    for run in re.finditer(r"\S+(?: \S+)*", text):
-        # Words with single gaps are one cell, unless they stand under several names, as a date and a time may.
-        for word in [run] if len(under(run)) < 2 else re.compile(r"\S+").finditer(text, *run.span()):
-            if len(places := under(word)) != 1 or cells[places[0]]:
-                return None
-            cells[places[0]] = word[0]
-    return cells
+    """The heading whose names are in the line with that index. The next line may give their units."""
+    if _has_unnamed_row_numbers(lines, index, separator, len(names)):
+        names = ["", *names]
+    text = _uncommented(lines[index])
+    no_units = [""] * len(names)
+    heading = Heading(separator, names, no_units, text, line=index + 1, last_line=index + 1)
+    next_line = _uncommented(lines[index + 1]) if index + 1 < len(lines) else ""
+    cells = split_line(next_line, separator)
+    if not _is_row_of_units(cells):
+        return heading
+    if separator == ALIGNED and len(cells) != len(names):
+        cells = split_by_position(next_line, text, names) or []
+    units = [cell.strip("()[] -") for cell in [*cells, *no_units][: len(names)]]
+    return replace(heading, units=units, last_line=index + 2)

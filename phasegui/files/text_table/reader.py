@@ -5,18 +5,24 @@ from collections.abc import Callable, Iterator
 
 import polars as pl
 
+from phasegui.core.findings.columns import MAYBE_COMMENT, ROW_MISFITS, ROW_TOO_SHORT
 from phasegui.files import bounds
+from phasegui.files.row_findings import first_of
 from phasegui.files.source import NO_LINES, Source
 from phasegui.files.table import Chunk, Header, Table, cells_frame, skipped_lines, unique_names
-from phasegui.files.text_table.heading import ALIGNED, COMMENT, SEPARATORS, Heading, find_heading
+from phasegui.files.text_table.heading import Heading, find_heading
 from phasegui.files.text_table.line_kinds import MARKED, SUSPECT, LineKinds
-from phasegui.files.text_table.splitting import aligned_splitter, delimited_splitter, whole_records
+from phasegui.files.text_table.lines import ALIGNED, SEPARATORS, is_comment
+from phasegui.files.text_table.records import whole_records
+from phasegui.files.text_table.splitting import AlignedSplitter, DelimitedSplitter
 from phasegui.files.text_table.titles import stated_in
 
-_MISFIT = "the row does not have the header's {} columns: look for a stray or missing separator"
-_SHORT = "the row has fewer cells than the header, and the last columns are taken as empty"
-_MAYBE_COMMENT = "the line starts like a comment, and is read as a row: delete it if it is not wanted"
-_LINE, _TEXT = pl.col("line"), pl.col("text")
+_HEAD_LINES = 1000
+_SAMPLE_LINES = 200
+_FEWEST_DIGITS_IN_A_ROW = 8
+_LINE = pl.col("line")
+_TEXT = pl.col("text")
+_REASON = pl.col("reason")
 
 
 def fits(_: Source) -> bool:
@@ -26,7 +32,8 @@ def fits(_: Source) -> bool:
 
 def read(source: Source) -> list[Table]:
     """Nothing if the text is no table."""
-    head = pl.DataFrame({"line": range(1, len(source.head) + 1), "text": source.head}, NO_LINES.schema).head(1000)
+    lines = source.head[:_HEAD_LINES]
+    head = pl.DataFrame({"line": range(1, len(lines) + 1), "text": lines}, NO_LINES.schema)
     for separator in SEPARATORS:  # a quoted title may span lines
         head = pl.concat(whole_records([head], separator))
     if not (heading := find_heading(head)):
@@ -35,70 +42,68 @@ def read(source: Source) -> list[Table]:
     return [text_table(source.name, kind, heading, head, lambda: whole_records(source.blocks(), heading.separator))]
 
 
-class _Rows:
-    def __init__(self, name: str, heading: Heading, head: pl.DataFrame) -> None:
-        self.heading = heading
-        self.stated = stated_in(
-            head.filter((heading.line - 1 if heading.line else heading.last_line) >= _LINE)["text"].to_list()
-        )
-        below = head.filter(heading.last_line < _LINE)["text"].head(200).to_list()
-        self.kinds = LineKinds(name, heading, self.stated, below)
-        sample = [line for line in below if not re.match(COMMENT, line)] or below
-        self.split = aligned_splitter(heading, sample) if heading.separator == ALIGNED else delimited_splitter(heading)
-        self.used = self._used_columns(sample)
-
-    def _used_columns(self, sample: list[str]) -> list[int]:
-        """Without the nameless, empty columns that stray separators make at either side."""
-        names = self.heading.names
-        cells = self.split(pl.Series([line for line in sample if re.search(r"\d.*\d", line)], dtype=pl.String))
-        used = [i for i, name in enumerate(names) if name or cells[:, i].str.contains(r"\S").any()]
-        return list(range(used[0], used[-1] + 1)) if used and self.heading.line else list(range(len(names)))
-
-    def _judged(self, lines: pl.DataFrame) -> pl.DataFrame:
-        """The lines that need a closer look, each with the reason to skip it, if there is one."""
-        kinds, last = self.kinds, self.heading.last_line
-        suspects = lines.filter((last >= _LINE) | _TEXT.str.contains(SUSPECT))
-        reasons = [
-            (kinds.reason_above if line <= last else kinds.reason_to_skip)(line, text)
-            for line, text in suspects.iter_rows()
-        ]
-        return suspects.with_columns(reason=pl.Series(reasons, dtype=pl.String)).drop_nulls("reason")
-
-    def chunk(self, lines: pl.DataFrame) -> Chunk:
-        heading, used = self.heading, self.used
-        lines = lines.filter(heading.line != _LINE, _TEXT != "")
-        judged = self._judged(lines)
-        marked, dropped = (judged.filter((pl.col("reason") == MARKED) == wanted) for wanted in (True, False))
-        if dropped.height:
-            lines = lines.filter(~_LINE.is_in(dropped["line"].implode()))
-        cells = self.split(lines["text"])
-        inside = [cells.columns[index] for index in used]
-        spills = pl.any_horizontal(pl.exclude(inside).str.contains(rf"[^\s{re.escape(heading.separator)}]"))
-        rows = cells.with_columns(
-            lines["line"],
-            text=pl.when(spills).then(lines["text"]),
-            problem=pl.when(spills).then(pl.lit(_MISFIT.format(len(used)))),
-            remark=pl.when(pl.col(inside[-1]).is_null())
-            .then(pl.lit(_SHORT))
-            .when(lines["line"].is_in(marked["line"].implode()))
-            .then(pl.lit(_MAYBE_COMMENT)),
-        )
-        skipped = skipped_lines(dropped, pl.col("reason"))
-        if rows["problem"].count():
-            is_stray = pl.all_horizontal(pl.col(inside).fill_null("") == "") & (
-                _TEXT.str.count_matches("[0-9]") < 8
-            ).fill_null(False)
-            skipped = pl.concat([skipped, skipped_lines(rows.filter(is_stray), "beside the table")])
-            rows = rows.filter(~is_stray)
-        return Chunk(cells_frame(rows, [pl.col(name) for name in inside]), skipped)
-
-
 def text_table(
     name: str, kind: str, heading: Heading, head: pl.DataFrame, blocks: Callable[[], Iterator[pl.DataFrame]]
 ) -> Table:
     """A table from numbered lines, of which `head` holds the first."""
-    bounds.check(len(heading.names), bounds.COLUMNS, f"{name} has {{}} columns", "Remove those that you do not need.")
-    rows = _Rows(name, heading, head)
-    names = tuple(unique_names([heading.names[index] for index in rows.used]))
-    header = Header(kind, names, tuple(heading.units[index] for index in rows.used), **rows.stated.header_fields)
-    return Table(name, header, lambda: map(rows.chunk, blocks()))
+    bounds.check_columns(name, len(heading.names))
+    reader = _RowReader(name, heading, head)
+    names = unique_names([heading.names[index] for index in reader.used_columns])
+    units = [heading.units[index] for index in reader.used_columns]
+    header = Header(kind, tuple(names), tuple(units), **reader.stated.header_fields)
+    return Table(name, header, lambda: map(reader.chunk, blocks()))
+
+
+class _RowReader:
+    """Turns blocks of lines into chunks, in the way that the table's first lines call for."""
+
+    def __init__(self, name: str, heading: Heading, head: pl.DataFrame) -> None:
+        self._heading = heading
+        last_title = heading.line - 1 if heading.line else heading.last_line
+        self.stated = stated_in(head.filter(_LINE.le(last_title))["text"].to_list())
+        first_lines = head.filter(_LINE.gt(heading.last_line))["text"].head(_SAMPLE_LINES).to_list()
+        self._kinds = LineKinds(name, heading, self.stated, first_lines)
+        sample = [line for line in first_lines if not is_comment(line)] or first_lines
+        is_aligned = heading.separator == ALIGNED
+        self._splitter = AlignedSplitter(heading, sample) if is_aligned else DelimitedSplitter(heading)
+        self.used_columns = self._without_empty_edges(sample)
+
+    def _without_empty_edges(self, sample: list[str]) -> range:
+        """Stray separators make nameless, empty columns at either side."""
+        names = self._heading.names
+        rows = [line for line in sample if re.search(r"\d.*\d", line)]
+        cells = self._splitter.split(pl.Series(rows, dtype=pl.String))
+        used = [index for index, name in enumerate(names) if name or cells[:, index].str.contains(r"\S").any()]
+        return range(used[0], used[-1] + 1) if used and self._heading.line else range(len(names))
+
+    def _with_reasons(self, lines: pl.DataFrame) -> pl.DataFrame:
+        """The lines that are to be skipped or are MARKED, each with its reason."""
+        suspects = lines.filter(_LINE.le(self._heading.last_line) | _TEXT.str.contains(SUSPECT))
+        reasons = [self._kinds.reason_to_skip(line, text) for line, text in suspects.iter_rows()]
+        return suspects.with_columns(reason=pl.Series(reasons, dtype=pl.String)).drop_nulls("reason")
+
+    def chunk(self, lines: pl.DataFrame) -> Chunk:
+        lines = lines.filter(_LINE.ne(self._heading.line), _TEXT.ne(""))
+        odd_lines = self._with_reasons(lines)
+        marked = odd_lines.filter(_REASON.eq(MARKED))
+        dropped = odd_lines.filter(_REASON.ne(MARKED))
+        if dropped.height:
+            lines = lines.filter(~_LINE.is_in(dropped["line"].implode()))
+        skipped = skipped_lines(dropped, _REASON)
+
+        cells = self._splitter.split(lines["text"])
+        used = [cells.columns[index] for index in self.used_columns]
+        spills_over = pl.any_horizontal(pl.exclude(used).str.contains(rf"[^\s{re.escape(self._heading.separator)}]"))
+        is_marked = pl.lit(lines["line"].is_in(marked["line"].implode()))
+        rows = cells.with_columns(
+            lines["line"],
+            text=pl.when(spills_over).then(lines["text"]),
+            problem=first_of((spills_over, ROW_MISFITS(count=len(used)))),
+            remark=first_of((pl.col(used[-1]).is_null(), ROW_TOO_SHORT()), (is_marked, MAYBE_COMMENT())),
+        )
+        if rows["problem"].count():
+            has_few_digits = (_TEXT.str.count_matches("[0-9]") < _FEWEST_DIGITS_IN_A_ROW).fill_null(False)
+            is_side_note = pl.all_horizontal(pl.col(used).fill_null("") == "") & has_few_digits
+            skipped = pl.concat([skipped, skipped_lines(rows.filter(is_side_note), "beside the table")])
+            rows = rows.filter(~is_side_note)
+        return Chunk(cells_frame(rows, [pl.col(name) for name in used]), skipped)

@@ -1,163 +1,140 @@
-"""Splitting a text table's lines into cells. Regular lines go through polars, and odd ones singly."""
+"""Splitting a text table's lines into cells. Regular lines go through polars, and odd ones singly.
+
+A splitter gives a column for each name in the header and one more, for whatever is left over. A cell that a short
+line lacks is null.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate, pairwise
 
-import numpy as np
 import polars as pl
 
-from phasegui.files.text_table.heading import ALIGNED, Heading, by_position, is_data, split_line
+from phasegui.files.text_table.heading import Heading
+from phasegui.files.text_table.lines import ALIGNED, is_data, split_at_wide_gaps, split_by_position, split_line
 from phasegui.text.column_names import roles_in
 
-_LINES_IN_A_CELL = 100
-Splitter = Callable[[pl.Series], pl.DataFrame]
-"""Gives a column for each name and one more, for whatever is left over."""
+# Values that are written as several words, each followed by a space.
+_SEXAGESIMAL = r"\W?\d{1,3}[h°d]? \d\d?(?:[m′']? \d\d?)?(?:[.,]\d*)?[ms′'″\"]? "
+_DATE = r"(?:\S*[-/.]\S*[-/.]\S+|\w+ \w+,? [\d.]+) "
+_CLOCK = r"(?:\d\d?:\S+|\d\d? \d\d? \d\d?(?:\.\d*)?) "
+_DATE_AND_CLOCK = f"{_DATE}(?:{_CLOCK})?(?:UTC? )?"
+_DATE_OR_CLOCK = rf"\d{{4}} \w+ \d\d? |{_CLOCK}"
+_MISFIT = "?"
+"""Left over, it shows that a line does not fit the header."""
 
 
-def whole_records(blocks: Iterable[pl.DataFrame], separator: str) -> Iterator[pl.DataFrame]:
-    """Joins the lines of a quoted cell that holds line breaks. A quote that is never closed joins nothing."""
-    mark = re.escape(separator)
-    opens = rf'^(?:(?: *"(?:[^"]|"")*" *|[^"{mark}][^{mark}]*|){mark})* *"(?:[^"]|"")*$'
-    closes = re.compile(rf'(?:[^"]|"")*+" *(?:{mark}|$)')
-    held = None
-    for block in blocks:
-        block, held = block if held is None else pl.concat([held, block]), None
-        text = block["text"]
-        if separator == ALIGNED or not text.str.contains('"', literal=True).any():
-            yield block
-            continue
-        keep, joined = np.ones(len(text), dtype=bool), {}
-        for start in text.str.contains(opens).arg_true():
-            if not keep[start]:
-                continue
-            following = text[start + 1 : start + _LINES_IN_A_CELL].to_list()
-            end = _record_end(following, separator, closes)
-            if end is None and start + _LINES_IN_A_CELL > len(text) > _LINES_IN_A_CELL:
-                held, keep[start:] = block[start:], False
-            elif end:
-                joined[start] = "\n".join([text[start], *following[:end]])
-                keep[start + 1 : start + 1 + end] = False
-        if joined:
-            block = block.with_columns(text.clone().scatter(list(joined), list(joined.values())))
-        yield block.filter(keep)
-    if held is not None:
-        yield held
-
-
-def _record_end(lines: Sequence[str], separator: str, closes: re.Pattern[str]) -> int | None:
-    """How many of the lines belong to the open record: 0 if its quote is a stray one, None if unknown."""
-    for count, line in enumerate(lines, 1):
-        within = re.sub(r'(?s)(?<!")"(?!").*', "", line)
-        if within.count(separator) >= 2 and is_data(within.split(separator)) and len(re.findall(r"\d", within)) > 6:
-            return 0  # a row of data must not vanish into another row's cell
-        if '"' not in line.replace('""', ""):
-            continue
-        if not (match := closes.match(line)):
-            return 0
-        if line[match.end() :].count('"') % 2 == 0:
-            return count
-    return None
-
-
-def _with_rows(cells: pl.DataFrame, rows: pl.Series, columns: Iterable[Iterable[str]]) -> pl.DataFrame:
-    new = [pl.Series(values=each, dtype=pl.String) for each in columns]
-    return pl.DataFrame([old.scatter(rows, each) for old, each in zip(cells, new, strict=True)])
+def _with_rows(cells: pl.DataFrame, rows: pl.Series, columns: Iterable[Iterable[str | None]]) -> pl.DataFrame:
+    replacements = [pl.Series(values=each, dtype=pl.String) for each in columns]
+    return pl.DataFrame([old.scatter(rows, new) for old, new in zip(cells, replacements, strict=True)])
 
 
 def _with_odd_rows(
-    cells: pl.DataFrame, text: pl.Series, odd: pl.Series, split: Callable[[str], list[str]]
+    cells: pl.DataFrame, lines: pl.Series, is_odd: pl.Series, split: Callable[[str], Sequence[str | None]]
 ) -> pl.DataFrame:
-    rows, width = odd.arg_true(), cells.width - 1
+    rows = is_odd.arg_true()
+    width = cells.width - 1
     padded = [
-        [*row[:width], *[""] * (width - len(row)), " ".join(row[width:])] for row in map(split, text.gather(rows))
+        [*row[:width], *[""] * (width - len(row)), " ".join(each or "" for each in row[width:])]
+        for row in map(split, lines.gather(rows))
     ]
     return _with_rows(cells, rows, zip(*padded, strict=True)) if padded else cells
 
 
-def delimited_splitter(heading: Heading) -> Splitter:
-    separator, width = heading.separator, len(heading.names)
-    mark = re.escape(separator)
-    cell = f'(?:"(?:[^"]|"")*"|[^"{mark}]*)'
+class DelimitedSplitter:
+    """For cells between commas, semicolons, tabs or bars, which may be quoted."""
 
-    def split(text: pl.Series) -> pl.DataFrame:
-        cells = text.str.splitn(separator, width + 1).struct.unnest()
-        quoted = text.str.contains('"', literal=True)
-        if not quoted.any():
+    def __init__(self, heading: Heading) -> None:
+        self._separator = heading.separator
+        self._width = len(heading.names)
+        mark = re.escape(heading.separator)
+        cell = f'(?:"(?:[^"]|"")*"|[^"{mark}]*)'
+        self._well_quoted = f"^{cell}(?:{mark}{cell})*$"
+
+    def split(self, lines: pl.Series) -> pl.DataFrame:
+        separator = self._separator
+        cells = lines.str.splitn(separator, self._width + 1).struct.unnest()
+        is_quoted = lines.str.contains('"', literal=True)
+        if not is_quoted.any():
             return cells
-        count = text.str.replace_all('"[^"]*"', "").str.count_matches(separator, literal=True)
-        regular = quoted & (count == width - 1) & text.str.contains(f"^{cell}(?:{mark}{cell})*$")
-        if regular.any():
-            lines = (text.filter(regular) + separator).str.join("\n").item().encode()
+        separators = lines.str.replace_all('"[^"]*"', "").str.count_matches(separator, literal=True)
+        is_regular = is_quoted & (separators == self._width - 1) & lines.str.contains(self._well_quoted)
+        if is_regular.any():
+            # The added line keeps polars from taking the first bytes for the signature of a compressed file.
+            data = b"-\n" + (lines.filter(is_regular) + separator).str.join("\n").item().encode()
             schema = dict.fromkeys(cells.columns, pl.String)
-            read = pl.read_csv(b"-\n" + lines, has_header=False, separator=separator, schema=schema, skip_lines=1)
-            cells = _with_rows(cells, regular.arg_true(), read.fill_null(""))
-        return _with_odd_rows(cells, text, quoted & ~regular, lambda line: split_line(line, separator))
-
-    return split
+            unquoted = pl.read_csv(data, has_header=False, separator=separator, schema=schema, skip_lines=1)
+            cells = _with_rows(cells, is_regular.arg_true(), unquoted.fill_null(""))
+        return _with_odd_rows(cells, lines, is_quoted & ~is_regular, lambda line: split_line(line, separator))
 
 
-def _words_in_each(heading: Heading, sample: Sequence[str]) -> list[int]:
-    """How many words make each column of an aligned table: "10 20 30.1" is one RA."""
-    rows = [words for line in sample if is_data(words := split_line(line, ALIGNED))]
-    single = [1] * len(heading.names)
+def _words_in_each_column(names: Sequence[str], first_lines: Sequence[str]) -> list[int]:
+    """From the first row of the usual length: "10 20 30.1" is one RA of three words."""
+    rows = [words for line in first_lines if is_data(words := split_line(line, ALIGNED))]
     if not rows:
-        return single
-    usual = Counter(map(len, rows)).most_common(1)[0][0]
-    words = next(row for row in rows if len(row) == usual)
-    roles = [roles_in([name]) for name in heading.names]
-    times = sum("time" in each for each in roles)
+        return [1] * len(names)
+    [(usual_length, _)] = Counter(map(len, rows)).most_common(1)
+    words = next(row for row in rows if len(row) == usual_length)
+    roles_of_columns = [roles_in([name]) for name in names]
+    time_columns = sum("time" in roles for roles in roles_of_columns)
+    time_pattern = _DATE_AND_CLOCK if time_columns == 1 else _DATE_OR_CLOCK
+    spare_words = len(words) - len(names)
     counts: list[int] = []
-    for each in roles:
-        ahead, spare = " ".join(words[sum(counts) :]) + " ", usual - sum(counts) - (len(roles) - len(counts))
-        pattern = None
-        if each & {"ra", "dec"}:
-            pattern = r"\W?\d{1,3}[h°d]? \d\d?(?:[m′']? \d\d?)?(?:[.,]\d*)?[ms′'″\"]? "
-        elif "time" in each:
-            date, clock = (r"(?:\S*[-/.]\S*[-/.]\S+|\w+ \w+,? [\d.]+)", r"(?:\d\d?:\S+|\d\d? \d\d? \d\d?(?:\.\d*)?)")
-            pattern = f"{date} (?:{clock} )?(?:UTC? )?" if times == 1 else rf"\d{{4}} \w+ \d\d? |{clock} "
-        match = re.match(pattern, ahead) if pattern and spare > 0 else None
-        counts.append(len(match[0].split()) if match and len(match[0].split()) - 1 <= spare else 1)
+    for roles in roles_of_columns:
+        pattern = _SEXAGESIMAL if roles & {"ra", "dec"} else time_pattern if "time" in roles else None
+        match = pattern and re.match(pattern, " ".join(words[sum(counts) :]) + " ")
+        count = len(match[0].split()) if match else 1
+        counts.append(count if count - 1 <= spare_words else 1)
+        spare_words -= counts[-1] - 1
     return counts
 
 
-def aligned_splitter(heading: Heading, sample: Sequence[str]) -> Splitter:
-    counts = _words_in_each(heading, sample)
-    total, width = sum(counts), len(counts)
-    ends = np.cumsum(counts).tolist()
-    spans = list(zip([0, *ends], ends, strict=False))
-    free_text_last = bool(heading.names[-1]) and not roles_in(heading.names[-1:]) - {"satellite", "station"}
+class AlignedSplitter:
+    """For cells between spaces, of which some may have spaces in them."""
 
-    last_words = [words[-1] for line in sample if len(words := split_line(line, ALIGNED)) == total]
-    last_is_number = bool(last_words) and all(re.fullmatch(r"[-+]?[\d.,]+", each) for each in last_words)
+    def __init__(self, heading: Heading, first_lines: Sequence[str]) -> None:
+        self._heading = heading
+        counts = _words_in_each_column(heading.names, first_lines)
+        self._word_count = sum(counts)
+        self._spans = [slice(start, end) for start, end in pairwise(accumulate(counts, initial=0))]
+        """Each column's words."""
+        last_name = heading.names[-1]
+        self._ends_in_free_text = bool(last_name) and roles_in([last_name]) <= {"satellite", "station"}
+        has_number_second = roles_in(heading.names[1:2]) & {"latitude", "longitude", "ra", "azimuth"}
+        self._starts_with_name = bool(roles_in(heading.names[:1]) & {"satellite", "station"} and has_number_second)
+        last_words = [words[-1] for line in first_lines if len(words := split_line(line, ALIGNED)) == self._word_count]
+        self._ends_in_number = bool(last_words) and all(re.fullmatch(r"[-+]?[\d.,]+", each) for each in last_words)
 
-    def split_odd(line: str) -> list[Any]:
+    def split(self, lines: pl.Series) -> pl.DataFrame:
+        count = self._word_count
+        words = lines.str.strip_chars().str.replace_all(r"\s+", " ").str.splitn(" ", count + 1).struct.unnest()
+        left_over = words[:, count]
+        is_odd = left_over.is_not_null() | words[:, count - 1].is_null() | lines.str.contains(r'(?:^|\s)"')
+        cells = words.select(*(pl.concat_str(words.columns[span], separator=" ") for span in self._spans), left_over)
+        return _with_odd_rows(cells, lines, is_odd, self._split_odd)
+
+    def _split_odd(self, line: str) -> Sequence[str | None]:
+        heading = self._heading
+        count = self._word_count
         words = split_line(line, ALIGNED)
-        if len(words) > total and words[total].startswith("#"):  # a comment after the row
-            words = words[:total]
-        grouped = [" ".join(words[start:end]) for start, end in spans]
-        if len(words) == total:
-            return grouped
-        if len(wide := re.split(r"\s{2,}", line.strip())) == width:
-            return wide
-        if heading.text and (placed := by_position(line, heading.text, heading.names)):
+        if len(words) > count and words[count].startswith("#"):  # a comment after the row
+            words = words[:count]
+        if len(words) == count:
+            return self._grouped(words)
+        if len(phrases := split_at_wide_gaps(line)) == len(heading.names):
+            return phrases
+        if heading.text and (placed := split_by_position(line, heading.text, heading.names)):
             return placed
-        if (
-            free_text_last
-            and len(words) >= total - 1
-            and not any(word[0].isdigit() for word in words[total - 1 : total])
-        ):
-            # If a number is lacking, it may be any of them, so the row counts as a short one.
-            return [*grouped[:-1], " ".join(words[spans[-1][0] :]) or (None if last_is_number else "")]
-        return [*grouped, "?"]
+        if self._ends_in_free_text and len(words) >= count - 1:
+            free_text = " ".join(words[self._spans[-1].start :])
+            if not free_text[:1].isdigit():
+                # If a number is lacking, it may be any of them, so the row counts as a short one.
+                return [*self._grouped(words)[:-1], free_text or (None if self._ends_in_number else "")]
+        extra = len(words) - count
+        if self._starts_with_name and extra > 0 and all(word[:1].isalpha() for word in words[1 : extra + 1]):
+            return self._grouped([" ".join(words[: extra + 1]), *words[extra + 1 :]])
+        return [*self._grouped(words), _MISFIT]
 
-    def split(text: pl.Series) -> pl.DataFrame:
-        words = text.str.strip_chars().str.replace_all(r"\s+", " ").str.splitn(" ", total + 1).struct.unnest()
-        odd = words[:, total].is_not_null() | words[:, total - 1].is_null() | text.str.contains(r'(?:^|\s)"')
-        cells = words.select(
-            *(pl.concat_str(words.columns[start:end], separator=" ") for start, end in spans), words.columns[total]
-        )
-        return _with_odd_rows(cells, text, odd, split_odd)
-
-    return split
+    def _grouped(self, words: Sequence[str]) -> list[str]:
+        return [" ".join(words[span]) for span in self._spans]

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
+from phasegui.core.findings.columns import WORDS_IN_TITLE, doubt_about
+from phasegui.files.table import Statements
 from phasegui.text.column_names import zone_minutes
 from phasegui.text.words import equinox_named, frame_named, scale_named
 
 _VALUE = r"\s*(?:[:=,;\t]|is |are |in )+\s*[\"']?([^,;|\t\"']+)"
+# After these words, a value that we do not know is a cause for doubt.
 _FRAME = re.compile(rf"(?i)\b(?:equinox|frame|radec?sys){_VALUE}|\b(?:equinox|epoch)\W+(?:of )?([bj]?\d{{4}}\.0)\b")
 _FRAME_NAMES = r"\b(?:[bj](?:1950|2000)|fk4)\b"
 _ANY_FRAME = re.compile(f"(?i){_FRAME_NAMES}")
@@ -29,6 +31,7 @@ _COUNTED_WEST = re.compile(r"(?i)\blongitudes?(?: (?:is|are|counted|measured|in|
 
 
 def _in_unit(quantity: str, units: str) -> str:
+    """The pattern of a statement like "Ranges are given in miles"."""
     return rf"(?i)\b(?:{quantity})s?(?:\W|are|is|given|and \w+)+(?:in (?:\w+ )?|units?(?:\W|is|are)+)(?:{units})\b"
 
 
@@ -54,34 +57,50 @@ _UNCLEAR = {
 
 @dataclass
 class Stated:
+    """All that some lines state, which need not agree."""
+
     frames: set[str] = field(default_factory=set)
     scales: set[str] = field(default_factory=set)
-    zones: set[int] = field(default_factory=set)
+    zones_minutes: set[int] = field(default_factory=set)
     unclear: dict[str, str] = field(default_factory=dict)
-    """By role."""
+    """By role, the words that we cannot follow."""
     west_longitude: bool = False
 
     @property
-    def values(self) -> tuple[str, str, int]:
-        """The frame, the time scale and the zone in minutes, where each is stated in one way only."""
-        frame, scale = (min(each) if len(each) == 1 else "" for each in (self.frames, self.scales))
-        return frame, scale, min(self.zones) if len(self.zones) == 1 else 0
+    def frame(self) -> str:
+        """Like `time_scale` and `zone_minutes`, it is empty unless it is stated, and in only one way."""
+        return min(self.frames) if len(self.frames) == 1 else ""
 
     @property
-    def header_fields(self) -> dict[str, Any]:
-        several = {
-            "frame": self.frames,
-            "time_scale": self.scales if len(self.zones) < 2 else {f"UTC{each / 60:+g}" for each in self.zones},
-        }
-        unclear = {role: " and ".join(sorted(each)) for role, each in several.items() if len(each) > 1} | self.unclear
-        doubts = {role: f'"{text}" above the table is not understood, and is ignored' for role, text in unclear.items()}
-        values = dict(zip(("frame", "time_scale", "zone_minutes"), self.values, strict=True))
-        return values | {"doubts": doubts, "west_longitude": self.west_longitude}
+    def time_scale(self) -> str:
+        return min(self.scales) if len(self.scales) == 1 else ""
+
+    @property
+    def zone_minutes(self) -> int:
+        return min(self.zones_minutes) if len(self.zones_minutes) == 1 else 0
+
+    @property
+    def header_fields(self) -> Statements:
+        """What is unclear, or is stated in two ways, becomes a doubt."""
+        zones = {f"UTC{minutes / 60:+g}" for minutes in self.zones_minutes}
+        rivals = {"frame": self.frames, "time_scale": zones if len(zones) > 1 else self.scales}
+        unclear = {role: " and ".join(sorted(each)) for role, each in rivals.items() if len(each) > 1} | self.unclear
+        return Statements(
+            frame=self.frame,
+            time_scale=self.time_scale,
+            zone_minutes=self.zone_minutes,
+            doubts={role: doubt_about(role, WORDS_IN_TITLE(words=words)) for role, words in unclear.items()},
+            west_longitude=self.west_longitude,
+        )
 
     def contradicts(self, earlier: "Stated") -> bool:
-        frame, scale, zone = earlier.values
-        differs = self.frames - {frame or "icrs"} or self.scales - {scale or "utc"} or self.zones - {zone}
-        return bool(differs) or self.west_longitude > earlier.west_longitude
+        """What the earlier lines leave open counts as ICRS, UTC and east."""
+        return bool(
+            self.frames - {earlier.frame or "icrs"}
+            or self.scales - {earlier.time_scale or "utc"}
+            or self.zones_minutes - {earlier.zone_minutes}
+            or (self.west_longitude and not earlier.west_longitude)
+        )
 
 
 def _counts_west(line: str) -> bool:
@@ -95,41 +114,61 @@ def _counts_west(line: str) -> bool:
 
 
 def stated_in(lines: Sequence[str]) -> Stated:
+    """Reads titles and comments. The frame from which a table says that it was converted is not its own."""
     stated = Stated()
     for whole_line in lines:
         line = _FORMER_FRAME.sub("", whole_line)
         stated.west_longitude |= _counts_west(line)
-        anywhere = {frame_named(word) or "" for word in _ANY_FRAME.findall(line)}
-        stated.frames |= anywhere
-        for match in _FRAME.finditer(line) if not anywhere else ():
-            value = (match[1] or match[2]).strip()
-            is_count = match[0].lower().startswith("frame") and value.isdigit()
-            if not is_count:
-                frame = equinox_named(value) or equinox_named(value.partition(" ")[0])
-                stated.frames.add(frame) if frame else stated.unclear.update(frame=match[0].strip())
-        for match in _TIME.finditer(line):
-            value = (match[1] or match[2]).strip()
-            zone = zone_minutes(value) or zone_minutes("utc" + value)
-            if scale := "utc" if zone else scale_named(value.partition(" ")[0]):
-                stated.scales.add(scale)
-                stated.zones.add(zone)
-            else:
-                stated.unclear["time_scale"] = match[0].strip()
-        _add_looser(stated, line, has_frame=bool(anywhere))
+        _add_frames(stated, line)
+        _add_times(stated, line)
+        _add_unclear(stated, line)
     if not stated.frames and (former := _FORMER_FRAME.search("\n".join(lines))):
         stated.unclear.setdefault("frame", former[0])
     return stated
 
 
-def _add_looser(stated: Stated, line: str, has_frame: bool) -> None:
-    for match in () if has_frame else _MAYBE_FRAME.finditer(line):
+def _add_frames(stated: Stated, line: str) -> None:
+    if unmistakable := _ANY_FRAME.findall(line):
+        stated.frames |= {frame_named(word) or "" for word in unmistakable}
+        return
+    for match in _FRAME.finditer(line):
+        value = (match[1] or match[2]).strip()
+        if match[0].lower().startswith("frame") and value.isdigit():  # the number of an exposure
+            continue
+        if frame := equinox_named(value) or equinox_named(value.partition(" ")[0]):
+            stated.frames.add(frame)
+        else:
+            stated.unclear["frame"] = match[0].strip()
+    for match in _MAYBE_FRAME.finditer(line):
         word = match[1] or match[2]
-        stated.frames |= {frame} if not word.isdigit() and (frame := frame_named(word)) else set()
+        if not word.isdigit() and (frame := frame_named(word)):
+            stated.frames.add(frame)
+
+
+def _add_times(stated: Stated, line: str) -> None:
+    for match in _TIME.finditer(line):
+        value = (match[1] or match[2]).strip()
+        zone = zone_minutes(value) or zone_minutes(f"utc{value}")
+        if not _add_scale(stated, value.partition(" ")[0], zone):
+            stated.unclear["time_scale"] = match[0].strip()
     for match in _MAYBE_TIME.finditer(line):
-        zone = zone_minutes(match[1] or f"utc{'+' * match[2][0].isdigit()}{match[2]}")
-        if scale := "utc" if zone else scale_named(match[1] or ""):
-            stated.scales.add(scale)
-            stated.zones.add(zone)
+        word, offset = match.groups("")
+        signed_offset = f"+{offset}" if offset[:1].isdigit() else offset
+        _add_scale(stated, word, zone_minutes(word or f"utc{signed_offset}"))
+
+
+def _add_scale(stated: Stated, word: str, zone: int) -> bool:
+    """False if there is no zone, and the word is no time scale."""
+    scale = "utc" if zone else scale_named(word)
+    if scale:
+        stated.scales.add(scale)
+        stated.zones_minutes.add(zone)
+    return bool(scale)
+
+
+def _add_unclear(stated: Stated, line: str) -> None:
     for role, pattern in _UNCLEAR.items():
-        if (found := re.search(pattern, line)) and scale_named(found[0].split()[0]) not in stated.scales:
-            stated.unclear.setdefault(role, found[0])
+        if found := re.search(pattern, line):
+            is_followed = scale_named(found[0].split()[0]) in stated.scales  # as in "Times are GPS time"
+            if not is_followed:
+                stated.unclear.setdefault(role, found[0])

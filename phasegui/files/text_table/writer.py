@@ -34,10 +34,12 @@ def delimited_text(rows: pl.DataFrame, separator: str = ",") -> bytes:
 
 
 def header_text(names: list[str], separator: str = ",") -> bytes:
+    """The first line, which is made as safe as the rows are."""
     return delimited_text(pl.DataFrame([names], orient="row"), separator)
 
 
 def write(output: Output, file: IO[bytes]) -> None:
+    """CSV in UTF-8, with a fixed number of decimals in our own angles."""
     degrees = pl.col([column.name for column in output.columns if column.ours and column.unit == "deg"])
     header = header_text([column.name for column in output.columns])
 
