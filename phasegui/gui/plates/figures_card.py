@@ -9,6 +9,7 @@ from phasegui.gui.drawing.plot import Plot
 from phasegui.gui.kit.labels import describe
 from phasegui.gui.kit.layout import Card, row
 from phasegui.gui.kit.widgets import Segments
+from phasegui.gui.plates.residuals.panel import ResidualsPanel, has_orbit, has_precise_orbit
 from phasegui.gui.plates.time_plots import CorrectionPlot, PhasePlot
 from phasegui.gui.plates.trail import Trail
 from phasegui.gui.state.session import Session
@@ -29,12 +30,15 @@ class PlateFigure:
     """Whether the plate has what the figure needs. Its button is shown only then."""
     has_passes: bool = True
     """Whether it obeys the tick One pass."""
+    comes_first: Callable[[Overview], bool] = lambda _: False
+    """Whether it is the figure to show for that plate, until the user chooses one."""
 
 
 FIGURES = (
     PlateFigure("Correction", lambda session: CorrectionPlot(session.open_plates)),
     PlateFigure("Phase", lambda session: PhasePlot(session.open_plates)),
     PlateFigure("Trail", lambda session: Trail(session.open_plates)),
+    PlateFigure("Residuals", ResidualsPanel, has_orbit, comes_first=has_precise_orbit),
 )
 
 
@@ -50,7 +54,8 @@ class FiguresCard(Card):
         for widget in self.widgets.values():
             self._stack.addWidget(widget)
         self.choice = Segments({title: title for title in self._figures}, "Figures of the plate")
-        self.choice.chosen.connect(self.show_figure)
+        self.choice.chosen.connect(self._choose)
+        self._user_has_chosen = False
         self.one_pass = QCheckBox("One pass")
         describe(self.one_pass, "One pass", "Draw only the pass that the selected row belongs to.")
         self.one_pass.toggled.connect(self._open_plates.show_one_pass)
@@ -65,6 +70,10 @@ class FiguresCard(Card):
     @property
     def current(self) -> QWidget:
         return self.widgets[self.choice.value()]
+
+    def _choose(self, title: str) -> None:
+        self._user_has_chosen = True
+        self.show_figure(title)
 
     def show_figure(self, title: str) -> None:
         self.choice.set_value(title)
@@ -81,7 +90,10 @@ class FiguresCard(Card):
         offered = [title for title, figure in self._figures.items() if figure.applies(shown)]
         for title, choice in self.choice.buttons.items():
             choice.setVisible(title in offered)
-        if self.choice.value() not in offered:
+        first = [title for title in offered if self._figures[title].comes_first(shown)]
+        if first and not self._user_has_chosen and self.choice.value() != first[0]:
+            self.show_figure(first[0])
+        elif self.choice.value() not in offered:
             self.show_figure(offered[0])
         self._offer_one_pass()
 
