@@ -1,6 +1,7 @@
 """`phasegui.passes`."""
 
 from collections.abc import Sequence
+from datetime import tzinfo
 from typing import TYPE_CHECKING
 
 from phasegui.api.calling import checks_its_keywords, table_of
@@ -29,6 +30,9 @@ def passes(
     model: str | None = None,
     specular_fraction: float | None = None,
     albedo: float | None = None,
+    max_magnitude: float | None = None,
+    hours: str | tuple[float, float] | None = None,
+    timezone: str | tzinfo | None = None,
 ) -> "Table":
     """List the times at which a satellite is up, sunlit and in a dark sky, as `phasegui passes` does.
 
@@ -41,13 +45,13 @@ def passes(
     orbit : path or list of paths, optional
         Another name for `tle`.
     output : path, optional
-        Also write the table to this file, in the format that its ending names.
+        Also write the table to this file, in the format that its ending names. With .ics it is a calendar.
     stations : path or list of paths, optional
         Lists of stations. Without `station`, all of them count.
     together : bool, optional
         Give only the spans that all the stations share.
     satellite : str, int or list, optional
-        Names or numbers. The default is the catalogue's spheres, or else every object.
+        Names, numbers or "all". The default is the catalogue's spheres, or else every object.
     start : str, float, datetime, datetime64 or Time, optional
         When the search starts, in UTC. The default is now.
     days : float, timedelta or Quantity, optional
@@ -66,6 +70,13 @@ def passes(
         The mirror-like part of the reflectance, from 0 to 1, for the mixed model.
     albedo : float, optional
         The sphere's reflectance, above 0 and up to 1, for the magnitude.
+    max_magnitude : float, optional
+        Leave out the passes that stay fainter than this.
+    hours : str or pair of numbers, optional
+        Keep only the passes that reach into these hours of the day, such as "18-23" or (21.5, 2).
+    timezone : str or tzinfo, optional
+        The zone of `hours`, such as "Europe/Rome", "UTC+2" or "local". It adds the column `start_local`. The
+        default is UTC.
 
     Returns
     -------

@@ -7,7 +7,7 @@ WGS 72 constants for which element sets are made. It answers on TEME axes: the t
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from sgp4.api import SGP4_ERRORS, WGS72, Satrec
@@ -139,9 +139,8 @@ def is_same_object(first: ElementSet, second: ElementSet) -> bool:
     number = int(first.norad) if first.norad.isdecimal() else 0
     if number and number not in _ANALYSTS_NUMBERS and not is_stand_in(first.norad):
         return True
-    if first.cospar and second.cospar:
-        if object_key(first.cospar) != object_key(second.cospar):
-            return False
+    if first.cospar and second.cospar and object_key(first.cospar) != object_key(second.cospar):
+        return False
     if first.name and second.name and object_key(first.name) != object_key(second.name):
         return False
     return _could_be_one_orbit(first, second)
@@ -244,21 +243,33 @@ def _with_sets(element_sets: Sequence[ElementSet], used: Ints, utc: Instants) ->
 
 
 def _with_one_set(element_set: ElementSet, utc: Instants) -> tuple[Floats, Ints]:
-    """SGP4 may answer again long after it has brought a satellite down, so some earlier times are tried too."""
     record = element_set.record()
     teme_km, error = _run_sgp4(element_set, record, utc)
     age_days = utc.mjd - element_set.epoch_mjd
-    for direction in (1, -1):
-        ahead_days = direction * age_days
-        trial_days = _TRIAL_AGES_DAYS[: np.searchsorted(_TRIAL_AGES_DAYS, np.nanmax(ahead_days, initial=0))]
-        if not len(trial_days):
-            continue
-        trials = Instants.after(0, (element_set.epoch_mjd + direction * trial_days) * DAY_S)
-        _, trial_error = _run_sgp4(element_set, record, trials)
-        if trial_error.any():
-            first = np.flatnonzero(trial_error)[0]
-            error[ahead_days >= trial_days[first]] = trial_error[first]
+    for farthest_days in (np.nanmax(age_days, initial=0), np.nanmin(age_days, initial=0)):
+        if failure := first_failure(element_set, record, farthest_days):
+            error[age_days / failure.age_days >= 1] = failure.code
     return teme_km, error
+
+
+class Sgp4Failure(NamedTuple):
+    """When SGP4 gives up, in days since the epoch, and its error code."""
+
+    age_days: float
+    code: int
+
+
+def first_failure(element_set: ElementSet, record: Satrec, age_days: float) -> Sgp4Failure | None:
+    """Tries some times on the way from the epoch to that age, which may be negative.
+
+    SGP4 may answer again long after it has brought a satellite down, so one answer alone proves nothing.
+    """
+    trial_days = np.copysign(_TRIAL_AGES_DAYS[: _TRIAL_AGES_DAYS.searchsorted(abs(age_days))], age_days)
+    if not len(trial_days):
+        return None
+    _, error = _run_sgp4(element_set, record, Instants.after(0, (element_set.epoch_mjd + trial_days) * DAY_S))
+    failed = np.flatnonzero(error)
+    return Sgp4Failure(trial_days[failed[0]], error[failed[0]]) if len(failed) else None
 
 
 def _run_sgp4(element_set: ElementSet, record: Satrec, utc: Instants) -> tuple[Floats, Ints]:

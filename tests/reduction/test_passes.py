@@ -14,15 +14,15 @@ from skyfield.nutationlib import iau2000b_radians
 from skyfield_data import get_skyfield_data_path
 
 import phasegui
-from phasegui.core.orbits import GM_KM3_S2, Orbit
+from phasegui.core.orbits import GM_KM3_S2, ElementSet
+from phasegui.core.passes import conditions
 from phasegui.core.shipped import EXAMPLE_ORBITS
-from phasegui.reduction.passes import table
 
 TLE = DATA / "reference" / "invented.tle"
 SEARCH = ("passes", "--tle", TLE, "--start=2024-03-14", "--days=2")
 HOME = "--station=39.03,-76.83,45"
 COLUMNS = """satellite station start_utc end_utc start_cause end_cause start_azimuth_deg end_azimuth_deg highest_utc
-max_elevation_deg min_phase_deg max_phase_deg max_correction_arcsec magnitude tle_age_days status note"""
+max_elevation_deg min_phase_deg max_phase_deg max_correction_arcsec magnitude tle_age_days status note flags"""
 REFERENCE = [
     (key, list(rows)) for key, rows in groupby(reference("passes.csv"), lambda row: (row["satellite"], row["stations"]))
 ]
@@ -43,7 +43,9 @@ def test_against_the_reference(cli, key, want):
 def tle_of(height_km, eccentricity=0.001, angles=(50, 60, 70, 80), bstar=0.0):
     motion = 60 * np.sqrt(GM_KM3_S2 / ((6378 + height_km) / (1 - eccentricity)) ** 3)
     inclination, perigee, anomaly, node = np.radians(angles)
-    record = Orbit("", "", "", 60383, bstar, eccentricity, perigee, inclination, anomaly, motion, node).record(99010)
+    record = ElementSet("", "", "", 60383, bstar, eccentricity, perigee, inclination, anomaly, motion, node).record(
+        99010
+    )
     record.classification = "U"
     return export_tle(record)
 
@@ -97,10 +99,10 @@ def test_against_skyfield_on_a_random_orbit_and_station(cli, write, seed):
     assert got.rows or "There is no pass" in got.err
 
 
-def test_seasons_are_joined_and_the_order_is_that_of_time(cli, monkeypatch):
+def test_pieces_of_a_long_night_are_joined_and_the_order_is_that_of_time(cli, monkeypatch):
     options = (*SEARCH, HOME, "--station=69.66,18.94,100", "--radius-m=1")
     whole = cli(*options)
-    monkeypatch.setattr(table, "_SEASON_S", 9000.0)
+    monkeypatch.setattr(conditions, "_STEPS_AT_ONCE", 3)
     parts = cli(*options)
     assert parts.text("start_utc") == sorted(parts.text("start_utc"))
     for name in ("start_utc", "end_utc"):

@@ -1,198 +1,197 @@
-"""The table of passes. It is made a season at a time, so that its memory does not grow with the days."""
+"""The table of passes, with its rows' findings and what the user should hear about it."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import time, timedelta, timezone
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
 import polars as pl
 
+from phasegui.core.findings import passes as found
+from phasegui.core.findings.finding import Finding, Severity
+from phasegui.core.findings.orbits import OLD_ORBIT
 from phasegui.core.orbits import failure_cause
-from phasegui.core.passes.figures import figures
-from phasegui.core.passes.search import NO_SPANS, WINDOW, Spans, spans
-from phasegui.core.passes.sky import Sky, Watch
-from phasegui.core.timescales import DAY_S, Instants
-from phasegui.core.vectors import Floats
+from phasegui.core.passes.spans import Cause
+from phasegui.core.timescales import DAY_S
+from phasegui.core.vectors import Floats, Ints, Mask
+from phasegui.files.output import Output
 from phasegui.files.source import Progress, no_progress
-from phasegui.reduction.batch import Report
-from phasegui.reduction.notes import Notes, briefly
+from phasegui.reduction.notes import Notes
+from phasegui.reduction.passes.absences import covered_days, explain_absences
+from phasegui.reduction.passes.finder import IS_WANTED, NO_NUMBERS, Finder
+from phasegui.reduction.passes.objects import some_of
 from phasegui.reduction.passes.search import Body, Search
-from phasegui.reduction.ranges import STALE, STALE_DAYS
-from phasegui.text.times import format_times
+from phasegui.reduction.report import Report
+from phasegui.reduction.result_columns import output_of
 from phasegui.text.words import words_at
 
-_FIGURES = ("max_elevation_deg", "min_phase_deg", "max_phase_deg", "max_correction_arcsec", "magnitude", "tle_age_days")
-_SCHEMA = {
-    **dict.fromkeys(("satellite", "station", "start_utc", "end_utc", "start_cause", "end_cause"), pl.String),
-    **dict.fromkeys(("start_azimuth_deg", "end_azimuth_deg"), pl.Float64),
-    "highest_utc": pl.String,
-    **dict.fromkeys(_FIGURES, pl.Float64),
-    **dict.fromkeys(("status", "note"), pl.String),
-}
-COLUMNS = tuple(_SCHEMA)
-NO_PASSES = pl.DataFrame(
-    schema={
-        **_SCHEMA,
-        "start_s": pl.Float64,
-        "end_s": pl.Float64,
-        "highest_s": pl.Float64,
-        "body": pl.Int64,
-        "site": pl.Int64,
-    }
-)
-"""After COLUMNS come the times in seconds, and the places of the body and the station in their lists."""
-_SEASON_S = 100 * DAY_S
-_REASONS_GIVEN = 10
-# The conditions that are tried alone, by their places in Watch.CAUSES, and what it means if they never hold.
-_REASONS = (
-    ([1], "it is never up, that is, {min_elevation:g}° or more above the horizon{at_once}"),
-    ([2], "the sky is never dark, with the Sun {depression:g}° or more below the horizon{at_once}"),
-    ([1, 2], "the sky is never dark while it is up"),
-)
+_RELEASED_COLUMNS = (
+    "satellite", "station", "start_utc", "end_utc", "start_cause", "end_cause", "start_azimuth_deg", "end_azimuth_deg",
+    "highest_utc", "max_elevation_deg", "min_phase_deg", "max_phase_deg", "max_correction_arcsec", "magnitude",
+    "tle_age_days", "status", "note",
+)  # fmt: skip
+_LOSSES_NAMED = 10
 
 
-@dataclass
-class _Task:
-    number: int
-    body: Body
-    watch: Watch
-    sites: list[int]
-    running: Spans = NO_SPANS
-    """A pass that had not ended when the last season did."""
-    has_passes: bool = False
+@dataclass(frozen=True, eq=False)
+class PassTable:
+    """The passes of one search, in order of time. An object that SGP4 has lost has a row that failed."""
+
+    search: Search
+    bodies: Sequence[Body]
+    rows: pl.DataFrame
+    """Beside `columns`, it has the finder's numbers: `body`, `site` and the times in seconds."""
+    notes: Notes
 
     @property
-    def title(self) -> str:
-        return f"{self.body.name} from {' and '.join(each.label for each in self.watch.stations)}"
+    def columns(self) -> list[str]:
+        """Those that are written."""
+        return [*_RELEASED_COLUMNS, *(["start_local"] if self.search.timezone else []), "flags"]
+
+    def output(self) -> Output:
+        return output_of(self.columns, [self.rows], self.search.provenance)
 
 
-def times_of(search: Search, seconds: Floats) -> pl.Series:
-    return format_times(Instants.after(search.day, np.round(seconds, 3)))
+def find_passes(search: Search, bodies: Sequence[Body], report: Report, progress: Progress = no_progress) -> PassTable:
+    """Searches, and tells the report of doubts, of what was left out, and of the satellites that have no pass."""
+    finder = Finder(search, bodies)
+    groups = search.groups
+
+    def advance(groups_done: int, part_of_next: float) -> None:
+        progress((groups_done + part_of_next) / len(groups))
+
+    numbers = pl.concat([finder.passes(sites, partial(advance, done)) for done, sites in enumerate(groups)])
+
+    rows = pl.concat([numbers.filter(IS_WANTED), _rows_of_losses(finder)], how="diagonal_relaxed")
+    rows = rows.sort("start_s", "body", "site")
+    notes = Notes(rows.height)
+    age_days = _note_orbits(finder, rows, notes)
+    _note_losses(finder, rows, notes)
+    note_lives(bodies, rows["body"].to_numpy(), search.day + rows["start_s"].to_numpy() // DAY_S, notes)
+    rows = _in_words(search, bodies, rows).with_columns(tle_age_days=age_days, **notes.verdicts()._asdict())
+    table = PassTable(search, bodies, rows, notes)
+
+    report.count(rows["status"])
+    report.tell(*_losses(table), *_doubts(table), *_partly_covered(search, bodies))
+    report.tell(*_left_out(search, numbers), *explain_absences(finder, numbers, progress))
+    return table
 
 
-def _seasons(search: Search) -> Iterator[tuple[float, float]]:
-    first_s, last_s = search.span_s
-    return pairwise([*np.arange(first_s, last_s, _SEASON_S).tolist(), last_s])
+def _rows_of_losses(finder: Finder) -> pl.DataFrame:
+    """They are the rows that have no end."""
+    first_sites = [sites[0] for sites in finder.search.groups]
+    rows = [(body, site, loss.seconds) for body, loss in finder.losses.items() for site in first_sites]
+    return pl.DataFrame(rows, NO_NUMBERS.select("body", "site", "start_s").schema, orient="row")
 
 
-def _rows(search: Search, sky: Sky, task: _Task, found: Spans) -> Iterator[pl.DataFrame]:
-    mjd, notes = search.day + found.start_s / DAY_S, Notes(len(found))
-    epochs = np.sort([orbit.epoch_mjd for orbit in task.body.orbits])
-    age = mjd - epochs[np.searchsorted((epochs[1:] + epochs[:-1]) / 2, mjd)]
-    notes.warn(np.abs(age) > STALE_DAYS, STALE)
-    if entry := task.body.entry:
-        notes.warn(entry.outside_life(mjd.astype(np.int64)), entry.life_warning)
-    status, note = notes.columns()
-    shared = {"start_s": found.start_s, "end_s": found.end_s, "tle_age_days": age, "status": status, "note": note}
-    shared |= {
-        name: words_at((*Watch.CAUSES, "window"), getattr(found, name) % 4) for name in ("start_cause", "end_cause")
-    }
-    for site, station, horizon in zip(task.sites, task.watch.stations, task.watch.horizons, strict=True):
-        rows = pl.DataFrame({**shared, **figures(sky, task.watch, horizon, found, task.body.ball)})
-        yield rows.with_columns(
-            satellite=pl.lit(task.body.name), station=pl.lit(station.label), body=task.number, site=site
-        )
-
-
-def _failure(search: Search, task: _Task, report: Report) -> pl.DataFrame:
-    assert task.watch.failure
-    seconds, code = task.watch.failure
-    when = times_of(search, np.array([seconds]))[0][:16].replace("T", " ")
-    cause = (
-        f"SGP4 cannot follow it from {when} on ({failure_cause(code)}), so it may have decayed: get a newer element set"
+def _note_orbits(finder: Finder, rows: pl.DataFrame, notes: Notes) -> Floats:
+    """Gives each pass the doubts of its orbit. Returns the ages of the element sets, in days."""
+    by_body = rows.with_row_index().drop_nulls("end_s").sort("body")  # the fleet is quickest in this order
+    index = by_body["index"].to_numpy()
+    age_days = np.full(rows.height, np.nan)
+    age_days[index], findings = finder.fleet.ages_and_findings(
+        by_body["body"].to_numpy(), by_body["start_s"].to_numpy()
     )
-    report.tell(f"{task.body.name}: {cause}.")
-    row = {
-        "satellite": task.body.name,
-        "station": task.watch.stations[0].label,
-        "start_s": seconds,
-        "status": "error",
-        "note": cause,
-    }
-    return pl.DataFrame([row | {"body": task.number, "site": task.sites[0]}])
+    for have_it, finding in findings:
+        marked = np.zeros(rows.height, dtype=bool)
+        marked[index[have_it]] = True
+        notes.warn(marked, finding)
+    return age_days
 
 
-def _why_none(search: Search, task: _Task) -> str:
-    def margins(sky: Sky, rows: list[int], seconds: Floats) -> Floats:
-        return task.watch.margins_s(sky, seconds)[rows]
-
-    for rows, reason in _REASONS:
-        if not any(len(spans(partial(margins, Sky(search.day, *each), rows), *each)) for each in _seasons(search)):
-            return reason.format(**vars(search), at_once=" at all the stations at once" * (len(task.sites) > 1))
-    return "it is never lit by the Sun while it is up in a dark sky"
-
-
-def _tell_stale(ages: dict[str, float], report: Report) -> None:
-    def warning(whose: str, age: float) -> str:
-        return f"{whose} is stale: up to {age:,.0f} days from passes, whose times may be minutes off. Get a newer one."
-
-    each = {name: warning(f"The element set of {name}", age) for name, age in ages.items()}
-    report.tell(*briefly(each, warning("Each element set of {}", max(ages.values(), default=0))))
+def _note_losses(finder: Finder, rows: pl.DataFrame, notes: Notes) -> None:
+    is_loss = rows["end_s"].is_null().to_numpy()
+    if not is_loss.any():
+        return
+    when = finder.search.iso_times(rows["start_s"].to_numpy()).str.head(len("2000-01-01T00:00")).str.replace("T", " ")
+    for code in {each.code for each in finder.losses.values()}:
+        bodies = [body for body, loss in finder.losses.items() if loss.code == code]
+        have_it = is_loss & rows["body"].is_in(bodies).to_numpy()
+        notes.fail(have_it, "", found.ORBIT_LOST(reason=failure_cause(code)), when)
 
 
-def _finished(search: Search, parts: list[pl.DataFrame]) -> pl.DataFrame:
-    rows = pl.concat([NO_PASSES, *parts], how="diagonal_relaxed").sort("start_s", "body", "site")
-    return rows.with_columns(
-        times_of(search, rows[f"{name}_s"].fill_null(0).to_numpy())
-        .set(rows[f"{name}_s"].is_null(), None)
-        .alias(f"{name}_utc")
-        for name in ("start", "end", "highest")
+def note_lives(bodies: Sequence[Body], body: Ints, day: Floats | Ints, notes: Notes) -> None:
+    """Doubts the rows of a catalogue's sphere that are before its launch or after its end. `day` is an MJD."""
+    for number, each in enumerate(bodies):
+        if each.entry:
+            is_outside = (body == number) & each.entry.outside_life(day.astype(np.int64))
+            notes.warn(is_outside & ~notes.failed, each.entry.life_warning)
+
+
+def _in_words(search: Search, bodies: Sequence[Body], rows: pl.DataFrame) -> pl.DataFrame:
+    def utc(seconds: pl.Series) -> pl.Series:
+        return search.iso_times(seconds.fill_null(0).to_numpy()).set(seconds.is_null(), None)
+
+    causes = pl.Series([each.name.lower() for each in Cause])
+    rows = rows.with_columns(
+        satellite=words_at([each.name for each in bodies], rows["body"].to_numpy()),
+        station=words_at([each.label for each in search.stations], rows["site"].to_numpy()),
+        start_utc=utc(rows["start_s"]),
+        end_utc=utc(rows["end_s"]),
+        highest_utc=utc(rows["highest_s"]),
+        start_cause=causes.gather(rows["start_cause"]),
+        end_cause=causes.gather(rows["end_cause"]),
     )
+    return rows.with_columns(start_local=_local_times(search, rows["start_s"].to_numpy())) if search.timezone else rows
 
 
-def passes(
-    search: Search, bodies: list[Body], report: Report, progress: Progress = no_progress
-) -> Iterator[pl.DataFrame]:
-    """In order of time, in at least one chunk."""
-    sites = range(len(search.stations))
-    tasks = [
-        _Task(
-            number,
-            body,
-            Watch(body.orbits, [search.stations[each] for each in group], search.min_elevation, search.depression),
-            group,
+def _local_times(search: Search, seconds: Floats) -> pl.Series:
+    """In ISO 8601 with the offset, which tells apart the two hours that are alike when the clocks go back."""
+    offsets_s = search.local_time.offsets_s(seconds)
+    distinct_s, which = np.unique(offsets_s, return_inverse=True)
+    midnights = [time(tzinfo=timezone(timedelta(seconds=each))) for each in distinct_s]
+    endings = [each.isoformat().removeprefix("00:00:00") for each in midnights]
+    return search.iso_times(seconds + offsets_s) + words_at(endings, which)
+
+
+def _names(table: PassTable, rows: Mask) -> list[str]:
+    return table.rows["satellite"].filter(rows).unique(maintain_order=True).to_list()
+
+
+def _losses(table: PassTable) -> list[Finding]:
+    failed = table.rows.with_row_index().filter(table.notes.failed).unique("body", keep="first", maintain_order=True)
+    named = failed.head(_LOSSES_NAMED).select("index", "satellite").iter_rows()
+    findings = [table.notes.findings_of(row)[0].at(name) for row, name in named]
+    if failed.height > _LOSSES_NAMED:
+        findings.append(found.MORE_ORBITS_LOST(count=failed.height - _LOSSES_NAMED))
+    return findings
+
+
+def _doubts(table: PassTable) -> list[Finding]:
+    """Each doubt of the rows once, with the satellites that have it."""
+    findings = []
+    for finding, rows in table.notes.marked.items():
+        names = _names(table, rows)
+        if finding.kind is OLD_ORBIT:
+            oldest_days = np.abs(table.rows["tle_age_days"].to_numpy()[rows]).max()
+            whose = names[0] if len(names) == 1 else f"each of {some_of(names)}"
+            findings.append(found.STALE_PASSES(names=whose, days=float(oldest_days)))
+        elif finding.severity is not Severity.NOTE:
+            findings.append(finding.at(some_of(names)))
+    return findings
+
+
+def _partly_covered(search: Search, bodies: Sequence[Body]) -> list[Finding]:
+    """For the bodies that have only precise orbits, which end within the search."""
+    names_by_spans: dict[str, list[str]] = {}
+    for body in bodies:
+        if not body.ephemeris.element_sets and 0 < covered_days(search, body) < search.days - 1 / DAY_S:
+            names_by_spans.setdefault(str(body.ephemeris.coverage().values["spans"]), []).append(body.name)
+    return [found.PARTLY_COVERED(names=some_of(names), spans=spans) for spans, names in names_by_spans.items()]
+
+
+def _left_out(search: Search, numbers: pl.DataFrame) -> list[Finding]:
+    """A pass that fails both limits is counted once, for its hours."""
+    findings = []
+    in_hours = numbers.filter(~pl.col("is_out_of_hours"))
+    if search.hours:
+        count = numbers.height - in_hours.height
+        findings.append(
+            found.OUT_OF_HOURS_LEFT_OUT(count=count, hours=str(search.hours), zone=str(search.local_time.zone))
         )
-        for number, body in enumerate(bodies)
-        for group in ([list(sites)] if search.together else [[site] for site in sites])
-    ]
-    (first_s, last_s), waiting, live = search.span_s, NO_PASSES, tasks
-    ages: dict[str, float] = {}
-    for start_s, end_s in _seasons(search):
-        sky, parts = (
-            Sky(search.day, min([start_s, *(each for task in live for each in task.running.start_s)]), end_s),
-            [waiting],
-        )
-        for done, task in enumerate(live):
-            progress((start_s - first_s + (end_s - start_s) * done / len(live)) / (last_s - first_s))
-            if start_s == first_s:
-                task.watch.check_from_epoch(search.day, first_s)
-            found = (
-                NO_SPANS
-                if task.watch.failure
-                else task.running.followed_by(spans(partial(task.watch.margins_s, sky), start_s, end_s))
-            )
-            runs_on = (found.end_cause == WINDOW) & (end_s < last_s)
-            task.running, found = found[runs_on], found[~runs_on]
-            if task.watch.failure:
-                found = found[found.end_s < task.watch.failure[0]]
-                parts.append(_failure(search, task, report))
-            if len(found):
-                task.has_passes = True
-                parts += _rows(search, sky, task, found)
-        live = [task for task in live if not task.watch.failure]
-        rows = _finished(search, parts)
-        is_ready = pl.col("start_s") < min([np.inf, *(each for task in live for each in task.running.start_s)])
-        waiting, rows = rows.filter(~is_ready), rows.filter(is_ready)
-        report.count(rows["status"])
-        stale = rows.with_columns(age=pl.col("tle_age_days").abs()).filter(pl.col("age") > STALE_DAYS)
-        for name, age in stale.group_by("satellite", maintain_order=True).agg(pl.col("age").max()).iter_rows():
-            ages[name] = max(ages.get(name, 0), age)
-        yield rows
-    _tell_stale(ages, report)
-    without = [task for task in live if not task.has_passes]
-    for task in without[:_REASONS_GIVEN]:
-        progress(1)
-        report.tell(f"There is no pass of {task.title} in the days searched: {_why_none(search, task)}.")
-    if len(without) > _REASONS_GIVEN:
-        report.tell(f"Nor is there for {len(without) - _REASONS_GIVEN:,} more pairs of an object and a station.")
+    if search.max_magnitude is not None:
+        findings.append(found.FAINT_LEFT_OUT(count=int(in_hours["is_too_faint"].sum()), limit=search.max_magnitude))
+        if unknown := int(in_hours["magnitude"].is_nan().sum()):
+            findings.append(found.MAGNITUDE_UNKNOWN(count=unknown))
+    return findings

@@ -3,15 +3,19 @@
 from dataclasses import replace
 
 from phasegui.core.errors import InputError
+from phasegui.core.findings import passes as found
+from phasegui.core.findings.finding import Finding
+from phasegui.core.findings.options import OPTION_UNUSED
 from phasegui.files.source import Progress
-from phasegui.reduction.passes import prediction, table
-from phasegui.reduction.passes.search import Search, bodies_of
+from phasegui.reduction.passes.prediction import PredictedPlate, check_steps
+from phasegui.reduction.passes.search import Body, Search, bodies_of
+from phasegui.reduction.passes.table import find_passes
 from phasegui.reduction.report import Report
-from phasegui.reduction.result_columns import output_of
 from phasegui.reduction.settings import Settings
 from phasegui.text.places import merged
 from phasegui.work.commands.declaration import Command, Deliver
 from phasegui.work.options import declared
+from phasegui.work.options.local_time import HoursOfDay, TimeZone
 from phasegui.work.options.option import Option
 from phasegui.work.options.value_types import Number, Switch, Text, Time
 from phasegui.work.request import Request
@@ -19,7 +23,12 @@ from phasegui.work.request import Request
 STATION = replace(declared.STATION, help="or a name or MPC code; may be repeated", repeats=True)
 TOGETHER = Option("together", Switch(), "only the spans that all the stations share")
 SATELLITE = Option(
-    "satellite", Text(), "default: the catalogue's spheres, or else all", "NAME", repeats=True, takes_many=True
+    "satellite",
+    Text(),
+    "names, numbers or all (default: the catalogue's spheres, if there are any)",
+    "NAME",
+    repeats=True,
+    takes_many=True,
 )
 START = Option("start", Time(), "in UTC (default: now)", "TIME")
 DAYS = Option("days", Number("d", "7", 1e-5, 52_000), "default: 7", "DAYS")
@@ -33,22 +42,50 @@ STEP = Option(
 ALBEDO = Option(
     "albedo", Number("", "0.8", greatest=1, may_be_least=False), "for the magnitude, above 0 and up to 1", "FRACTION"
 )
+MAX_MAGNITUDE = Option("max_magnitude", Number("", "6", -30, 40), "leave out the passes that stay fainter", "M")
+HOURS = Option("hours", HoursOfDay(), "only the passes that reach into these hours, such as 18-23", "FROM-TO")
+TIMEZONE = Option(
+    "timezone",
+    TimeZone(),
+    "of the hours and of a start_local column: Europe/Rome, UTC+2 or local (default: UTC)",
+    "NAME",
+)
+SEARCH_OPTIONS: declared.Options = (TOGETHER, DAYS, MIN_ELEVATION, DEPRESSION, ALBEDO, MAX_MAGNITUDE, HOURS, TIMEZONE)
+"""Those that are fields of a `Search`."""
+
+_SEARCHING_PART = 0.1  # of the time that a predicted plate takes
 
 
 def _search(request: Request) -> Search:
     """With a list of stations alone, all of them count."""
     stations = tuple(map(request.station, request.all(STATION))) or merged((), request.stations)
     if not request.orbits:
-        raise InputError("Passes need an orbit. Give a file of TLE or OMM element sets (--tle).")
+        raise InputError(found.ORBIT_NEEDED())
     if not stations:
-        raise InputError("Passes need a station (--station=LAT,LON,HEIGHT_M or --stations FILE).")
+        raise InputError(found.STATION_NEEDED())
     return Search(
         tuple(dict.fromkeys(stations)),
         request.get(START) or START.read("now"),
         Settings(orbits=request.orbits, **request.by_name(*declared.SURFACE)),
         tuple(request.all(SATELLITE)),
-        **request.by_name(TOGETHER, DAYS, MIN_ELEVATION, DEPRESSION, ALBEDO),
+        **request.by_name(*SEARCH_OPTIONS),
     )
+
+
+def _unused_options(search: Search, bodies: list[Body], is_plate: bool) -> list[Finding]:
+    reasons = {}
+    if search.together and len(search.stations) == 1:
+        reasons[TOGETHER.name] = "there is only one station"
+    if search.timezone and is_plate and not search.hours:
+        reasons[TIMEZONE.name] = "a predicted plate has only UTC"
+    if search.albedo and is_plate and search.max_magnitude is None:
+        reasons[ALBEDO.name] = "a predicted plate has no magnitudes"
+    if not any(each.sphere.radius_m > 0 for each in bodies):
+        surface = {"albedo": search.albedo} | {
+            name: getattr(search.settings, name) for name in ("model", "specular_fraction")
+        }
+        reasons |= {name: "no object has a radius" for name, value in surface.items() if value is not None}
+    return [OPTION_UNUSED(reason=reason).of_option(name) for name, reason in reasons.items()]
 
 
 def _passes(request: Request, deliver: Deliver, progress: Progress) -> Report:
@@ -56,13 +93,16 @@ def _passes(request: Request, deliver: Deliver, progress: Progress) -> Report:
     step_s = request.get(STEP)
     report = request.new_report("Passes found")
     bodies = bodies_of(search, report)
-    chunks = table.passes(search, bodies, report, progress)
+    report.tell(*_unused_options(search, bodies, is_plate=step_s is not None))
     if step_s is None:
-        deliver(output_of(table.COLUMNS, chunks, search.provenance))
+        deliver(find_passes(search, bodies, report, progress).output())
     else:
-        prediction.check_size(search, bodies, step_s)
-        marked = search.provenance | {"origin": prediction.PREDICTED}
-        deliver(output_of(prediction.COLUMNS, prediction.plate(search, bodies, chunks, step_s, report), marked))
+        check_steps(search, bodies, step_s)
+        table = find_passes(search, bodies, report, lambda done: progress(done * _SEARCHING_PART))
+        plate = PredictedPlate(table, step_s)
+        if not plate.image_counts.all():
+            report.tell(found.PASSES_WITHOUT_IMAGE())
+        deliver(plate.output(lambda done: progress(_SEARCHING_PART + done * (1 - _SEARCHING_PART))))
     request.tell(report)
     return report
 
@@ -74,7 +114,9 @@ COMMAND = Command(
     {
         "satellites and stations": (declared.ORBIT, SATELLITE, STATION, declared.STATIONS, TOGETHER),
         "the search": (START, DAYS, MIN_ELEVATION, DEPRESSION, STEP),
+        "which passes to list": (MAX_MAGNITUDE, HOURS, TIMEZONE),
         "the sphere, in place of the catalogue's": (*declared.SURFACE, ALBEDO),
     },
     _passes,
+    endings=".csv .xlsx .ecsv .fits .vot or .ics",
 )
