@@ -31,7 +31,7 @@ def draw_pages() -> None:
             QTest.qWait(500)
             while window.session.worker.tasks:
                 QTest.qWait(500)
-        window.toast.hide()
+        window.status.clear()
         window.grab().save(str(MANUAL / f"{page.lower()}.png"), quality=0)
     window.shut_down()
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from phasegui.api.correct_file import correct_file as correct_file
     from phasegui.api.limits import limits as limits
     from phasegui.api.passes import passes as passes
+    from phasegui.api.residuals import residuals as residuals
     from phasegui.api.triangulate import triangulate as triangulate
     from phasegui.api.warning_classes import AssumptionWarning as AssumptionWarning
     from phasegui.api.warning_classes import DoubtWarning as DoubtWarning
@@ -30,6 +31,7 @@ _MODULE_OF = {
     "limits": "api.limits",
     "Limits": "core.visibility",
     "passes": "api.passes",
+    "residuals": "api.residuals",
     "triangulate": "api.triangulate",
     "MODELS": "core.reflectance",
     "InputError": "core.errors",

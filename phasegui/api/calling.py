@@ -86,7 +86,11 @@ def table_of(command_name: str, arguments: Mapping[str, object]) -> "Table":
         for path in destinations:
             for message in write_output(outputs[0], path) or ():
                 say(message)
-        return as_astropy_table(outputs[0])
+        table = as_astropy_table(outputs[0])
+        for result in report.results:
+            entry = {"code": result.code, "text": result.message(as_keyword), **result.values}
+            table.meta.setdefault("summary", []).append(entry)
+        return table
 
 
 def _plate_paths(given: object) -> list[object]:

@@ -49,6 +49,8 @@ def carry_out(name: str, arguments: Sequence[str]) -> int:
                     csv_writer.write(output, file)
 
         report = command.run(request, deliver, advance)
+    for result in report.results:
+        say(result)
     if report.has_notes or to_file:
         say(report.summary)
     return 1 if report.counts["error"] else 0

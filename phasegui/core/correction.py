@@ -1,19 +1,19 @@
-"""From the direction of the light to the direction of the centre."""
+"""From the direction of the light to the direction of the centre, and how uncertain that step is."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from phasegui.core.reflectance import MODELS, offset_radii
+from phasegui.core.reflectance import MODELS, half_spread_radii, offset_radii
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Ints, hypot, local_axes, rotate, wrap_degrees
 
-# Closer than this to 0° or 180° (in radians), the sunward direction is rounding noise.
-_IN_LINE = 1e-12
+_IN_LINE_RAD = 1e-12
+"""Closer than this to a phase angle of 0° or 180°, the sunward direction is rounding noise."""
 
 
 @dataclass(frozen=True)
 class Shift:
-    """NaN stands where there is no value: `dra_arcsec` at a pole, any correction at γ = 180°."""
+    """The correction of each direction. NaN stands where there is none: `dra_arcsec` at a pole, and all at γ = 180°."""
 
     phase_angle_deg: Floats
     illuminated_fraction: Floats
@@ -37,28 +37,30 @@ def shift_to_centre(
     sun: Floats,
     sun_distance_km: Floats,
 ) -> Shift:
-    """Correct directions. `model` indexes MODELS; `sun` is a unit vector in the directions' frame.
+    """Moves each direction away from the Sun by the light's offset, as seen at that range (Schmid 1971).
 
-    A Sun at infinite distance is used as the direction from satellite to Sun, as in the report.
+    The work is done on the axes east, north and ahead of the observed direction, which have no singularity at the
+    poles. `model` indexes MODELS, and `sun` is a unit vector in the directions' frame. A Sun at infinite distance is
+    used as the direction from satellite to Sun, as in the report.
     """
     axes = local_axes(ra_deg, dec_deg)
     sun_east, sun_north, sun_ahead = rotate(axes, sun)
-    sun_ahead = sun_ahead - np.where(np.isinf(sun_distance_km), 0, range_km / sun_distance_km)
+    parallax = np.where(np.isinf(sun_distance_km), 0, range_km / sun_distance_km)
+    sun_ahead = sun_ahead - parallax  # the Sun as the satellite sees it
     sun_aside = hypot(sun_east, sun_north)
     phase = np.arctan2(sun_aside, -sun_ahead)
+    offset_m = radius_m * _offset_of_each(model, phase, specular_fraction)
 
-    offset_m = np.full(phase.shape, np.nan)
-    for index, name in enumerate(MODELS):
-        rows = model == index
-        if rows.any():
-            offset_m[rows] = radius_m[rows] * offset_radii(name, phase[rows], specular_fraction[rows])
-    offset_m[phase < _IN_LINE] = 0
-    offset_m[phase > np.pi - _IN_LINE] = np.nan
+    # The step to the centre, in radians on the tangent plane. Adding 0 removes the sign of −0.
+    step_per_sun = -offset_m / (range_km * 1000 * np.maximum(sun_aside, _IN_LINE_RAD))
+    east = step_per_sun * sun_east + 0.0
+    north = step_per_sun * sun_north + 0.0
 
-    scale = -offset_m / (range_km * 1000 * np.maximum(sun_aside, _IN_LINE))
-    east, north = scale * sun_east + 0.0, scale * sun_north + 0.0  # adding 0 removes the sign of −0
-    cos_dec, sin_dec = axes[1, 2], axes[2, 2]
-    outward = cos_dec - north * sin_dec
+    # The new direction is ahead + east + north. Its parts away from and along the polar axis give RA and Dec exactly.
+    cos_dec = axes[1, 2]
+    sin_dec = axes[2, 2]
+    from_axis = cos_dec - north * sin_dec
+    along_axis = sin_dec + north * cos_dec
     return Shift(
         phase_angle_deg=np.degrees(phase),
         illuminated_fraction=(1 - sun_ahead / hypot(sun_aside, sun_ahead)) / 2,
@@ -66,10 +68,22 @@ def shift_to_centre(
         dra_arcsec=np.where(np.abs(dec_deg) < 90, east / cos_dec, np.nan) * ARCSEC_PER_RADIAN,
         dra_cosdec_arcsec=east * ARCSEC_PER_RADIAN,
         ddec_arcsec=north * ARCSEC_PER_RADIAN,
-        ra_corrected_deg=wrap_degrees(ra_deg + np.degrees(np.arctan2(east, outward))),
-        dec_corrected_deg=np.degrees(np.arctan2(sin_dec + north * cos_dec, hypot(outward, east))),
+        ra_corrected_deg=wrap_degrees(ra_deg + np.degrees(np.arctan2(east, from_axis))),
+        dec_corrected_deg=np.degrees(np.arctan2(along_axis, hypot(from_axis, east))),
         sunward_deg=np.degrees(np.arctan2(sun_east, sun_north)),
     )
+
+
+def _offset_of_each(model: Ints, phase: Floats, specular_fraction: Floats) -> Floats:
+    """In radii, by each row's own model."""
+    offset = np.full(phase.shape, np.nan)
+    for index, name in enumerate(MODELS):
+        rows = model == index
+        if rows.any():
+            offset[rows] = offset_radii(name, phase[rows], specular_fraction[rows])
+    offset[phase < _IN_LINE_RAD] = 0
+    offset[phase > np.pi - _IN_LINE_RAD] = np.nan
+    return offset
 
 
 def size_arcsec(offset_m: Floats, range_km: Floats) -> Floats:
@@ -77,6 +91,11 @@ def size_arcsec(offset_m: Floats, range_km: Floats) -> Floats:
     return offset_m / (range_km * 1000) * ARCSEC_PER_RADIAN
 
 
-def sigma_arcsec(size: Floats, radius_share: Floats, range_share: Floats) -> Floats:
-    """Uncertainty of a correction from the relative uncertainties of radius and range alone."""
-    return size * hypot(radius_share, range_share)
+def sigma_arcsec(size: Floats, radius_relative_sigma: Floats, range_relative_sigma: Floats) -> Floats:
+    """The uncertainty of a correction from those of radius and range. It goes as their ratio, so they add in square."""
+    return size * hypot(radius_relative_sigma, range_relative_sigma)
+
+
+def model_sigma_arcsec(phase_angle_deg: Floats, radius_m: Floats, range_km: Floats) -> Floats:
+    """The uncertainty of a correction from the choice of model: half the spread among the five pure ones."""
+    return size_arcsec(radius_m * half_spread_radii(np.radians(phase_angle_deg)), range_km)

@@ -9,25 +9,28 @@ import polars as pl
 
 from phasegui import __version__
 from phasegui.columns.layout import Layout
-from phasegui.core.vectors import Floats
 from phasegui.files.output import Column, Output
 from phasegui.files.table import Table
 from phasegui.files.threads import in_order
 from phasegui.reduction.correcting import Corrected, correct_cells
 from phasegui.reduction.orbit_index import OrbitIndex
-from phasegui.reduction.ranges import TRIANGULATED_KM
 from phasegui.reduction.report import Report
-from phasegui.reduction.result_columns import joined_columns, our_column, our_columns, output_rows, passed_columns
+from phasegui.reduction.result_columns import in_their_order, joined_columns, our_columns, output_rows, passed_columns
 from phasegui.reduction.settings import Settings
+
+_HEADERS_NAMED = 3
 
 
 @dataclass(frozen=True)
 class Job:
+    """A table, with all that is needed to correct it."""
+
     table: Table
     layout: Layout
     settings: Settings
-    triangulated_km: Floats | None = None
-    """For each row of the table."""
+    triangulated: pl.DataFrame | None = None
+    """For each row of the table, the columns TRIANGULATED_KM, _SIGMA_KM and _DOUBTED of ranges.py."""
+    triangulated_km: object = None  # BRIDGE
 
     @cached_property
     def orbits(self) -> OrbitIndex:
@@ -35,21 +38,19 @@ class Job:
 
     @property
     def our_columns(self) -> list[str]:
-        return our_columns(self.layout, self.settings, bool(self.orbits))
+        return our_columns(self.layout, self.settings, bool(self.orbits), self.triangulated is not None)
 
     def cells(self, report: Report) -> Iterator[pl.DataFrame]:
         """The chunks that have rows. The other lines go into the report."""
-        done = 0
+        rows_done = 0
         for chunk in self.table.chunks():
             report.skip(self.table.name, chunk.skipped)
-            if count := chunk.cells.height:
-                ranges = (
-                    []
-                    if self.triangulated_km is None
-                    else [pl.Series(TRIANGULATED_KM, self.triangulated_km[done : done + count])]
-                )
-                yield chunk.cells.hstack(ranges)
-                done += count
+            count = chunk.cells.height
+            if count and self.triangulated is not None:
+                yield chunk.cells.hstack(self.triangulated.slice(rows_done, count))
+            elif count:
+                yield chunk.cells
+            rows_done += count
 
     def correct(self, cells: pl.DataFrame) -> Corrected:
         return correct_cells(cells, self.layout, self.settings, self.orbits)
@@ -58,7 +59,7 @@ class Job:
 def corrected_chunks(
     job: Job, report: Report, shape: Callable[[pl.DataFrame, pl.DataFrame], pl.DataFrame]
 ) -> Iterator[pl.DataFrame]:
-    """`shape` makes each chunk's answer from its corrected rows and its cells."""
+    """Works on several chunks at once. `shape` makes each chunk's answer from its corrected rows and its cells."""
 
     def work(cells: pl.DataFrame) -> tuple[Corrected, pl.DataFrame]:
         result = job.correct(cells)
@@ -70,31 +71,46 @@ def corrected_chunks(
 
 
 def provenance(jobs: Sequence[Job]) -> dict[str, str]:
+    """The program, the inputs and their settings, for the formats that have a place for them."""
     facts = {"program": f"phasegui {__version__}"}
     for number, job in enumerate(jobs, 1):
-        settings = job.settings
-        plain = {name: value for name, value in vars(settings).items() if isinstance(value, str | float)}
-        plain |= {"station": settings.station.coordinates} if settings.station else {}
-        plain |= {name: len(getattr(settings, name)) for name in ("stations", "orbits") if getattr(settings, name)}
         suffix = str(number) if len(jobs) > 1 else ""
         facts[f"input{suffix}"] = os.path.basename(job.table.name)
-        facts[f"settings{suffix}"] = ", ".join(f"{name}={value}" for name, value in plain.items()) or "defaults"
+        facts[f"settings{suffix}"] = _in_brief(job.settings)
     return facts
+
+
+def _in_brief(settings: Settings) -> str:
+    given = {name: value for name, value in vars(settings).items() if isinstance(value, str | float | int)}
+    if settings.station:
+        given["station"] = settings.station.coordinates
+    if settings.stations:
+        given["stations"] = len(settings.stations)
+    if settings.orbits:
+        given["orbits"] = len(settings.orbits)
+    if settings.wcs:
+        given["wcs"] = " ".join(os.path.basename(header.name) for header in settings.wcs[:_HEADERS_NAMED])
+    if settings.reference_stars:
+        given["reference_stars"] = os.path.basename(settings.reference_stars.name)
+    return ", ".join(f"{name}={value}" for name, value in given.items()) or "defaults"
 
 
 def corrected_output(jobs: Sequence[Job], report: Report) -> Output:
     """One output for all the jobs. The work is done, and `report` filled, as the chunks are taken."""
     ours = joined_columns([job.our_columns for job in jobs])
-    passed = [passed_columns(job.table.header, job.layout, ours) for job in jobs]
-    units = {
-        name: job.table.header.units[i] for job, each in zip(jobs, passed, strict=True) for name, i in each.items()
+    passed_by_job = [passed_columns(job.table.header, job.layout, ours) for job in jobs]
+    passed_on = {
+        name: Column(name, job.table.header.units[index], ours=False)
+        for job, passed in zip(jobs, passed_by_job, strict=True)
+        for name, index in passed.items()
     }
-    columns = [*map(our_column, ours), *(Column(name, unit, ours=False) for name, unit in units.items())]
+    columns = in_their_order(ours, list(passed_on.values()))
 
-    def chunks_of(job: Job, others: dict[str, int]) -> Iterator[pl.DataFrame]:
-        return corrected_chunks(
-            job, report, lambda rows, cells: output_rows(columns, job.table.name, rows, cells, others)
-        )
+    def chunks_of(job: Job, passed: dict[str, int]) -> Iterator[pl.DataFrame]:
+        def shape(rows: pl.DataFrame, cells: pl.DataFrame) -> pl.DataFrame:
+            return output_rows(columns, job.table.name, rows, cells, passed)
 
-    chunks = (rows for job, others in zip(jobs, passed, strict=True) for rows in chunks_of(job, others))
+        return corrected_chunks(job, report, shape)
+
+    chunks = (rows for job, passed in zip(jobs, passed_by_job, strict=True) for rows in chunks_of(job, passed))
     return Output(columns, chunks, provenance(jobs))

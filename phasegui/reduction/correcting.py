@@ -3,39 +3,48 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
 
 from phasegui.columns.layout import Layout
-from phasegui.core.correction import shift_to_centre, sigma_arcsec, size_arcsec
-from phasegui.core.findings.rows import NOTHING_LIT
+from phasegui.core.correction import model_sigma_arcsec, shift_to_centre, sigma_arcsec, size_arcsec
+from phasegui.core.findings import rows as found
 from phasegui.core.frames import FRAMES
 from phasegui.core.sun import apparent_sun, given_sun
 from phasegui.core.timescales import Instants
 from phasegui.core.vectors import Floats, Ints, Mask, angle_between, spherical_deg
 from phasegui.core.visibility import k_from_height
-from phasegui.reduction.directions import Observed, read_observed
+from phasegui.reduction.carried import apply_reader_notes, restore_flags
+from phasegui.reduction.directions import GEOMETRIC, HORIZONTAL, Observed, read_observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
 from phasegui.reduction.orbit_index import OrbitIndex
-from phasegui.reduction.ranges import RANGE_SOURCES, find_ranges
+from phasegui.reduction.range_checks import widen_doubted
+from phasegui.reduction.range_sources import RANGE_SOURCES, Ranges
+from phasegui.reduction.ranges import find_ranges
 from phasegui.reduction.settings import Settings
-from phasegui.reduction.spheres import ROW_MODELS, Spheres, read_spheres
+from phasegui.reduction.sites import Sites
+from phasegui.reduction.spheres import ROW_MODELS, RowSpheres, read_spheres
 from phasegui.reduction.stations import PLACE, read_sites
-from phasegui.text.numbers import parse_numbers
 from phasegui.text.times import format_times
-from phasegui.text.words import distinct, words_at
+from phasegui.text.words import words_at
 
-_ARCSEC_PER = {"seconds": 1.0, "minutes": 60.0, "degrees": 3600.0, "mas": 1e-3}
-_OFFSETS = ("offset_m", "dra_arcsec", "dra_cosdec_arcsec", "ddec_arcsec", "size_arcsec", "sigma_arcsec")
+precision_arcsec = lambda fields, observed=None: observed.precision_arcsec if observed else fields.precision_arcsec()  # noqa  # BRIDGE
+_SUN_TOLERANCE_DEG = 0.1
+"""A given Sun may be rough, but one in the wrong frame is further off: B1950 and J2000 differ by 0.7°."""
+_ZERO_IF_CENTRED = (
+    "offset_m", "dra_arcsec", "dra_cosdec_arcsec", "ddec_arcsec", "size_arcsec", "sigma_arcsec", "model_sigma_arcsec"
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Corrected:
-    numbers: dict[str, Any]
-    """A missing number is NaN."""
+    """The results for a chunk of rows."""
+
+    numbers: dict[str, Floats]
+    """By column. A missing number is NaN."""
     texts: Callable[[], dict[str, pl.Series]]
     """Put into words only when asked for, as a script on arrays has no use for them."""
     notes: Notes
@@ -56,70 +65,11 @@ class Corrected:
         return {name: each[0] if isinstance(each, pl.Series) else each.item(0) for name, each in self.columns.items()}
 
 
-def _words(words: Sequence[str], index: Ints, known: Mask | bool = True) -> pl.Series:
-    return words_at([*words, None], np.where(known, index, len(words)))
-
-
-def _sun(observed: Observed, notes: Notes) -> tuple[Floats, Floats, Mask]:
-    direction, distance = apparent_sun(observed.utc, observed.frame)
-    direction[:, ~observed.timed] = np.nan
-    given = ~np.isnan(observed.sun_ra_deg + observed.sun_dec_deg)
-    if given.any():
-        own, far = given_sun(observed.sun_ra_deg, observed.sun_dec_deg)
-        notes.warn(
-            np.degrees(angle_between(own, direction)) > 0.1,
-            "the given Sun is over 0.1° from the computed one: check its frame and the time",
-        )
-        direction, distance = np.where(given, own, direction), np.where(given, far, distance)
-    return direction, distance, given
-
-
-def apply_reader_notes(fields: Fields) -> Mask:
-    """Gives the rows that the reader could not split. Their cells may be in the wrong columns."""
-    texts, index = distinct(fields.cells["remark"])
-    for number, text in enumerate(texts):
-        if text:
-            fields.notes.warn(index == number, text)
-    problems = fields.cells["problem"]
-    if problems.null_count() == fields.count:
-        return np.zeros(fields.count, dtype=bool)
-    fields.notes.fail_alone(broken := problems.is_not_null().to_numpy(), problems)
-    return broken
-
-
-def precision_arcsec(fields: Fields) -> Floats:
-    if (text := fields.text("precision")) is None:
-        return fields.filled(np.nan)
-    values = parse_numbers(text, scale=_ARCSEC_PER.get(fields.layout.units.get("precision", ""), 1.0))
-    return np.where(values > 0, values, np.nan)
-
-
-def _corrections(
-    observed: Observed,
-    spheres: Spheres,
-    range_km: Floats,
-    range_share: Floats,
-    sun: tuple[Floats, Floats],
-    notes: Notes,
-) -> dict[str, Floats]:
-    radius, centred = spheres.radius_m, spheres.centred
-    shift = shift_to_centre(
-        observed.ra_deg, observed.dec_deg, range_km, radius, spheres.model, spheres.specular_fraction, *sun
-    )
-    notes.fail(radius >= range_km * 1000, "radius", "the radius is not smaller than the range: check both units")
-    notes.warn(radius > range_km * 10, "the radius is over 1 % of the range, and the correction is only first order")
-    notes.warn(centred, "already phase-corrected, and left as it is")
-    unlit = np.isnan(shift.offset_m) & ~centred & ~notes.failed
-    notes.fail(unlit, "", NOTHING_LIT)
-
-    values = dict(vars(shift))
-    values["size_arcsec"] = size_arcsec(shift.offset_m, range_km)
-    values["sigma_arcsec"] = sigma_arcsec(values["size_arcsec"], spheres.radius_share, range_share)
-    if centred.any() or notes.failures:
-        as_observed = {"ra_corrected_deg": observed.ra_deg, "dec_corrected_deg": observed.dec_deg}
-        for name, unmoved in (dict.fromkeys(_OFFSETS, 0.0) | as_observed).items():
-            values[name] = np.where(notes.failed, np.nan, np.where(centred, unmoved, values[name]))
-    return values
+class _Sun(NamedTuple):
+    direction: Floats
+    """A unit vector in each row's frame."""
+    distance_km: Floats
+    is_given: Mask
 
 
 @np.errstate(all="ignore")  # NaN marks a missing value all the way through
@@ -129,49 +79,127 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
     notes = fields.notes
     observed = read_observed(fields, settings)
     spheres = read_spheres(fields, settings, observed.utc.day, observed.timed)
-    sites, stations = read_sites(fields, settings, observed)
+    sites, station_names = read_sites(fields, settings, observed)
     ranges = find_ranges(fields, settings, orbits, spheres, observed, sites)
     broken = apply_reader_notes(fields)
-    observed.ra_deg[broken] = observed.dec_deg[broken] = ranges.km[broken] = np.nan
-    sun, sun_km, sun_given = _sun(observed, notes)
+    for values in (observed.ra_deg, observed.dec_deg, ranges.km):
+        values[broken] = np.nan
 
-    numbers: dict[str, Any] = _corrections(observed, spheres, ranges.km, ranges.share, (sun, sun_km), notes)
-    numbers["sun_ra_deg"], numbers["sun_dec_deg"] = spherical_deg(sun)
-    height = np.where(ranges.height_km > 0, ranges.height_km, spheres.from_catalogue("height_km"))
-    around = {"azimuth_deg": observed.azimuth_deg, "elevation_deg": observed.elevation_deg}
-    around |= sites.circumstances(ranges.km) if sites else {}
+    sun = _find_sun(observed, notes)
+    circumstances = _circumstances(fields, observed, spheres, ranges, sites)
+    _check_radius(fields, spheres, ranges)
+    restore_flags(fields, settings)
+    widen_doubted(ranges, notes)
+
     time = Instants(observed.utc.day, np.where(observed.timed, observed.utc.seconds, np.nan))
-    numbers |= around | {
-        "k": np.where(np.isnan(around.get("k", np.nan)), k_from_height(height), around.get("k", np.nan)),
+    sun_ra_deg, sun_dec_deg = spherical_deg(sun.direction)
+    numbers = {
+        **_corrections(observed, spheres, ranges, sun, notes),
+        **circumstances,
         "mjd": time.mjd,
         "ra_deg": observed.ra_deg,
         "dec_deg": observed.dec_deg,
-        "range_km": ranges.km,
+        "sun_ra_deg": sun_ra_deg,
+        "sun_dec_deg": sun_dec_deg,
+        "precision_arcsec": observed.precision_arcsec,
         "radius_m": spheres.radius_m,
+        "radius_sigma_m": spheres.radius_sigma_m,
         "specular_fraction": spheres.specular_fraction,
-        "precision_arcsec": precision_arcsec(fields),
+        "range_km": ranges.km,
+        "range_sigma_km": ranges.sigma_km,
+        "other_range_km": ranges.other_km,
         "tle_age_days": ranges.tle_age_days,
         "orbit_height_km": ranges.height_km,
-        "is_horizontal": observed.horizontal,
     }
-    absent = fields.filled(np.nan)
-    for name in ("sun_elevation_deg", "sunlit_fraction", "sun_azimuth_deg", *PLACE):
-        numbers.setdefault(name, absent)
 
     def texts() -> dict[str, pl.Series]:
-        status, note = notes.columns(cells)
+        has_sphere = ~fields.is_bad("model") & (spheres.centred | (spheres.radius_m > 0))
         return {
             "time_utc": format_times(time),
             "frame": _words(FRAMES, observed.frame, ~fields.is_bad("frame")),
             "range_source": _words(RANGE_SOURCES, ranges.source, ~np.isnan(ranges.km) | fields.is_bad("range")),
-            "model": _words(
-                ROW_MODELS, spheres.model, ~fields.is_bad("model") & (spheres.centred | (spheres.radius_m > 0))
-            ),
+            "model": _words(ROW_MODELS, spheres.model, has_sphere),
             "satellite": _words([target.label for target in spheres.targets], spheres.target),
-            "station": stations,
-            "sun_source": _words(("computed", "given"), sun_given.astype(np.int64)),
-            "status": status,
-            "note": note,
+            "station": station_names,
+            "sun_source": _words(("computed", "given"), sun.is_given.astype(np.int64)),
+            "directions": _words(
+                (GEOMETRIC, HORIZONTAL), observed.horizontal.astype(np.int64), ~observed.against_stars
+            ),
+            "is_horizontal": pl.Series(observed.horizontal),
+            **notes.verdicts(cells)._asdict(),
         }
 
     return Corrected(numbers, texts, notes, cells["line"])
+
+
+def _words(words: Sequence[str], index: Ints, known: Mask | bool = True) -> pl.Series:
+    return words_at([*words, None], np.where(known, index, len(words)))
+
+
+def _find_sun(observed: Observed, notes: Notes) -> _Sun:
+    """The Sun that a row gives wins over the computed one, which checks it."""
+    direction, distance_km = apparent_sun(observed.utc, observed.frame)
+    direction[:, ~observed.timed] = np.nan
+    is_given = ~np.isnan(observed.sun_ra_deg + observed.sun_dec_deg)
+    notes.checked(observed.timed, found.SUN_DISAGREES)
+    if not is_given.any():
+        return _Sun(direction, distance_km, is_given)
+    own_direction, own_distance_km = given_sun(observed.sun_ra_deg, observed.sun_dec_deg)
+    apart_deg = np.degrees(angle_between(own_direction, direction))
+    notes.warn(apart_deg > _SUN_TOLERANCE_DEG, found.SUN_DISAGREES(limit_deg=_SUN_TOLERANCE_DEG))
+    return _Sun(
+        np.where(is_given, own_direction, direction), np.where(is_given, own_distance_km, distance_km), is_given
+    )
+
+
+def _circumstances(
+    fields: Fields, observed: Observed, spheres: RowSpheres, ranges: Ranges, sites: Sites | None
+) -> dict[str, Floats]:
+    """The columns that need a station. The report's k, the orbit's radius in Earth radii, can do with a height."""
+    height_km = np.where(ranges.height_km > 0, ranges.height_km, spheres.from_catalogue("height_km"))
+    rough_k = k_from_height(height_km)
+    if not sites:
+        unknown = dict.fromkeys(
+            ("sun_azimuth_deg", "sun_elevation_deg", "sunlit_fraction", *PLACE), fields.filled(np.nan)
+        )
+        return unknown | {"azimuth_deg": observed.azimuth_deg, "elevation_deg": observed.elevation_deg, "k": rough_k}
+    columns = sites.circumstances(ranges.km) | dict(zip(PLACE, sites.place, strict=True))
+    columns["k"] = np.where(np.isnan(columns["k"]), rough_k, columns["k"])
+    return columns
+
+
+def _check_radius(fields: Fields, spheres: RowSpheres, ranges: Ranges) -> None:
+    notes = fields.notes
+    range_m = ranges.km * 1000
+    notes.checked(fields.all_rows(), found.LARGE_RADIUS, found.ALREADY_CENTRED)
+    notes.fail(spheres.radius_m >= range_m, "radius", found.RADIUS_BEYOND_RANGE)
+    notes.warn(spheres.radius_m > range_m / 100, found.LARGE_RADIUS)
+    notes.warn(spheres.centred, found.ALREADY_CENTRED)
+
+
+def _corrections(observed: Observed, spheres: RowSpheres, ranges: Ranges, sun: _Sun, notes: Notes) -> dict[str, Floats]:
+    """The shift's columns and their uncertainties. A failed row has none, and a centred one is not moved."""
+    shift = shift_to_centre(
+        observed.ra_deg,
+        observed.dec_deg,
+        ranges.km,
+        spheres.radius_m,
+        spheres.model,
+        spheres.specular_fraction,
+        sun.direction,
+        sun.distance_km,
+    )
+    centred = spheres.centred
+    notes.fail(np.isnan(shift.offset_m) & ~centred & ~notes.failed, "", found.NOTHING_LIT)
+
+    size = size_arcsec(shift.offset_m, ranges.km)
+    columns = vars(shift) | {
+        "size_arcsec": size,
+        "sigma_arcsec": sigma_arcsec(size, spheres.radius_relative_sigma, ranges.relative_sigma),
+        "model_sigma_arcsec": model_sigma_arcsec(shift.phase_angle_deg, spheres.radius_m, ranges.km),
+    }
+    if centred.any() or notes.failures:
+        as_observed = {"ra_corrected_deg": observed.ra_deg, "dec_corrected_deg": observed.dec_deg}
+        for name, unmoved in (dict.fromkeys(_ZERO_IF_CENTRED, 0.0) | as_observed).items():
+            columns[name] = np.where(notes.failed, np.nan, np.where(centred, unmoved, columns[name]))
+    return columns

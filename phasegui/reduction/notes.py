@@ -84,6 +84,9 @@ class _Marked:
     rows: Mask
     row_values: Mapping[str, Floats] = field(default_factory=dict)
 
+    def values_of(self, row: int) -> dict[str, float]:
+        return {name: float(values[row]) for name, values in self.row_values.items() if not np.isnan(values[row])}
+
 
 class Notes:
     """Collects findings while a chunk of `count` rows is worked on."""
@@ -94,6 +97,7 @@ class Notes:
         self.messages: list[Finding] = []
         """What the user should hear once for the whole run."""
         self._marked: dict[Finding, _Marked] = {}
+        self._settled: dict[Kind | Subject, list[Mask]] = {}
 
     def fail(self, rows: Mask, role: str, refusal: Kind | Finding, cells: pl.Series | None = None) -> None:
         """Leaves the rows without a result. The refusal may quote each row's own text in `cells` as {cell}."""
@@ -137,6 +141,21 @@ class Notes:
             message = EARLIER_NOTE(text=message)
         self.messages.append(_as_finding(message))
 
+    def checked(self, rows: Mask, *kinds: Kind) -> None:
+        """Says that these rows have been tested for those doubts, so that their stored flags no longer count."""
+        for kind in kinds:
+            self._settled.setdefault(kind, []).append(rows)
+
+    def replaced(self, rows: Mask, subject: Subject) -> None:
+        """Says that these rows have a new station, range or the like, so that stored doubts of the old one lapse."""
+        self._settled.setdefault(subject, []).append(rows)
+
+    def were_checked(self, kind: Kind) -> Mask:
+        return self._any_of(self._settled.get(kind, []))
+
+    def were_replaced(self, subject: Subject) -> Mask:
+        return self._any_of(self._settled.get(subject, []))
+
     def keep_faults(self) -> None:
         """Rows that only lack something no longer count as failed."""
         self.failures = [failure for failure in self.failures if not failure.is_want]
@@ -171,9 +190,7 @@ class Notes:
         """Those of one row, with all their values. Its refusals come first."""
         refusals = [finding for each in self.failures if each.rows[row] for finding in each.findings_of(row)]
         others = [
-            finding.with_values(**{name: float(values[row]) for name, values in each.row_values.items()})
-            for finding, each in self._marked.items()
-            if each.rows[row]
+            finding.with_values(**each.values_of(row)) for finding, each in self._marked.items() if each.rows[row]
         ]
         return [*refusals, *others]
 

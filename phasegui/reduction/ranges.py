@@ -1,174 +1,241 @@
-"""Each row's range: its own, triangulated, from an orbit, given, or estimated from a height, in that order."""
+"""Finding each row's range: its own, triangulated, from an orbit, given, or estimated from a height, in that order.
 
-from dataclasses import dataclass
+The sources that a row does not use still check the one that it does (range_checks.py).
+"""
 
 import numpy as np
 
-from phasegui.core.orbits import failure_cause, propagate
-from phasegui.core.vectors import Floats, Ints, Mask, angle_between, length, runs_of
+from phasegui.core.ephemeris import Positions
+from phasegui.core.findings import ranges as found
+from phasegui.core.findings.finding import Finding, Severity, Subject
+from phasegui.core.vectors import Floats, Mask, angle_between, length
 from phasegui.core.visibility import EARTH_RADIUS_KM
-from phasegui.files.table import cell_key
 from phasegui.reduction.directions import Observed
 from phasegui.reduction.fields import Fields
-from phasegui.reduction.notes import Notes
-from phasegui.reduction.orbit_index import OrbitIndex
+from phasegui.reduction.orbit_index import OrbitIndex, note_findings
+from phasegui.reduction.range_checks import RangeChecks
+from phasegui.reduction.range_sources import RANGE_SOURCES, RELATIVE_SIGMAS, Ranges, Source
 from phasegui.reduction.settings import Settings
-from phasegui.reduction.spheres import Spheres
-from phasegui.reduction.stations import STATION_REMEDY, Sites
+from phasegui.reduction.sites import Sites
+from phasegui.reduction.spheres import RowSpheres
 
-RANGE_SHARES = {"file": 0.001, "tle": 0.01, "given": 0.1, "height": 0.1, "triangulated": 0.001}
-"""The sources of a range, each with its relative uncertainty unless the user gives one."""
-RANGE_SOURCES = tuple(RANGE_SHARES)
-FILE, TLE, GIVEN, HEIGHT, TRIANGULATED = range(5)
-TRIANGULATED_KM = "triangulated"
-"""A column that may lie beside the cells. A range that is doubtful is negative there."""
-STALE_DAYS = 14
-STALE = f"the element set is stale: over {STALE_DAYS} days from this time"
-FAR_DEG = 2
-FAR = (
-    f"the orbit puts the satellite over {FAR_DEG}° from the observed direction: "
-    "check the element set, the object, the station and the time"
-)
-
-
-@dataclass
-class Ranges:
-    km: Floats
-    source: Ints
-    share: Floats
-    tle_age_days: Floats
-    height_km: Floats
-    """The orbit's, where the user or the file gives it."""
-
-    def fill(self, rows: Mask, km: Floats | float, source: int) -> None:
-        self.km, self.source = np.where(rows, km, self.km), np.where(rows, source, self.source)
-
-
-def _from_orbits(
-    fields: Fields, ranges: Ranges, wanted: Mask, orbits: OrbitIndex, spheres: Spheres, observed: Observed, sites: Sites
-) -> Mask:
-    """Fills in what it can, and gives the rows whose propagation failed."""
-    notes = fields.notes
-    position, code = np.full((3, fields.count), np.nan), np.zeros(fields.count, dtype=np.int64)
-    unmatched, chosen = [], np.flatnonzero(wanted)
-    for run in runs_of(spheres.target[chosen]):
-        rows = chosen[run]
-        target = spheres.targets[spheres.target[rows[0]]]
-        if sets := orbits.of(target):
-            position[:, rows], ranges.tle_age_days[rows], code[rows] = propagate(sets, observed.utc[rows])
-        else:
-            unmatched.append(target.label or "rows that name no object")
-    if unmatched:
-        notes.tell(f"No element set is for {', '.join(unmatched[:5])}. Add one, or name the object (--satellite).")
-    for value in np.unique(code[code != 0]):
-        notes.fail(code == value, "range", f"SGP4 failed ({failure_cause(value)}): use an element set nearer this date")
-    sight = sites.rotation.from_teme(position) - sites.horizon.position_km
-    found = ~np.isnan(ranges.tle_age_days) & (code == 0)
-    ranges.fill(found, length(sight), TLE)
-    notes.warn(np.abs(ranges.tle_age_days) > STALE_DAYS, STALE)
-    notes.warn(found & (np.degrees(angle_between(sight, sites.direction)) > FAR_DEG), FAR)
-    return code != 0
-
-
-def _range_remedy(has_orbits: bool, stations_unplaced: bool, located: bool) -> str:
-    if located:
-        return (
-            "The range is not known. Give this object's orbit (--tle), "
-            "its height (--height-km) or a range (--range-km)."
-        )
-    place = STATION_REMEDY
-    if stations_unplaced:
-        place = "the place of the file's stations: load a list of stations (--stations FILE), or give one (--station)"
-    if has_orbits and stations_unplaced:
-        return f"The range is not known. To get it from the orbit, we need {place}."
-    return (
-        "The range is not known. Give a range (--range-km), or else an orbit (--tle) or the orbit's height "
-        f"(--height-km) together with {place}."
-    )
-
-
-def _with_catalogue_spread(share: Floats, rows: Mask, spheres: Spheres, observed: Observed, notes: Notes) -> Floats:
-    """For the rows whose range rests on the catalogue's mean height, which the satellite is often far from."""
-    for entry in {target.entry for target in spheres.targets if target.entry} if rows.any() else ():
-        own = rows & np.array([target.entry is entry for target in spheres.targets])[spheres.target]
-        share[own] = np.maximum(share[own], entry.height_share(observed.utc.day[own]))
-        notes.warn(
-            own & (entry.orbit != "steady"),
-            f"the catalogue's height for {entry.name} is an early one, and a balloon's orbit changed a lot, so the "
-            "correction may be far off: give an orbit or the height at that date",
-        )
-    return share
+TRIANGULATED_KM = "triangulated_km"
+TRIANGULATED_SIGMA_KM = "triangulated_sigma_km"
+TRIANGULATED_DOUBTED = "triangulated_doubted"
+"""Columns that may lie beside the cells. See `Job.triangulated`."""
+RANGE_SHARES = {source.name.lower(): sigma for source, sigma in RELATIVE_SIGMAS.items()}  # BRIDGE
+STALE_DAYS = 14  # BRIDGE
+STALE = f"the element set is stale: over {STALE_DAYS} days from this time"  # BRIDGE
+FAR = found.FAR_FROM_ORBIT().clause()  # BRIDGE
 
 
 def find_ranges(
-    fields: Fields, settings: Settings, orbits: OrbitIndex, spheres: Spheres, observed: Observed, sites: Sites | None
+    fields: Fields,
+    settings: Settings,
+    orbits: OrbitIndex,
+    spheres: RowSpheres,
+    observed: Observed,
+    sites: Sites | None,
 ) -> Ranges:
-    notes = fields.notes
-    ranges = Ranges(
-        fields.length("range", "km"),
-        np.full(fields.count, FILE),
-        fields.filled(0),
-        fields.filled(np.nan),
-        fields.filled(np.nan),
-    )
-    # Our own output, read back, keeps the source of its ranges: an estimate stays an estimate.
-    for word, rows in fields.words("range_source", lambda text: text if text in RANGE_SOURCES else None).items():
-        ranges.source[rows] = RANGE_SOURCES.index(word or "file")
-        if word == "file" and (text := fields.text("range")) is not None:  # and one that was unreadable stays so
-            fields.reject(rows & text.is_null().to_numpy(), "range", text, "is missing: give it, or empty range_source")
-    if (at := fields.layout.note_column) is not None and (from_orbit := ranges.source == TLE).any():
-        for doubt in (STALE, FAR):  # the orbit itself is no longer at hand
-            was_noted = fields.cells[cell_key(at)].str.contains(doubt, literal=True).fill_null(False).to_numpy()
-            notes.warn(from_orbit & was_noted & ~np.isnan(ranges.km), doubt)
+    """Fails the rows that get none. Call `widen_doubted` once the rows have their stored doubts too."""
+    search = _RangeSearch(fields, settings, spheres, observed, sites)
+    search.use_triangulation()
+    search.use_orbits(orbits)
+    search.use_given_range()
+    search.use_heights()
+    search.checks.finish()
+    search.fail_the_rest(has_orbits=bool(orbits))
+    return search.ranges
+
+
+class _RangeSearch:
+    """Offers each source in turn to the rows that are still open, and has it check the others."""
+
+    def __init__(
+        self, fields: Fields, settings: Settings, spheres: RowSpheres, observed: Observed, sites: Sites | None
+    ) -> None:
+        self.fields = fields
+        self.notes = fields.notes
+        self.settings = settings
+        self.spheres = spheres
+        self.observed = observed
+        self.sites = sites
+        self.located = sites.known if sites else fields.no_rows()
+        self.ranges = _own_ranges(fields, settings)
+        self.checks = RangeChecks(fields, self.ranges, spheres, sites)
+        self.hopeless = fields.is_bad("range")
+        """Rows whose range has failed. Another must not take its place in silence."""
+        self._derived_earlier = self.ranges.source != Source.FILE
+        """Rows of a table that we wrote, whose range we had worked out."""
+
+    def _open(self, *giving_way: Source) -> Mask:
+        """The rows that have no range yet, or only one that an earlier run took from one of these sources."""
+        rows = np.isnan(self.ranges.km)
+        if giving_way and self._derived_earlier.any():
+            rows |= self._derived_earlier & self.ranges.are_from(*giving_way)
+        return rows & ~self.hopeless
+
+    def _use(self, rows: Mask, km: Floats | float, source: Source) -> None:
+        rows = rows & ~np.isnan(km)
+        self.notes.replaced(rows & self.ranges.are_from(Source.TLE, Source.PRECISE), Subject.ORBIT)
+        self.notes.replaced(rows, Subject.RANGE)
+        self.ranges.fill(rows, km, source)
+        self._derived_earlier &= ~rows
+
+    def use_triangulation(self) -> None:
+        cells = self.fields.cells
+        if TRIANGULATED_KM not in cells.columns:
+            return
+        km = cells[TRIANGULATED_KM].to_numpy()
+        sigma_km = np.fmax(cells[TRIANGULATED_SIGMA_KM].to_numpy(), RELATIVE_SIGMAS[Source.TRIANGULATED] * km)
+        is_doubted = cells[TRIANGULATED_DOUBTED].fill_null(False).to_numpy()
+        rows = self._open(Source.TRIANGULATED, Source.TLE, Source.GIVEN, Source.HEIGHT) & ~np.isnan(km)
+        self._use(rows, km, Source.TRIANGULATED)
+        if self.settings.range_sigma_km is None:
+            self.ranges.sigma_km = np.where(rows, sigma_km, self.ranges.sigma_km)
+        self.notes.warn(rows & is_doubted, found.TRIANGULATION_DOUBTED)
+        self.checks.compare(~rows & ~is_doubted, km, sigma_km / km, found.TRIANGULATION_DISAGREES)
+
+    def use_orbits(self, orbits: OrbitIndex) -> None:
+        if not orbits:
+            return
+        open_rows = self._open(Source.TLE, Source.PRECISE, Source.GIVEN, Source.HEIGHT)
+        would_serve = self.observed.timed & (self._open() | bool(self.settings.orbits))
+        if (would_serve & ~self.located).any():
+            self.notes.tell(found.NEEDS_A_STATION(source="orbit"))
+        if not self.sites:
+            return
+        spheres = self.spheres
+        wanted = self.located & ~self.hopeless
+        positions = orbits.positions(spheres.targets, spheres.target, self.observed.utc, wanted, self.sites.rotation)
+        if lack := orbits.lack(spheres.targets, spheres.target, wanted):
+            self.notes.tell(lack)
+
+        sight_km = positions.km - self.sites.horizon.position_km
+        km = length(sight_km)
+        rows = open_rows & positions.found
+        self._use(rows & positions.is_precise, km, Source.PRECISE)
+        self._use(rows & ~positions.is_precise, km, Source.TLE)
+        self.ranges.tle_age_days = np.where(positions.found, positions.age_days, np.nan)
+
+        # An orbit's failure costs a row only if nothing else that the user gave can serve it.
+        has_spare = positions.is_uncovered & (self.settings.range_km is not None or self.settings.height_km is not None)
+        has_failed = positions.is_uncovered | (positions.sgp4_error != 0)
+        stranded = self._open() & has_failed & ~has_spare
+        note_findings(positions, rows | stranded, self.notes)
+        self.hopeless |= stranded
+        for finding, have_it in positions.findings.items():
+            if (have_it & has_failed & ~stranded).any():
+                self.notes.tell(found.ORBIT_NOT_USED(reason=finding))
+
+        is_far = np.degrees(angle_between(sight_km, self.sites.direction)) > found.FAR_DEG
+        self.notes.checked(positions.found, found.FAR_FROM_ORBIT)
+        self.notes.warn(is_far, found.FAR_FROM_ORBIT)
+        if (rows & is_far).any():
+            # A wrong clock moves the satellite along its orbit, but hardly changes its height.
+            height_km = length(positions.km) - EARTH_RADIUS_KM
+            self.checks.cover(rows & is_far, self.sites.horizon.range_at_height_km(self.sites.direction, height_km))
+        can_check = ~rows & ~is_far & ~_doubted(positions)
+        sigma = np.where(positions.is_precise, RELATIVE_SIGMAS[Source.PRECISE], RELATIVE_SIGMAS[Source.TLE])
+        self.checks.compare(can_check, km, sigma, found.ORBIT_DISAGREES)
+
+    def use_given_range(self) -> None:
+        km = self.settings.range_km
+        if km is None:
+            return
+        rows = self._open(Source.GIVEN, Source.HEIGHT)
+        self._use(rows, km, Source.GIVEN)
+        if (~rows & ~self.hopeless).any():
+            self.notes.tell(found.GIVEN_RANGE_IS_SPARE)
+            self.checks.compare(
+                ~rows, self.fields.filled(km), RELATIVE_SIGMAS[Source.GIVEN], found.GIVEN_RANGE_DISAGREES
+            )
+
+    def use_heights(self) -> None:
+        """The height that the user or the file gives, or else the catalogue's mean."""
+        ranges = self.ranges
+        rows = self._open(Source.HEIGHT)
+        has_height = ranges.height_km > 0
+        if self.settings.height_km is None:
+            if rows.any():
+                self.fields.remark("orbit_height")
+        elif (rows & ~self.located).any():
+            self.notes.tell(found.NEEDS_A_STATION(source="orbit's height"))
+        elif not rows.all():
+            self.notes.tell(found.HEIGHT_IS_SPARE)
+        # Releases 1 and 2 did not write down a given height, so their estimate stands unless a new one is given.
+        if "flags" not in self.fields.layout.columns:
+            rows &= self._open() | has_height
+        if self.sites and rows.any():
+            height_km = np.where(has_height, ranges.height_km, self.spheres.from_catalogue("height_km"))
+            self._use(rows, self.sites.horizon.range_at_height_km(self.sites.direction, height_km), Source.HEIGHT)
+
+        estimated = ranges.are_from(Source.HEIGHT)
+        self.notes.checked(self.fields.all_rows(), found.RANGE_FROM_HEIGHT, found.EARLY_BALLOON_HEIGHT)
+        if estimated.any():
+            self.notes.warn(estimated, found.RANGE_FROM_HEIGHT)
+            self._allow_for_catalogue_spread(estimated & ~has_height)
+        self.checks.compare_with_given_height(has_height & ~estimated)
+
+    def _allow_for_catalogue_spread(self, rows: Mask) -> None:
+        """For the rows whose range rests on the catalogue's mean height, which the satellite is often far from."""
+        has_no_sigma = np.isnan(self.ranges.sigma_km)
+        for entry, own in self.spheres.catalogue_entries():
+            self.ranges.widen(rows & own & has_no_sigma, entry.height_relative_sigma(self.observed.utc.day))
+            if entry.is_balloon:
+                self.notes.warn(rows & own, found.EARLY_BALLOON_HEIGHT(name=entry.name))
+
+    def fail_the_rest(self, has_orbits: bool) -> None:
+        """A row is not asked for a range if a fault of its own may be why it has none."""
+        rows = self._open() & ~self.spheres.centred & ~self.fields.is_bad("time", "ra", "dec")
+        if rows.any():
+            self.notes.want(rows & (~self.located | ~self.notes.faulty), "range", self._no_range(has_orbits))
+
+    def _no_range(self, has_orbits: bool) -> Finding:
+        if self.located.all():
+            return found.NO_RANGE()
+        if "station" in self.fields.layout.columns:
+            if has_orbits:
+                return found.NO_PLACE_FOR_RANGE(source="orbit")
+            if self.settings.height_km is not None:
+                return found.NO_PLACE_FOR_RANGE(source="orbit's height")
+        return found.NO_RANGE_OR_STATION()
+
+
+def _doubted(positions: Positions) -> Mask:
+    """The instants whose orbit is too doubtful to judge another range by."""
+    doubted = np.zeros_like(positions.found)
+    for finding, have_it in positions.findings.items():
+        if finding.severity is not Severity.NOTE:
+            doubted |= have_it
+    return doubted
+
+
+def _own_ranges(fields: Fields, settings: Settings) -> Ranges:
+    """Those in the table. Our own output keeps the source of its ranges, so an estimate stays an estimate."""
+    km = fields.length("range", "km")
     fields.remark("range")
-    hopeless = fields.is_bad("range")
-    located = sites.known if sites else np.zeros(fields.count, dtype=bool)
+    source = np.full(fields.count, Source.FILE)
+    stated = fields.words("range_source", lambda text: text if text in RANGE_SOURCES else None)
+    for word, rows in stated.items():
+        if word:
+            source[rows] = RANGE_SOURCES.index(word)
+    if "file" in stated and (text := fields.text("range")) is not None:
+        fields.reject(stated["file"] & text.is_null().to_numpy(), "range", None, found.RANGE_WAS_UNUSABLE)
 
-    def lacking() -> Mask:
-        return np.isnan(ranges.km) & ~hopeless
-
-    if TRIANGULATED_KM in fields.cells.columns:
-        found = fields.cells[TRIANGULATED_KM].to_numpy()
-        ranges.fill(rows := lacking() & ~np.isnan(found), np.abs(found), TRIANGULATED)
-        notes.warn(rows & (found < 0), "the triangulated range is doubtful: `phasegui triangulate` says why")
-    if orbits and (lacking() & ~located & observed.timed).any():
-        notes.tell(f"An orbit gives a range only with {STATION_REMEDY}.")
-    if orbits and sites and (wanted := lacking() & located).any():
-        hopeless |= _from_orbits(fields, ranges, wanted, orbits, spheres, observed, sites)
-    if settings.range_km is not None:
-        if not np.isnan(ranges.km).all():
-            notes.tell("The given range is used only for rows that have none of their own or from an orbit.")
-        ranges.fill(lacking(), settings.range_km, GIVEN)
-    listed, height = spheres.from_catalogue("height_km"), fields.filled(np.nan)
-    if settings.height_km is not None:
-        height = fields.filled(settings.height_km)
-    elif lacking().any() or (ranges.source == HEIGHT).any():
-        fields.remark("orbit_height")
-        height = fields.optional_length("orbit_height", "km")
-    ranges.height_km = height
-    if sites and lacking().any():
-        ranges.fill(
-            lacking(), sites.horizon.range_at_height_km(sites.direction, np.where(height > 0, height, listed)), HEIGHT
-        )
-    estimated = (ranges.source == HEIGHT) & ~np.isnan(ranges.km)
-    notes.warn(estimated, "the range is an estimate from the orbit's height")
-    default = _with_catalogue_spread(
-        np.array(list(RANGE_SHARES.values()))[ranges.source], estimated & ~(height > 0), spheres, observed, notes
-    )
-    notes.warn(
-        ranges.km > 2 * (listed + EARTH_RADIUS_KM), "the range is far beyond this satellite's orbit: check its unit"
-    )
-    notes.warn(ranges.km < 100, "the range is under 100 km: check its unit")
-    notes.want(
-        lacking() & ~spheres.centred & ~fields.is_bad("time", "ra", "dec") & (~located | ~notes.faulty),
-        "range",
-        "no range",
-        _range_remedy(bool(orbits), "station" in fields.layout.columns and not located.all(), bool(located.all())),
-    )
-
-    if settings.range_sigma_km is None:
-        own = fields.optional_length("range_sigma", "km") / ranges.km
-        ranges.share = np.where((own > 0) & (ranges.source == FILE), own, default)
+    if settings.range_sigma_km is not None:
+        sigma_km = fields.filled(settings.range_sigma_km)
     else:
-        ranges.share = settings.range_sigma_km / ranges.km
-    return ranges
+        sigma_km = fields.optional_length("range_sigma", "km")
+        is_stated = sigma_km >= 0 if fields.layout.is_output else sigma_km > 0
+        sigma_km[~is_stated | np.isnan(km)] = np.nan
+    given_height = settings.height_km
+    return Ranges(
+        km=km,
+        source=source,
+        sigma_km=sigma_km,
+        height_km=fields.optional_length("orbit_height", "km") if given_height is None else fields.filled(given_height),
+        tle_age_days=fields.filled(np.nan),
+        other_km=fields.filled(np.nan),
+        least_relative_sigma=fields.filled(0),
+    )

@@ -32,6 +32,8 @@ class Report:
     """The faults of the first few rows that have any, each with its file and line."""
     doubts: Counter[Finding] = field(default_factory=Counter)
     """How many rows have each."""
+    results: list[Finding] = field(default_factory=list)
+    """What a command found beyond its table. The terminal prints them, and a script gets them in `meta`."""
     skipped: int = 0
     commented_out: int = 0
     list_skipped: Callable[[str, pl.DataFrame], None] = lambda name, lines: None

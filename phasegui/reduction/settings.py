@@ -1,9 +1,14 @@
 """What the user says about a file, beyond what the file says itself."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from phasegui.core.orbits import Orbit
+from phasegui.core.ephemeris import Orbit
 from phasegui.core.station import Station
+
+if TYPE_CHECKING:
+    from phasegui.reduction.plate_solution.headers import ImageHeader
+    from phasegui.reduction.plate_solution.stars import ReferenceStars
 
 
 @dataclass(frozen=True)
@@ -24,6 +29,20 @@ class Settings:
     stations: tuple[Station, ...] = ()
     orbits: tuple[Orbit, ...] = ()
     directions: str | None = None
+    wcs: "tuple[ImageHeader, ...]" = ()
+    reference_stars: "ReferenceStars | None" = None
+    mount: str | None = None
+    stars_time: float | None = None
+    """An MJD in UTC."""
+    plate_order: int | None = None
+    leave_out_star: tuple[int, ...] = ()
+    pixel_origin: int | None = None
+    header_time: str | None = None
+
+    @property
+    def has_solution(self) -> bool:
+        """There is a way from a plate's x and y to directions."""
+        return bool(self.wcs or self.reference_stars)
 
     @property
     def sphere(self) -> tuple[object, ...]:

@@ -1,21 +1,24 @@
-"""Where each row was observed from, and what could be seen there."""
+"""Where each row was observed from.
+
+The user's one station wins. Then come the row's own coordinates, the lists of stations, and the MPC's observatories.
+A place is a column of latitude, longitude and height, and NaN if it is not known.
+"""
 
 import re
 
 import numpy as np
 import polars as pl
 
-from phasegui.core.frames import ICRS, EarthRotation, from_icrs, to_icrs
+from phasegui.core.findings import rows as found
+from phasegui.core.findings.finding import Subject
 from phasegui.core.observatories import PREFIX, observatory
-from phasegui.core.orientation import UNMEASURED, is_measured
-from phasegui.core.station import Horizon, apart_m, places_of, sunlit_fraction
-from phasegui.core.sun import apparent_sun
-from phasegui.core.vectors import Floats, Ints, Mask, length, spherical_deg, unit_vector
-from phasegui.core.visibility import EARTH_RADIUS_KM
+from phasegui.core.station import Station, apart_m, places_of
+from phasegui.core.vectors import Floats, Ints, Mask
 from phasegui.reduction.directions import Observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
 from phasegui.reduction.settings import Settings
+from phasegui.reduction.sites import Sites
 from phasegui.text.places import (
     BOUNDS,
     COORDINATES,
@@ -27,58 +30,31 @@ from phasegui.text.places import (
 )
 from phasegui.text.words import words_at
 
-STATION_REMEDY = "a station (--station=LAT,LON,HEIGHT_M or --stations FILE)"
 PLACE = ("station_latitude_deg", "station_longitude_deg", "station_height_m")
-_USUAL_CAUSES = "check the time zone, the sign of the longitude (east is positive) and the frame"
+"""Our columns for a place."""
+_MPC_CODE_LENGTH = 3
+_NAMES_SHOWN = 10
 
 
-class Sites:
-    """The rows that have a station and a time, seen on Earth-fixed axes. Other rows hold NaN."""
-
-    def __init__(self, place: Floats, observed: Observed, notes: Notes) -> None:
-        self._observed, self._notes = observed, notes
-        self.known: Mask = ~np.isnan(place).any(axis=0) & observed.timed
-        self.place = place
-        self.horizon = Horizon(*np.where(self.known, place, np.nan))
-        self.rotation = EarthRotation(observed.utc)
-        if (rows := observed.horizontal & self.known).any():
-            pointing = self.rotation.to_icrs(self.horizon.direction(observed.azimuth_deg, observed.elevation_deg))
-            ra, dec = spherical_deg(from_icrs(pointing, observed.frame, observed.utc))
-            observed.ra_deg[rows], observed.dec_deg[rows] = ra[rows], dec[rows]
-            notes.warn(rows & ~is_measured(observed.utc), UNMEASURED)
-        in_frame = unit_vector(observed.ra_deg, observed.dec_deg)
-        self.direction = self.rotation.from_icrs(to_icrs(in_frame, observed.frame, observed.utc))
-
-    def circumstances(self, range_km: Floats) -> dict[str, Floats]:
-        """Result columns, with a warning for each row that could not have been observed."""
-        sun, sun_km = apparent_sun(self._observed.utc, np.full(len(range_km), ICRS))
-        sun = self.rotation.from_icrs(sun * sun_km)
-        satellite = self.horizon.position_km + self.direction * range_km
-        azimuth, elevation = self.horizon.azimuth_elevation_deg(self.direction)
-        sun_azimuth, sun_elevation = self.horizon.azimuth_elevation_deg(sun - self.horizon.position_km)
-        lit = sunlit_fraction(satellite, sun)
-        doubts = {
-            "the satellite is below the horizon": elevation < 0,
-            "the satellite is in the Earth's umbra": lit == 0,
-            "the station is in daylight": sun_elevation > 0,
-        }
-        for text, rows in doubts.items():
-            self._notes.warn(rows, text)
-        self._notes.warn(np.any(list(doubts.values()), axis=0), _USUAL_CAUSES)
-        return {
-            "azimuth_deg": np.where(np.isnan(azimuth), self._observed.azimuth_deg, azimuth),
-            "elevation_deg": np.where(np.isnan(elevation), self._observed.elevation_deg, elevation),
-            "sun_elevation_deg": sun_elevation,
-            "sunlit_fraction": lit,
-            "sun_azimuth_deg": sun_azimuth,
-            **dict(zip(PLACE, self.place, strict=True)),
-            "k": length(satellite) / EARTH_RADIUS_KM,
-        }
+def read_sites(fields: Fields, settings: Settings, observed: Observed) -> tuple[Sites | None, pl.Series]:
+    """The sites, unless no row has one, and each row's name for its station."""
+    names, index = fields.labels("station")
+    if settings.station:
+        place = _place_for_all(fields, settings.station, names)
+        names = [name if name and not re.match(COORDINATES, name) else settings.station.label for name in names]
+    elif observed.horizontal.any() or observed.solved or fields.layout.columns.keys() & {"station", "latitude"}:
+        place = _place_of_each(fields, settings, observed, names, index)
+    else:
+        return None, words_at(names, index)
+    unplaced = np.isnan(place[0])
+    fields.notes.want(observed.horizontal & unplaced, "station", found.NO_STATION_FOR_AZIMUTH)
+    return None if unplaced.all() else Sites(place, observed, fields.notes), words_at(names, index)
 
 
 def own_places(fields: Fields) -> Floats:
-    """Rows of latitude, longitude and height from a table's columns, whether it is a plate or a list of stations."""
-    latitude, longitude = fields.angle("latitude"), fields.angle("longitude")
+    """The places in a table's columns, whether it is a plate or a list of stations."""
+    latitude = fields.angle("latitude")
+    longitude = fields.angle("longitude")
     height = fields.length("height", "m", positive=False)
     fields.require("latitude", latitude, ~np.isnan(longitude))
     fields.require("longitude", longitude, ~np.isnan(latitude))
@@ -86,68 +62,86 @@ def own_places(fields: Fields) -> Floats:
     for role in ("latitude", "longitude", "height"):
         fields.remark(role, placed)
     if (placed & np.isnan(height) & ~fields.is_bad("height")).any():
-        fields.notes.tell("Where a station has no height, 0 m is taken.")
+        fields.notes.tell(found.ZERO_HEIGHT_TAKEN)
     return _on_earth(np.array([latitude, longitude, np.nan_to_num(height)]), fields.notes)
 
 
 def _on_earth(place: Floats, notes: Notes) -> Floats:
+    """Fails the rows whose place is impossible, and forgets it."""
     placed = ~np.isnan(place).any(axis=0)
-    outside = placed & ~is_on_earth(*place)
-    notes.fail(outside, "height", f"the station is no place on Earth: give {BOUNDS}")
-    return np.where(placed & ~outside, place, np.nan)
+    impossible = placed & ~is_on_earth(*place)
+    notes.fail(impossible, "height", found.NO_PLACE_ON_EARTH(bounds=BOUNDS))
+    return np.where(placed & ~impossible, place, np.nan)
 
 
-def _named_places(fields: Fields, settings: Settings, names: list[str], index: Ints, needed: Mask) -> Floats:
-    """From a cell's own coordinates, the lists, or the MPC's observatories."""
-    notes, codes = fields.notes, fields.layout.observatories
-    place = written_places(pl.Series(names, dtype=pl.String))
+def _place_for_all(fields: Fields, station: Station, names: list[str]) -> Floats:
+    place = places_of([station])
+    fields.notes.replaced(fields.all_rows(), Subject.STATION)
+    if len(set(names) - {""}) > 1:
+        fields.notes.tell(found.ONE_STATION_FOR_ALL)
+    elif "latitude" in fields.layout.columns:
+        own = own_places(Fields(fields.cells, fields.layout))  # faults in cells that are overruled do not count
+        if (apart_m(place, own) > SAME_PLACE_M).any():
+            fields.notes.tell(found.OWN_PLACE_OVERRULED)
+    return np.repeat(place, fields.count, axis=1)
+
+
+def _place_of_each(fields: Fields, settings: Settings, observed: Observed, names: list[str], index: Ints) -> Floats:
+    notes = fields.notes
+    has_columns = "latitude" in fields.layout.columns
+    own = own_places(fields) if has_columns else np.full((3, fields.count), np.nan)
+    has_own = ~np.isnan(own[0])
+    need_a_place = (observed.horizontal | (settings.range_km is None)) & ~has_own
+    named, is_listed = _named_places(fields, settings, names, index, need_a_place)
+
+    own_wins = has_own
+    if has_columns and not np.isnan(named).all():
+        differ = apart_m(named, own) > SAME_PLACE_M
+        if "flags" in fields.layout.columns:
+            # We wrote down the place that won last time. A list replaces it, unless it won over a list already.
+            own_wins = has_own & ~(is_listed & ~fields.flagged(found.LIST_DISAGREES))
+            if (differ & ~own_wins).any():
+                notes.tell(found.STATION_MOVED)
+        if not fields.layout.observatories:
+            notes.warn(differ & own_wins, found.LIST_DISAGREES)
+    notes.replaced(is_listed, Subject.STATION)
+    place = np.where(own_wins, own, named)
+    if observed.solved:
+        place = observed.solved.fill_places(place, notes)
+
+    missing = [names[number] for number in np.unique(index[np.isnan(place[0])]) if names[number]]
+    if settings.stations and missing:
+        notes.tell(found.STATIONS_NOT_LISTED(names=", ".join(missing[:_NAMES_SHOWN])))
+    return place
+
+
+def _named_places(
+    fields: Fields, settings: Settings, names: list[str], index: Ints, need_a_place: Mask
+) -> tuple[Floats, Mask]:
+    """The place that each row's `station` cell stands for, and the rows for which a list gave it."""
     listed = {station_key(each.name): each for each in settings.stations}
-    disputes, found = disagreements(settings.stations), {}
-    for number in np.flatnonzero(np.isnan(place[0])):
+    disputes = disagreements(settings.stations)
+    observatories = fields.layout.observatories
+    place = written_places(pl.Series(names, dtype=pl.String))
+    is_listed = np.zeros(len(names), dtype=bool)
+    stations: dict[int, Station | None] = {}
+    for number in np.flatnonzero(np.isnan(place[0])).tolist():
         name = names[number]
-        station = listed.get(station_key(name))
-        if codes == "sure" and station and station.name != name:  # the observatory 433 is not the station 0433
-            station = None
-        station = station or (listed.get(station_key(PREFIX + name)) if len(name) == 3 else None)
-        if station and (dispute := disputes.get(station_key(station.name))):
-            notes.warn(index == number, dispute)
-        if not station and codes and (station := observatory(name)) and codes == "maybe":
-            station = station if needed.any() else None
-            notes.warn((index == number) & needed, "the station is taken to be the MPC's observatory with that code")
-        found[number] = station
-    place[:, list(found)] = places_of(list(found.values()))
-    return _on_earth(place[:, index], notes)
+        if station := _listed_station(name, listed, is_mpc_code=observatories == "sure"):
+            is_listed[number] = True
+            if dispute := disputes.get(station_key(station.name)):
+                fields.notes.warn(index == number, dispute)
+        elif observatories == "sure":
+            station = observatory(name)
+        elif observatories == "maybe" and need_a_place.any() and (station := observatory(name)):
+            fields.notes.warn((index == number) & need_a_place, found.OBSERVATORY_ASSUMED)
+        stations[number] = station
+    place[:, list(stations)] = places_of(list(stations.values()))
+    return _on_earth(place[:, index], fields.notes), is_listed[index]
 
 
-def read_sites(fields: Fields, settings: Settings, observed: Observed) -> tuple[Sites | None, pl.Series]:
-    """The sites, unless no row has one, and each row's name for its station."""
-    names, index = fields.labels("station")
-    if not (settings.station or observed.horizontal.any() or {"station", "latitude"} & set(fields.layout.columns)):
-        return None, words_at(names, index)
-    if station := settings.station:
-        if len(set(names) - {""}) > 1:
-            fields.notes.tell("The file names several stations, and your one station is used for all of them.")
-        place = np.repeat(places_of([station]), fields.count, axis=1)
-        names = [
-            name if name and not re.match(COORDINATES, name) else station.name or station.coordinates for name in names
-        ]
-    else:
-        place = _named_places(fields, settings, names, index, observed.horizontal | (settings.range_km is None))
-        if "latitude" in fields.layout.columns:
-            own = own_places(fields)
-            if not np.isnan(place).all():
-                differ = apart_m(place, own) > SAME_PLACE_M
-                fields.notes.warn(
-                    differ & (not fields.layout.observatories),
-                    "the row's own place for its station is used, and the list has another",
-                )
-            place = np.where(np.isnan(own), place, own)
-        missing = [names[i] for i in np.unique(index[np.isnan(place[0])])[:11] if names[i]]
-        if settings.stations and missing:
-            fields.notes.tell(f"Not in the list of stations: {', '.join(missing[:10])}. Add their coordinates to it.")
-    remedy = f"Azimuth and elevation need {STATION_REMEDY}."
-    fields.notes.want(
-        observed.horizontal & np.isnan(place[0]), "station", "no station for azimuth and elevation", remedy
-    )
-    sites = None if np.isnan(place[0]).all() else Sites(place, observed, fields.notes)
-    return sites, words_at(names, index)
+def _listed_station(name: str, listed: dict[str, Station], is_mpc_code: bool) -> Station | None:
+    station = listed.get(station_key(name))
+    if station and not (is_mpc_code and station.name != name):  # the observatory 433 is not the station 0433
+        return station
+    return listed.get(station_key(PREFIX + name)) if len(name) == _MPC_CODE_LENGTH else None

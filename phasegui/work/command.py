@@ -17,6 +17,7 @@ from phasegui.reduction.options import flag
 from phasegui.reduction.passes.search import Search
 from phasegui.work.form.answer import Answer
 from phasegui.work.plate import Plate
+from phasegui.work.plate_solution.given import solution_arguments
 from phasegui.work.remembered.stations import remembered_path, remembered_stations
 
 
@@ -39,14 +40,16 @@ def _station(station: Station) -> str:
     return f"--station={station.name if station in _remembered() else station.coordinates}"
 
 
-def command_for(plate: Plate) -> str | None:
+def command_for(plate: Plate, name: str = "correct", options: Sequence[str] = ()) -> str | None:
     """None if files and options cannot give it: the plate was edited, or something that it uses has gone."""
     settings, path = plate.settings, plate.path
     if plate.detached or not path or not all(each.is_file() for each in (path, *plate.orbit_paths)):
         return None
     if settings.orbits and not plate.orbit_paths:
         return None
-    arguments = _options(vars(settings) | vars(plate.choices))
+    if (of_solution := solution_arguments(settings)) is None:
+        return None
+    arguments = _options(vars(settings) | vars(plate.choices)) + of_solution
     arguments += [f"--column={role}={name}" for role, name in plate.choices.columns.items()]
     arguments += [f"--tle={each.absolute()}" for each in plate.orbit_paths]
     if settings.station:
@@ -55,7 +58,7 @@ def command_for(plate: Plate) -> str | None:
         if not set(settings.stations) <= set(_remembered()):
             return None
         arguments.append(f"--stations={remembered_path()}")
-    return command("correct", path.absolute(), *arguments)
+    return command(name, path.absolute(), *arguments, *options)
 
 
 def command_for_form(answer: Answer) -> str:

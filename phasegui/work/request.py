@@ -10,17 +10,17 @@ from typing import Any, TypeVar
 import polars as pl
 
 from phasegui.columns.choices import Choices
-from phasegui.columns.units import infer_layout
+from phasegui.core.ephemeris import Orbit
 from phasegui.core.errors import InputError
 from phasegui.core.findings import options as found
 from phasegui.core.findings.finding import Finding
 from phasegui.core.findings.general import EARLIER_NOTE
-from phasegui.core.orbits import Orbit
 from phasegui.core.station import Station
 from phasegui.files.formats import read_tables
 from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Progress, Source, no_progress
 from phasegui.reduction.batch import Job
+from phasegui.reduction.plate_solution.layouts import plate_layout
 from phasegui.reduction.report import Report
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.station_lists import read_stations
@@ -29,6 +29,7 @@ from phasegui.work.options import declared
 from phasegui.work.options.option import Option
 from phasegui.work.options.value_types import File
 from phasegui.work.plate import Plate
+from phasegui.work.plate_solution.options import choices_for_plate, solution_fields, unused_options
 from phasegui.work.remembered.stations import remembered_path, remembered_stations
 from phasegui.work.work_file import is_work, open_work
 
@@ -120,7 +121,9 @@ class Request:
             given["stations"] = self.stations
         if "station" in given:
             given["station"] = self.station(given["station"])
-        return given
+        if self.has(declared.LEAVE_OUT_STAR):
+            given["leave_out_star"] = tuple(self.all(declared.LEAVE_OUT_STAR))
+        return given | solution_fields(self.all(declared.WCS), self.choices, given)
 
     @cached_property
     def choices(self) -> Choices:
@@ -146,6 +149,8 @@ class Request:
                 source = Source(path, encoding=self.choices.encoding or None)
                 source.progress = partial(advance, number)
                 jobs += self._jobs_of_work(source) if is_work(source) else self._jobs_of_plates(source)
+            for note in unused_options(self.given, [job.settings for job in jobs]):
+                self.say(note)
             yield jobs
         finally:
             for job in jobs:
@@ -154,7 +159,12 @@ class Request:
                     self.say(message.at(job.table.name))
 
     def _jobs_of_plates(self, source: Source) -> list[Job]:
-        return [Job(table, infer_layout(table, self.choices), Settings(**self.given)) for table in read_tables(source)]
+        settings = Settings(**self.given)
+        jobs = []
+        for table in read_tables(source):
+            choices = choices_for_plate(self.choices, table.header, settings.reference_stars)
+            jobs.append(Job(table, plate_layout(table, choices, settings), settings))
+        return jobs
 
     def _jobs_of_work(self, source: Source) -> list[Job]:
         """Options win over what the work file has stored."""
@@ -165,13 +175,14 @@ class Request:
         if self.choices.encoding:
             self.say(found.OPTION_UNUSED(reason="a work file is already decoded").of_option(declared.ENCODING.name))
         stored = {"directions": "geometric"} if work.workspace.directions == "geometric" else {}
-        return [self._with_choices(plate).with_settings(**(stored | self.given)).job() for plate in plates]
+        return [self._with_choices(plate.with_settings(**(stored | self.given))).job() for plate in plates]
 
     def _with_choices(self, plate: Plate) -> Plate:
         """Its columns are worked out again only if an option bears on them."""
         given = self._for_fields_of(Choices) | {"columns": plate.choices.columns | self.choices.columns}
-        choices = replace(plate.choices, **given)
-        return plate if choices == plate.choices else plate.with_layout(choices)
+        choices = choices_for_plate(replace(plate.choices, **given), plate.header, plate.settings.reference_stars)
+        has_new_solution = self.has(declared.WCS) or self.has(declared.REFERENCE_STARS)
+        return plate if choices == plate.choices and not has_new_solution else plate.with_layout(choices)
 
     def new_report(self, subject: str) -> Report:
         """`subject` says what its summary counts, such as "Rows corrected"."""

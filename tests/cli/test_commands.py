@@ -33,7 +33,7 @@ def test_a_sun_by_hand_needs_no_time_and_reads_back(correct):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["correct", "missing.csv"], "missing.csv cannot be read"),
+        (["correct", "missing.csv"], "missing.csv: the file cannot be read"),
         (["correct", TYPED], "cannot be read"),
         (["correct", CLEAN, "--satellite=pagos"], "Did you mean PAGEOS?"),
         (["correct", CLEAN, "--radius-m=nan"], "--radius-m"),

@@ -64,7 +64,7 @@ def test_a_failed_propagation_is_an_error_for_that_row(correct, write):
 def test_another_objects_orbit_is_not_used(correct, write):
     got = correct(ZENITH, "--satellite=stella", STATION, "--tle", write(tle(), "a.tle"))
     assert got.text("range_source") == ["height"]
-    assert "No element set is for Stella" in got.err
+    assert "No orbit is for Stella" in got.err
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_a_station_from_an_option_a_list_columns_or_memory(correct, write):
     assert "line 3 is left out" in runs[-1].err
 
 
-@pytest.mark.parametrize(("options", "words"), [(["--radius-m=1"], "--tle"), (["--range-km=900"], "--radius-m")])
+@pytest.mark.parametrize(("options", "words"), [(["--radius-m=1"], "--orbit"), (["--range-km=900"], "--radius-m")])
 def test_what_is_lacking_is_said_once(correct, options, words):
     got = correct("time,ra,dec,satellite\n" + "2020-09-17T00:00:00,100,-20,99999\n" * 50, *options)
     assert (got.code, got.out, got.err.count(words)) == (2, "", 1)
@@ -138,7 +138,7 @@ def test_an_unreadable_range_is_not_estimated_when_the_output_is_read_back(corre
 
 
 def test_metres_given_as_km_are_noticed(correct):
-    assert "check its unit" in correct("time,ra,dec,range_km\n1967-03-14 09:14,229.6,-0.5,4865500").rows[0]["note"]
+    assert "its unit" in correct("time,ra,dec,range_km\n1967-03-14 09:14,229.6,-0.5,4865500").rows[0]["note"]
 
 
 def test_station_lists_in_other_layouts_are_not_misread(write):

@@ -14,6 +14,7 @@ COMMANDS = {
     "correct": "moves the directions in files to the centre of the sphere",
     "limits": "tabulates the visibility limits",
     "passes": "says when a satellite can be seen",
+    "residuals": "compares the directions in files with an orbit",
     "triangulate": "finds where it was, from the plates of several stations",
 }
 """What each does, for the program's help. The module of the same name holds it as `COMMAND`."""

@@ -4,12 +4,24 @@ from typing import Any
 
 from phasegui.columns.choices import RANGE_UNITS
 from phasegui.core.frames import FRAMES
+from phasegui.core.plate_solution.constants import HIGHEST_ORDER
 from phasegui.core.reflectance import MODELS
 from phasegui.core.timescales import SCALES
 from phasegui.text.angles import RA_UNITS
 from phasegui.text.times import DATE_ORDERS, NUMBER_FORMATS
 from phasegui.work.options.option import Option
-from phasegui.work.options.value_types import ColumnChoice, Encoding, File, Number, Place, Switch, Text, Word
+from phasegui.work.options.value_types import (
+    ColumnChoice,
+    Encoding,
+    File,
+    Number,
+    Place,
+    Switch,
+    Text,
+    Time,
+    WholeNumber,
+    Word,
+)
 
 Options = tuple[Option[Any], ...]
 
@@ -47,11 +59,24 @@ TIME_FORMAT = Option("time_format", Word(NUMBER_FORMATS), "of times that are bar
 COLUMN = Option("column", ColumnChoice(), "as in dec=DE, dec=3 or ra=H+M+S", "ROLE=NAME", repeats=True)
 ENCODING = Option("encoding", Encoding(), "of a text file, such as cp1251", "NAME")
 
+WCS = Option("wcs", File(), "solved images, or their headers", "FILE", repeats=True, takes_many=True)
+REFERENCE_STARS = Option("reference_stars", File(), "a table of the plate's stars, with x, y, RA and Dec", "FILE")
+MOUNT = Option("mount", Word(("tracking", "fixed")), "the camera followed the stars, or stood still")
+STARS_TIME = Option("stars_time", Time(), "one time for all the stars, in UTC", "TIME")
+PLATE_ORDER = Option("plate_order", WholeNumber(1, HIGHEST_ORDER), "default: the one that predicts stars best", "N")
+LEAVE_OUT_STAR = Option("leave_out_star", WholeNumber(1, 10**9), "by its line in the table", "LINE", repeats=True)
+PIXEL_ORIGIN = Option("pixel_origin", WholeNumber(0, 1), "the first pixel; default: the file's, else 1", "0|1")
+HEADER_TIME = Option("header_time", Word(("start", "middle", "end")), "which instant of the exposure a header gives")
+PLATE_SOLUTION: Options = (
+    WCS, REFERENCE_STARS, MOUNT, STARS_TIME, PLATE_ORDER, LEAVE_OUT_STAR, PIXEL_ORIGIN, HEADER_TIME,
+)  # fmt: skip
+
 PLATE_OPTIONS: dict[str, Options] = {
     "plates": (FILES, LIST_SKIPPED),
     "the sphere": (SATELLITE, *SURFACE),
     "station, and range where the file has none": (STATION, STATIONS, ORBIT, RANGE_KM, HEIGHT_KM),
     "uncertainties, for sigma_arcsec": (RADIUS_SIGMA_M, RANGE_SIGMA_KM),
+    "plates measured in x and y": PLATE_SOLUTION,
     "what a file leaves open": (
         DIRECTIONS, FRAME, TIME_SCALE, RA_UNIT, RANGE_UNIT, DATE_ORDER, TIME_FORMAT, COLUMN, ENCODING,
     ),
