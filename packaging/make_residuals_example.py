@@ -17,6 +17,7 @@ from phasegui.core.sun import apparent_sun
 from phasegui.core.timescales import Instants, tai_minus_utc_s
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, spherical_deg
 from phasegui.core.visibility import EARTH_RADIUS_KM
+from phasegui.files.orbit_files import as_tle
 from phasegui.files.precise_orbits.cpf import as_cpf
 from phasegui.text.times import format_times
 
@@ -29,6 +30,9 @@ LOWEST_DEG = 25.0
 DEPRESSION_DEG = 12.0
 _ORBIT_STEP_S = 120.0
 _MARGIN_S = 1200.0
+_HEADER = (
+    "time_utc,ra_deg,dec_deg,satellite,station,station_latitude,station_longitude,station_height_m,precision_arcsec"
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,8 @@ class Night:
 
     satellite: Satellite
     orbit: PreciseOrbit
+    tle: str
+    """The element set that the orbit was computed from."""
 
     @classmethod
     def of(cls, name: str, inclination_deg: float, node_deg: float) -> "Night":
@@ -60,7 +66,8 @@ class Night:
         utc = Instants.after(DAY, seconds)
         km = Ephemeris([elements]).at(utc).km
         tai_s = seconds + tai_minus_utc_s(utc)
-        return cls(satellite, PreciseOrbit(satellite.name, satellite.norad, satellite.cospar, True, DAY, tai_s, km))
+        orbit = PreciseOrbit(satellite.name, satellite.norad, satellite.cospar, True, DAY, tai_s, km)
+        return cls(satellite, orbit, as_tle(elements))
 
     def _km(self, seconds: Floats) -> Floats:
         return Ephemeris([self.orbit]).at(Instants.after(DAY, seconds)).km
@@ -78,11 +85,11 @@ class Night:
         is_lit = sunlit_fraction(km, sun_km) > 0.999
         return seconds[(elevation_deg > LOWEST_DEG) & (sun_elevation_deg < -DEPRESSION_DEG) & is_lit]
 
-    def plate(self, seconds: Floats, noise_arcsec: float, seed: int, jitter_s: float = 0.0) -> str:
-        """As CSV. `noise_arcsec` is on each axis, and `jitter_s` is the random error of each written time."""
+    def plate(self, seconds: Floats, noise_arcsec: float, seed: int, late_s: float = 0.0, jitter_s: float = 0.0) -> str:
+        """As CSV. `noise_arcsec` is on each axis. The written times are `late_s` too great, give or take `jitter_s`."""
         count = len(seconds)
         random = np.random.default_rng(seed)
-        true_s = seconds + random.normal(0, jitter_s, count)
+        true_s = seconds - random.normal(late_s, jitter_s, count)
         model = np.full(count, MODELS.index(self.satellite.model))
         spheres = Spheres(np.full(count, self.satellite.radius_m), model, np.full(count, np.nan))
         place = np.tile(PLACE, (count, 1)).T
@@ -91,9 +98,7 @@ class Night:
         )
         ras, decs = spherical_deg(direction + random.normal(0, noise_arcsec / ARCSEC_PER_RADIAN, direction.shape))
         same = f"{self.satellite.name},Example station,{','.join(f'{each:g}' for each in PLACE)},{noise_arcsec:g}"
-        lines = [
-            "time_utc,ra_deg,dec_deg,satellite,station,station_latitude,station_longitude,station_height_m,precision_arcsec"
-        ]
+        lines = [_HEADER]
         for time, ra, dec in zip(format_times(Instants.after(DAY, seconds)), ras, decs, strict=True):
             lines.append(f"{time},{ra:.7f},{dec:.7f},{same}")
         return "\n".join([*lines, ""])
@@ -109,7 +114,10 @@ if __name__ == "__main__":
     ajisai = best_night("Ajisai", 50.0)
     remark = "Simulated: Ajisai on a made-up orbit of its real height."
     plate = ajisai.plate(ajisai.visible_s(10), noise_arcsec=0.02, seed=1)
-    heading = f"# {remark} Nobody observed this night.\n# Its errors of 0.02 arcsec are small on purpose, so that the bias can be seen by eye.\n"
+    heading = (
+        f"# {remark} Nobody observed this night.\n"
+        "# Its errors of 0.02 arcsec are small on purpose, so that the bias can be seen by eye.\n"
+    )
     (EXAMPLES / "Ajisai with its orbit (simulated).csv").write_text(heading + plate, encoding="utf-8")
     cpf = as_cpf(ajisai.orbit).replace("H9\n", f"00 {remark}\nH9\n")
     (EXAMPLES / "Ajisai with its orbit (simulated).cpf").write_text(cpf, encoding="utf-8")
