@@ -62,7 +62,8 @@ def _reaching_the_disk(path: Path) -> Iterator[None]:
         while not is_written.wait(_SYNC_INTERVAL_S):
             os.fsync(file.fileno())
 
-    with path.open("xb") as file, ThreadPoolExecutor(1) as pool:
+    path.touch(exist_ok=False)
+    with temporary.opened(path) as file, ThreadPoolExecutor(1) as pool:
         syncing = pool.submit(keep_up)
         try:
             yield

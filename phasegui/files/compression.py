@@ -1,4 +1,4 @@
-"""Opening what is inside a compressed file: gzip, bzip2, xz, or a zip archive of one file."""
+"""Opening what is inside a compressed file: gzip, bzip2, xz, Unix compress (.Z), or a zip archive of one file."""
 
 import importlib
 import re
@@ -11,6 +11,7 @@ from phasegui.core.findings.files import EMPTY_FILE, LOCKED_ZIP, NOT_ONE_FILE_IN
 
 ZIP_SIGNATURE = b"PK\x03\x04"
 _LIBRARY_BY_SIGNATURE = {rb"\x1f\x8b": "gzip", rb"BZh\d1AY": "bz2", rb"\xfd7zXZ": "lzma"}
+_Z_SIGNATURE = rb"\x1f\x9d[\x09-\x10\x89-\x90]"  # with the width of its codes. Archives of GNSS orbits still use it.
 _PARTS_OF_DOCUMENTS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype"}
 """A workbook and other office documents are zip archives too, and have one of these."""
 _ENCRYPTED = 0x1  # a bit of a zip member's flags
@@ -46,6 +47,11 @@ def open_inside(file: IO[bytes], name: str) -> IO[bytes] | None:
     file.seek(0)
     if start.startswith(ZIP_SIGNATURE):
         return _only_member(file, name)
+    if re.match(_Z_SIGNATURE, start):
+        import uncompresspy
+
+        # The format has no checksum and no end mark, so a file that is cut short reads like a plain one that is.
+        return uncompresspy.open(file, warn_truncation=False, save_checkpoints=False)
     for signature, library in _LIBRARY_BY_SIGNATURE.items():
         if re.match(signature, start):
             return importlib.import_module(library).open(file)

@@ -18,7 +18,7 @@ from phasegui.core.findings.files import (
     UNKNOWN_FORMAT,
 )
 from phasegui.core.findings.finding import Finding
-from phasegui.files import bounds
+from phasegui.files import bounds, temporary
 from phasegui.files.atomic import replacing
 from phasegui.files.output import Output
 from phasegui.files.source import Source
@@ -126,6 +126,6 @@ def write_output(output: Output, path: Path) -> list[Finding]:
     if output.expected_rows:
         check_room(path, output.expected_rows)
     notes: list[Finding] = []
-    with replacing(path) as draft, draft.open("wb") as file:
+    with replacing(path) as draft, temporary.opened(draft) as file:
         write(replace(output, tell=notes.append), file)
     return notes

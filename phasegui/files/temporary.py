@@ -4,9 +4,11 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from io import BufferedWriter
 from pathlib import Path
 
 _in_use: set[Path] = set()
+_open_files: set[BufferedWriter] = set()
 _has_kept = False
 
 
@@ -28,6 +30,17 @@ def name_in(folder: Path) -> Iterator[Path]:
         _in_use.discard(path)
 
 
+@contextmanager
+def opened(path: Path) -> Iterator[BufferedWriter]:
+    """The file, emptied and open for writing. `remove_all` closes it first, as Windows removes no file that is open."""
+    with path.open("wb") as file:
+        _open_files.add(file)
+        try:
+            yield file
+        finally:
+            _open_files.discard(file)
+
+
 def keep(path: Path, target: Path) -> None:
     """Gives a temporary file its real name, in place of any file that has it."""
     global _has_kept
@@ -42,5 +55,8 @@ def has_kept() -> bool:
 
 def remove_all() -> None:
     """For a process that is about to end without leaving its `name_in` blocks."""
+    for file in tuple(_open_files):
+        with suppress(OSError):
+            file.raw.close()  # not through its buffer, which the interrupted code may be using
     for path in tuple(_in_use):
         _remove(path)

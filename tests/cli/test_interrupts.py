@@ -4,9 +4,12 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from helpers import CLEAN, read_rows
+
+from phasegui.files import temporary
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 
@@ -92,3 +95,12 @@ def test_ctrl_c_ends_a_wait_for_standard_input():
             except subprocess.TimeoutExpired:
                 continue
         assert process.returncode == 130
+
+
+def test_a_draft_is_closed_before_it_is_removed_as_windows_demands(tmp_path, monkeypatch):
+    was_closed = []
+    with temporary.name_in(tmp_path) as draft, temporary.opened(draft) as file:
+        file.write(b"half a row")
+        monkeypatch.setattr(Path, "unlink", lambda path: was_closed.append(file.closed) or os.remove(path))
+        temporary.remove_all()
+        assert (was_closed, list(tmp_path.iterdir())) == ([True], [])
