@@ -63,6 +63,7 @@ WRITERS = {
     "astro.fits_writer": OutputFormat("FITS table", (".fits", ".fit", ".fts")),
     "astro.votable_writer": OutputFormat("VOTable", (".vot", ".votable", ".xml")),
     "tdm.writer": OutputFormat("CCSDS TDM", (".tdm", ".kvn")),
+    "calendar_writer": OutputFormat("Calendar", (".ics",)),
 }
 """Modules with `write(output, file)`. One whose format has a limit of its own also has `check_rows(count)`."""
 
