@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from phasegui.api.calling import checks_its_keywords, table_of
-from phasegui.api.types import Amount, Columns, Paths, Station
+from phasegui.api.types import Amount, Columns, Instant, Paths, Station
 
 if TYPE_CHECKING:
     from astropy.table import Table
@@ -27,6 +27,14 @@ def residuals(
     height_km: "Amount | None" = None,
     radius_sigma_m: "Amount | None" = None,
     range_sigma_km: "Amount | None" = None,
+    wcs: Paths | None = None,
+    reference_stars: Paths | None = None,
+    mount: str | None = None,
+    stars_time: "Instant | None" = None,
+    plate_order: int | None = None,
+    leave_out_star: int | list[int] | None = None,
+    pixel_origin: int | None = None,
+    header_time: str | None = None,
     directions: str | None = None,
     frame: str | None = None,
     time_scale: str | None = None,
@@ -72,6 +80,22 @@ def residuals(
         As in `correct_file` (metres). It plays no part here, and a warning says so.
     range_sigma_km : float or Quantity, optional
         As in `correct_file` (km). It plays no part here, and a warning says so.
+    wcs : path or list of paths, optional
+        Solved images or their headers. The directions then come from the plate's x and y.
+    reference_stars : path, optional
+        A table of the plate's stars, with x, y, RA and Dec. The directions then come from the plate's x and y.
+    mount : {"tracking", "fixed"}, optional
+        Whether the camera followed the stars or stood still.
+    stars_time : str, datetime or Time, optional
+        One time for all the stars, in UTC unless it states its scale.
+    plate_order : int, optional
+        The order of the fit to the stars, from 1 to 7. By default it is the one that predicts left-out stars best.
+    leave_out_star : int or list of int, optional
+        The lines of reference stars that are not to be used.
+    pixel_origin : {0, 1}, optional
+        The number of the first pixel. By default it is that of the program that wrote the table, and else 1.
+    header_time : {"start", "middle", "end"}, optional
+        Which instant of the exposure a header's time is.
     directions : {"stars", "geometric"}, optional
         Whether the directions were measured against the stars, which is the default, or are geometric.
     frame : {"icrs", "fk4", "date"}, optional

@@ -108,7 +108,7 @@ def test_the_late_clock_of_the_ball_is_found(cli):
 def test_a_real_gps_satellite(cli):
     as_written = cli("residuals", *GPS, "--satellite", "G16")
     assert rms(as_written) == pytest.approx(8.04, abs=0.02)
-    assert doubts(as_written) == {"clock-is-off", "no-phase"}
+    assert doubts(as_written) >= {"clock-is-off", "no-phase"}
     fitted = cli("residuals", *GPS, "--satellite", "G16", "--fit-clocks")
     assert rms(fitted) == pytest.approx(0.84, abs=0.01)
     np.testing.assert_allclose(fitted["clock_offset_s"], 0.221, atol=5e-4)

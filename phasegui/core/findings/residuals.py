@@ -289,5 +289,5 @@ SCALE_FROM_DOUBTED_ROWS = doubt(
     "scale-from-doubted-rows",
     Subject.RESULT,
     "scale is doubtful",
-    "the scales are doubtful, as {count:,} of the rows that they rest on have a warning",
+    "the scales are doubtful, as {count:,} of the rows that they rest on have a warning or were never observed",
 )

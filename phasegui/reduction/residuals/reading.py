@@ -11,6 +11,7 @@ import polars as pl
 from phasegui.core.ephemeris import Ephemeris, Orbit
 from phasegui.core.findings import residuals as found
 from phasegui.core.findings.finding import Finding, Severity
+from phasegui.core.findings.rows import PREDICTED
 from phasegui.core.vectors import Ints, Mask
 from phasegui.files.threads import in_order
 from phasegui.reduction.batch import Job
@@ -55,11 +56,12 @@ class PlateRows:
         return np.concatenate([part.chunk.notes.failed for part in self.parts])
 
     @property
-    def doubted(self) -> Mask:
-        return np.concatenate([part.chunk.notes.doubted for part in self.parts])
+    def doubted_or_predicted(self) -> Mask:
+        notes = [part.chunk.notes for part in self.parts]
+        return np.concatenate([each.doubted | each.rows_with(PREDICTED) for each in notes])
 
 
-def read_plates(jobs: Sequence[Job], against_stars: bool, report: Report) -> PlateRows:
+def read_plates(jobs: Sequence[Job], report: Report) -> PlateRows:
     """A row that lacks a station or an orbit fails, with the remedy."""
     number_of = {orbits: number for number, orbits in enumerate(_objects(jobs))}
     ephemerides = [Ephemeris(orbits) for orbits in number_of]
@@ -67,7 +69,9 @@ def read_plates(jobs: Sequence[Job], against_stars: bool, report: Report) -> Pla
     tables = []
     done = 0
     for job in jobs:
-        for chunk in in_order(partial(read_chunk, job, against_stars=against_stars), job.cells(report)):
+        for chunk in in_order(
+            partial(read_chunk, job, against_stars=job.settings.directions != "geometric"), job.cells(report)
+        ):
             count = chunk.rows.height
             orbits = [tuple(job.orbits.of(target)) for target in chunk.targets]
             labels = [

@@ -54,9 +54,9 @@ class Residuals:
 
 
 @np.errstate(all="ignore")  # NaN marks a missing value
-def residuals_of(jobs: Sequence[Job], against_stars: bool, with_clocks: bool, report: Report) -> Residuals:
+def residuals_of(jobs: Sequence[Job], with_clocks: bool, report: Report) -> Residuals:
     """Raises InputError, with all that is lacking, if no row has a residual."""
-    plates = read_plates(jobs, against_stars, report)
+    plates = read_plates(jobs, report)
     if not plates.parts or plates.failed.all():
         raise _nothing_to_compare(plates, report)
     sample = Sample.in_passes(plates.rows.filter(pl.col("ephemeris") >= 0), plates.ephemerides)
@@ -68,7 +68,7 @@ def residuals_of(jobs: Sequence[Job], against_stars: bool, with_clocks: bool, re
         plates.note(row[have_it], finding)
     if plates.failed.all():
         raise _nothing_to_compare(plates, report)
-    test = phase_test(analysis, plates.doubted[row])
+    test = phase_test(analysis, plates.doubted_or_predicted[row])
     for finding, have_it in _findings_of_residuals(analysis, shown, with_clocks):
         plates.note(row[have_it], finding)
 
@@ -77,7 +77,7 @@ def residuals_of(jobs: Sequence[Job], against_stars: bool, with_clocks: bool, re
     is_from_element_set = analysis.positions.found & ~analysis.positions.is_precise
     caveats = (found.CLOCK_HOLDS_ORBIT_ERROR(),) if with_clocks and is_from_element_set.any() else ()
     rows = _rows(plates, analysis, shown, with_clocks)
-    choices = {"directions": "stars" if against_stars else "geometric", "clocks": "fitted" if with_clocks else "held"}
+    choices = {"clocks": "fitted" if with_clocks else "held"}
     return Residuals(rows, pass_table(analysis, shown, with_clocks), test, caveats, provenance(jobs) | choices)
 
 

@@ -1,5 +1,7 @@
 """`phasegui residuals`."""
 
+from typing import Any
+
 from phasegui.files.source import Progress
 from phasegui.reduction.report import Report
 from phasegui.reduction.residuals.table import residuals_of
@@ -11,7 +13,7 @@ from phasegui.work.request import Request
 
 FIT_CLOCKS = Option("fit_clocks", Switch(), "fit an offset to the times of each station's pass")
 _NO_RANGE = "the range comes from the orbit"
-_IDLE_OPTIONS = {
+_IDLE_OPTIONS: dict[Option[Any], str] = {
     declared.RANGE_KM: _NO_RANGE,
     declared.HEIGHT_KM: _NO_RANGE,
     declared.RANGE_UNIT: _NO_RANGE,
@@ -23,7 +25,7 @@ _IDLE_OPTIONS = {
 def _residuals(request: Request, deliver: Deliver, progress: Progress) -> Report:
     report = request.new_report("Rows compared")
     with request.jobs(progress) as jobs:
-        residuals = residuals_of(jobs, request.against_stars, bool(request.get(FIT_CLOCKS)), report)
+        residuals = residuals_of(jobs, bool(request.get(FIT_CLOCKS)), report)
     deliver(residuals.output)
     report.results = residuals.summary
     request.tell(report)

@@ -19,7 +19,8 @@ class Inputs(NamedTuple):
     """All that the residuals depend on."""
 
     overview_serial: int
-    against_stars: bool
+    directions: str
+    """What the Triangulation page says of them. A plate's own setting wins."""
     with_clocks: bool
 
 
@@ -36,9 +37,11 @@ class Outcome:
 
 
 def _outcome(plate: Plate, inputs: Inputs, progress: Progress) -> Outcome:
+    if inputs.directions == "geometric" and not plate.settings.directions:
+        plate = plate.with_settings(directions=inputs.directions)
     report = Report()
     try:
-        residuals = residuals_of([plate.job(progress)], inputs.against_stars, inputs.with_clocks, report)
+        residuals = residuals_of([plate.job(progress)], inputs.with_clocks, report)
     except InputError as error:
         return Outcome(plate, inputs, None, list(error.findings))
     return Outcome(plate, inputs, residuals, [*report.wants, *report.first_errors[:1], *report.row_doubts])
@@ -59,8 +62,7 @@ class LatestResiduals(QObject):
         shown = self._session.open_plates.shown
         if shown is None or not shown.rows.height:
             return None
-        directions = shown.plate.settings.directions or self._session.directions
-        return Inputs(shown.serial, directions != "geometric", self._session.residuals_fit_clocks)
+        return Inputs(shown.serial, self._session.directions, self._session.residuals_fit_clocks)
 
     @property
     def outcome(self) -> Outcome | None:
@@ -73,7 +75,7 @@ class LatestResiduals(QObject):
 
     @property
     def is_working(self) -> bool:
-        return any(task.key is self and not task.cancelled for task in self._session.worker.tasks)
+        return any(task.key is self for task in self._session.worker.tasks)
 
     def bring_up_to_date(self) -> None:
         inputs = self._inputs

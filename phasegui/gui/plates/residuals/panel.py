@@ -73,7 +73,7 @@ class ResidualsPanel(QWidget):
         page = self.parentWidget()
         while page and not isinstance(page, BasePage):
             page = page.parentWidget()
-        controls = plate_controls(self._session, page.shared if page else {})
+        controls = plate_controls(self._session, page.shared if isinstance(page, BasePage) else {})
         controls["fit_clocks"] = Control("Residuals plot", "Fit Clocks", partial(self.fit_clocks.setChecked, True))
         controls["directions"] = Control("", "", lambda: None, self._set_directions)
         return controls
@@ -137,14 +137,12 @@ def _doubts(outcome: Outcome | None) -> list[Finding]:
 def _figures(residuals: Residuals) -> str:
     """The rms of all the passes together, and the clock if there is only one."""
     passes = residuals.passes
-    share = passes["images"] / passes["images"].sum()
-    corrected, uncorrected = (
-        (share * passes[name] ** 2).sum() ** 0.5 for name in ("rms_arcsec", "rms_uncorrected_arcsec")
-    )
+    squares = passes.select("rms_arcsec", "rms_uncorrected_arcsec").to_numpy() ** 2
+    corrected, uncorrected = np.sqrt(np.average(squares, axis=0, weights=passes["images"].to_numpy()))
     decimals = 3 if corrected < 1 else 2 if corrected < 100 else 0
     words = f"rms {corrected:,.{decimals}f}″"
     if uncorrected != corrected:
-        words += f", or {uncorrected:,.{decimals}f}″ without"
+        words += f" with the correction, {uncorrected:,.{decimals}f}″ without"
     clocks = passes.drop_nans("clock_offset_s")
     if clocks.height:
         decimals = clock_decimals(clocks["clock_sigma_s"].to_numpy().max())

@@ -106,11 +106,10 @@ class SummaryDialog(QDialog):
     def _add_buttons(self, buttons: QDialogButtonBox, residuals: Residuals) -> None:
         copy_text = QGuiApplication.clipboard().setText
         text = "\n".join(map(in_window, [*self._outcome.findings, *residuals.summary]))
-        inputs = self._outcome.inputs
-        options = ["--fit-clocks"] * inputs.with_clocks + ["--directions=geometric"] * (not inputs.against_stars)
-        command = command_for(self._outcome.plate, "residuals", options)
+        options = ["--fit-clocks"] if self._outcome.inputs.with_clocks else []
+        command = command_for(self._outcome.plate, "residuals", options) or ""
         as_command = button("Copy as Command", partial(copy_text, command), "The command line that gives this.")
-        as_command.setEnabled(command is not None)
+        as_command.setEnabled(bool(command))
         export = button("Export Table…", partial(self._export, residuals), "Write the residuals of every row.")
         for each in (button("Copy", partial(copy_text, text)), as_command, export):
             buttons.addButton(each, QDialogButtonBox.ButtonRole.ActionRole)
