@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from phasegui.api.calling import checks_its_keywords, table_of
-from phasegui.api.types import Amount, Columns, Paths, Station
+from phasegui.api.types import Amount, Columns, Instant, Paths, Station
 
 if TYPE_CHECKING:
     from astropy.table import Table
@@ -14,6 +14,9 @@ def triangulate(
     path: Paths,
     *,
     output: Paths | None = None,
+    fit_clocks: bool | None = None,
+    clock_sigma_s: "Amount | None" = None,
+    station_sigma_m: "Amount | None" = None,
     satellite: str | int | None = None,
     radius_m: "Amount | None" = None,
     model: str | None = None,
@@ -26,6 +29,14 @@ def triangulate(
     height_km: "Amount | None" = None,
     radius_sigma_m: "Amount | None" = None,
     range_sigma_km: "Amount | None" = None,
+    wcs: Paths | None = None,
+    reference_stars: Paths | None = None,
+    mount: str | None = None,
+    stars_time: "Instant | None" = None,
+    plate_order: int | None = None,
+    leave_out_star: int | list[int] | None = None,
+    pixel_origin: int | None = None,
+    header_time: str | None = None,
     directions: str | None = None,
     frame: str | None = None,
     time_scale: str | None = None,
@@ -45,6 +56,12 @@ def triangulate(
         Plates, in any format that phasegui reads, or a work file.
     output : path, optional
         Also write the table to this file, in the format that its ending names.
+    fit_clocks : bool, optional
+        Fit an offset to each station's clock. The first station's is held.
+    clock_sigma_s : float or Quantity, optional
+        The error of each clock that is not fitted, in seconds. It goes into the sigmas.
+    station_sigma_m : float or Quantity, optional
+        The error of each given place that is not fitted, in metres on each axis. It goes into the sigmas.
     satellite : str or int, optional
         A name, NORAD number or COSPAR id. It gives the radius and the model, and picks the orbit.
     radius_m : float or Quantity, optional
@@ -69,6 +86,22 @@ def triangulate(
         As in `correct_file` (metres). It plays no part here, and a warning says so.
     range_sigma_km : float or Quantity, optional
         As in `correct_file` (km). It plays no part here, and a warning says so.
+    wcs : path or list of paths, optional
+        Solved images or their headers. The directions then come from the plate's x and y.
+    reference_stars : path, optional
+        A table of the plate's stars, with x, y, RA and Dec. The directions then come from the plate's x and y.
+    mount : {"tracking", "fixed"}, optional
+        Whether the camera followed the stars or stood still.
+    stars_time : str, datetime or Time, optional
+        One time for all the stars, in UTC unless it states its scale.
+    plate_order : int, optional
+        The order of the fit to the stars, from 1 to 7. By default it is the one that predicts left-out stars best.
+    leave_out_star : int or list of int, optional
+        The lines of reference stars that are not to be used.
+    pixel_origin : {0, 1}, optional
+        The number of the first pixel. By default it is that of the program that wrote the table, and else 1.
+    header_time : {"start", "middle", "end"}, optional
+        Which instant of the exposure a header's time is.
     directions : {"stars", "geometric"}, optional
         Whether the directions were measured against the stars, which is the default, or are geometric.
     frame : {"icrs", "fk4", "date"}, optional
@@ -109,7 +142,7 @@ def triangulate(
     --------
     >>> import phasegui
     >>> points = phasegui.triangulate("three-stations.csv", radius_m=15.24, model="specular")
-    >>> print(f"{points['height_km'][0]:.0f} km")
-    0 km
+    >>> print(f"{points['height_km'][0]:.0f} km, {points['status'][0]}")
+    4035 km, ok
     """
     return table_of("triangulate", locals())

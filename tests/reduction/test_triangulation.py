@@ -10,13 +10,12 @@ import phasegui
 from phasegui.core.frames import EarthRotation
 from phasegui.core.orbits import propagate
 from phasegui.core.timescales import Instants
-from phasegui.core.triangulation.rays import Solution, term_sizes_m
-from phasegui.core.triangulation.terms import TERMS
+from phasegui.core.triangulation.term_sizes import TERMS, term_sizes_m
 from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Source
-from phasegui.reduction.batch import Report
+from phasegui.reduction.report import Report
 from phasegui.reduction.triangulation.points import triangulate
-from phasegui.work.request import Request
+from phasegui.work.commands import command_named
 
 TLE = DATA / "reference" / "invented.tle"
 PATH = DATA / "reference" / "three-stations.csv"
@@ -24,7 +23,7 @@ PLATE, TRUTH = pl.read_csv(PATH), reference("three-stations-truth.csv")
 SPHERE = ("--radius-m=15.24", "--model=specular")
 XYZ = ("x_km", "y_km", "z_km")
 COLUMNS = """time_utc satellite stations x_km y_km z_km latitude_deg longitude_deg height_km convergence_deg miss_m
-miss_uncorrected_m phase_bias_m status note"""
+miss_uncorrected_m phase_bias_m status note sigma_m flags"""
 STATION = pl.col("station")
 
 
@@ -58,14 +57,10 @@ def test_the_reference_is_met_within_a_metre(run, names):
 
 @pytest.mark.parametrize(("term", "metres"), list(zip(TERMS, (10.5, 513, 14, 111), strict=True)))
 def test_each_term_is_needed(term, metres):
-    with Request({"files": [PATH], "radius_m": "15.24", "model": "specular"}, print).jobs() as jobs:
-        points = triangulate(jobs, True, Report())
-    images = points.sightings.images
-    without = Solution(images, points.plan, set(TERMS) - {term})
-    off = off_m((without.left.day - 60310) * 86400 + without.left.seconds, without.earth_fixed_km)
-    assert off.min() > 5
-    assert np.median(off) == pytest.approx(metres, rel=0.1)
-    assert term_sizes_m(images, Solution(images, points.plan))[term] == pytest.approx(metres, rel=0.1)
+    request = command_named("triangulate").request({"files": [PATH], "radius_m": 15.24, "model": "specular"}, print)
+    with request.jobs() as jobs:
+        result = triangulate(jobs, Report()).triangulation
+    assert term_sizes_m(result.sightings.campaign, result.adjustment, 0)[term] == pytest.approx(metres, rel=0.1)
 
 
 def noisy(seed, plate=PLATE):

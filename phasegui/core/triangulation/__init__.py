@@ -1,1 +1,4 @@
-"""Bringing the rays of several cameras together. Directions and places are in ICRS, and times in seconds of TAI."""
+"""The adjustment: each event's path, and the stations' clocks and places, fitted to all the images at once.
+
+`adjustment.adjust` is the way in. Vectors are Earth-fixed, angles are in radians, and times are seconds of TAI.
+"""

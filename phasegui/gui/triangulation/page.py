@@ -24,11 +24,12 @@ from phasegui.reduction.batch import Report, provenance
 from phasegui.reduction.result_columns import output_of
 from phasegui.reduction.triangulation.detail import Event, events_of
 from phasegui.reduction.triangulation.points import COLUMNS, Points, triangulate
-from phasegui.reduction.triangulation.sightings import NEEDED, NoEvent
+from phasegui.reduction.triangulation.sightings import NoEvent
 from phasegui.text.words import sentence
 from phasegui.work.command import command
 from phasegui.work.form.readings import place_words
 
+NEEDED = "Triangulation needs rows of one object from two or more stations that overlap in time."
 _DIRECTIONS = {"stars": "against stars", "geometric": "geometric"}
 _ABOUT_DIRECTIONS = (
     "Directions that were measured against stars need aberration and parallactic refraction. "
@@ -101,9 +102,13 @@ class Page(BasePage):
         if not self.isVisible() or asked == self._asked:
             return
 
+        chosen = {"directions": "geometric"} if self.session.directions == "geometric" else {}
+
         def work(progress: Progress) -> tuple[Points | None, pl.DataFrame, list[str]]:
             try:
-                points = triangulate([plate.job(progress) for plate in plates], asked[1] == "stars", report := Report())
+                points = triangulate(
+                    [plate.with_settings(**chosen).job(progress) for plate in plates], report := Report()
+                )
             except NoEvent as error:
                 return None, pl.DataFrame(), [str(error)]
             messages = sorted(report.remarks, key=lambda each: not each.startswith(("Terms", "Rows")))

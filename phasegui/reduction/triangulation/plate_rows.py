@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from phasegui.core.findings.finding import Subject
 from phasegui.core.findings.triangulation import DIRECTIONS_OF_DATE, EARTH_ORIENTATION_UNKNOWN, NO_PHASE
 from phasegui.core.frames import DATE, to_icrs
 from phasegui.core.measurement import Images, Reference, Spheres
@@ -12,12 +13,13 @@ from phasegui.core.orientation import is_measured
 from phasegui.core.timescales import Instants
 from phasegui.core.vectors import unit_vector
 from phasegui.reduction.batch import Job
-from phasegui.reduction.correcting import apply_reader_notes, precision_arcsec
+from phasegui.reduction.carried import apply_reader_notes, restore_flags
 from phasegui.reduction.directions import read_observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
-from phasegui.reduction.spheres import Target, read_spheres
+from phasegui.reduction.spheres import read_spheres
 from phasegui.reduction.stations import PLACE, read_sites
+from phasegui.reduction.targets import Target
 
 DIRECTION = ("direction_x", "direction_y", "direction_z")
 
@@ -42,7 +44,7 @@ class Chunk:
 
 
 @np.errstate(all="ignore")  # NaN marks a missing value
-def read_chunk(job: Job, cells: pl.DataFrame, against_stars: bool) -> Chunk:
+def read_chunk(job: Job, cells: pl.DataFrame, against_stars: bool = True) -> Chunk:  # BRIDGE: against_stars
     """A row with no sphere or no station does not fail here. The former is doubted, and the latter has no place."""
     fields = Fields(cells, job.layout)
     notes = fields.notes
@@ -54,12 +56,14 @@ def read_chunk(job: Job, cells: pl.DataFrame, against_stars: bool) -> Chunk:
 
     notes.warn((spheres.for_rays.radius_m == 0) & ~spheres.centred, NO_PHASE)
     notes.warn(observed.timed & ~is_measured(observed.utc), EARTH_ORIENTATION_UNKNOWN)
+    notes.checked(fields.all_rows(), NO_PHASE, EARTH_ORIENTATION_UNKNOWN)
+    restore_flags(fields, job.settings, ignoring=(Subject.RANGE,))
     for failure in notes.failures:
         if failure.is_want and failure.finding and failure.role != "station":
             notes.tell(failure.finding)
     notes.keep_faults()
 
-    on_the_sky = Reference.STARS if against_stars else Reference.GEOMETRIC
+    on_the_sky = np.where(observed.against_stars & against_stars, Reference.STARS, Reference.GEOMETRIC)
     reference = np.where(observed.horizontal, Reference.HORIZON, on_the_sky)
     if ((observed.frame == DATE) & (reference == Reference.STARS)).any():
         notes.tell(DIRECTIONS_OF_DATE)
@@ -68,7 +72,7 @@ def read_chunk(job: Job, cells: pl.DataFrame, against_stars: bool) -> Chunk:
     columns = {
         "line": cells["line"],
         "station": station_names,
-        "precision_arcsec": precision_arcsec(fields),
+        "precision_arcsec": observed.precision_arcsec,
         "utc_day": observed.utc.day,
         "utc_s": observed.utc.seconds,
         **dict(zip(DIRECTION, direction, strict=True)),

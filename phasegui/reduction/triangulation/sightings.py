@@ -1,154 +1,264 @@
-"""The rows that can give a ray: each needs a time, a direction and a station, and none needs a range."""
+"""The rows of all the plates that can give a ray, put in order as a campaign."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 from phasegui.core.errors import InputError
-from phasegui.core.frames import DATE, to_icrs
-from phasegui.core.timescales import DAY_S, tai_minus_utc_s
-from phasegui.core.triangulation.rays import Images
-from phasegui.core.triangulation.terms import Spheres
-from phasegui.core.triangulation.trails import Trails
-from phasegui.core.vectors import Ints, unit_vector
+from phasegui.core.findings import triangulation as found
+from phasegui.core.findings.finding import Finding
+from phasegui.core.satellites import object_key
+from phasegui.core.station import Horizon
+from phasegui.core.timescales import DAY_S, Instants, tai_minus_utc_s, utc_from_tai
+from phasegui.core.triangulation.campaign import Campaign
+from phasegui.core.triangulation.groups import first_linked
+from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Ints, Mask
 from phasegui.files.threads import in_order
-from phasegui.reduction.batch import Job, Report
-from phasegui.reduction.correcting import apply_reader_notes, precision_arcsec
-from phasegui.reduction.directions import read_observed
-from phasegui.reduction.fields import Fields
-from phasegui.reduction.notes import Notes
-from phasegui.reduction.spheres import Target, read_spheres
-from phasegui.reduction.stations import PLACE, read_sites
-from phasegui.text.words import words_at
+from phasegui.reduction.batch import Job
+from phasegui.reduction.report import Report
+from phasegui.reduction.stations import PLACE
+from phasegui.reduction.targets import Target
+from phasegui.reduction.triangulation.finding_sets import Findings, FindingSets
+from phasegui.reduction.triangulation.plate_rows import DIRECTION, Chunk, images_of, read_chunk, utc_of
 
-NEEDED = "Triangulation needs rows of one object from two or more stations that overlap in time."
+MOST_ROWS = 2_000_000
+MOST_STATIONS = 1000
 _SAME = 1e-8
-"""In radians, it is 2 mas."""
-_NO_PHASE = "the phase correction is left out, as the sphere is not known"
+"""Rows whose seconds and unit vectors differ by less are repeats. In radians, it is 2 mas."""
+_FILES_NAMED = 3
 
 
 class NoEvent(InputError):
-    """Nothing can be triangulated. The message says what is needed."""
+    """Nothing can be triangulated. The finding says what is needed."""
+
+
+class PlateRow(NamedTuple):
+    """One row of one of the plates. Both are counted from 0."""
+
+    plate: int
+    row: int
 
 
 @dataclass(frozen=True)
 class Sightings:
+    """A campaign, with the names and the origins of its images."""
+
+    campaign: Campaign
     rows: pl.DataFrame
-    """In the order of the images. `row` counts through all the jobs' rows, and `body` and `site` are numbers."""
-    images: Images
-    counts: list[int]
-    """Of each job's rows, usable or not."""
+    """One for each image: the columns of a `Chunk`, and `row`, which counts through all the plates' rows."""
+    findings: FindingSets
+    """Those that each image's row came with."""
+    satellites: list[str]
+    """The name of each object."""
+    stations: list[str]
+    """The name of each station, or else its coordinates."""
+    site_place: Floats
+    """Rows of latitude, longitude and height, with a column for each site."""
+    plates: list[str]
+    first_row_of_plate: Ints
+    """With one more item, the number of all the rows."""
+    repeats: pl.DataFrame
+    """The `row` of each that was dropped as a repeat, and the `image` that it repeats."""
+    first_day: int
+    """The campaign's seconds count from this day's midnight."""
 
-    def by_trail(self, name: str) -> Ints:
-        return self.rows[name].to_numpy()[self.images.trails.first]
+    def utc(self, seconds: Floats) -> Instants:
+        return utc_from_tai(Instants.after(self.first_day, seconds))
+
+    def plate_of(self, images: Ints) -> Ints:
+        return np.searchsorted(self.first_row_of_plate, self.campaign.file_order[images], "right") - 1
+
+    def origin_of(self, image: int) -> str:
+        """Its file and line."""
+        return f"{self.plates[self.plate_of(np.array(image))]}, line {self.rows['line'][image]}"
 
 
-@np.errstate(all="ignore")
-def _read(job: Job, cells: pl.DataFrame, against_stars: bool) -> tuple[pl.DataFrame, list[Target], Notes]:
-    fields = Fields(cells, job.layout)
-    notes, observed = fields.notes, read_observed(fields, job.settings)
-    spheres = read_spheres(fields, job.settings, observed.utc.day, observed.timed)
-    sites, names = read_sites(fields, job.settings, observed)
-    apply_reader_notes(fields)
-    fields.require("time", np.where(observed.timed, 0.0, np.nan), ~notes.failed)
-    notes.warn((spheres.for_rays.radius_m == 0) & ~spheres.centred, _NO_PHASE)
-    notes.messages += [each.remedy for each in notes.failures if each.remedy and each.role != "station"]
-    notes.keep_faults()
-    if against_stars and (observed.frame == DATE).any():
-        notes.tell(
-            "Directions of date are taken as measured against stars. If they are apparent places, "
-            "say so (--directions geometric)."
-        )
-    direction = to_icrs(unit_vector(observed.ra_deg, observed.dec_deg), observed.frame, observed.utc)
-    status, note = notes.columns(cells)
-    columns = {
-        "day": observed.utc.day,
-        "tai_s": observed.utc.seconds + tai_minus_utc_s(observed.utc),
-        **dict(zip("xyz", direction, strict=True)),
-        **dict(zip(PLACE, sites.place if sites else np.full((3, fields.count), np.nan), strict=True)),
-        **vars(spheres.for_rays),
-        "against_stars": ~observed.horizontal & against_stars,
-        "precision_arcsec": precision_arcsec(fields),
-        "target": spheres.target,
-    }
-    return pl.DataFrame({**columns, "station": names, "status": status, "note": note}), spheres.targets, notes
+def read_sightings(jobs: Sequence[Job], report: Report, left_out: Collection[PlateRow] = ()) -> Sightings:
+    """Raises NoEvent if no row can give a ray."""
+    reader = _Reader(report)
+    for job in jobs:
+        reader.start_plate(job.table.name)
+        for chunk in in_order(partial(read_chunk, job), job.cells(report)):
+            reader.add(chunk)
+    rows = reader.finish()
+
+    body_of_target, satellites = _bodies(reader.targets)
+    first_day = int(rows["utc_day"].to_numpy().min())
+    utc = utc_of(rows)
+    rows = rows.with_columns(
+        body=body_of_target[rows["target"].to_numpy()],
+        seconds=(utc.day - first_day) * DAY_S + (utc.seconds + tai_minus_utc_s(utc)),
+    )
+    rows, repeats = _without_repeats(rows)
+    if repeats.height:
+        report.tell(found.ROWS_REPEATED(count=repeats.height))
+
+    first_row_of_plate = np.array([*reader.first_rows, reader.row_count])
+    site_of_station = np.array([key.site for key in reader.stations])
+    site_place = np.array(reader.site_places).T
+    file_order = rows["row"].to_numpy()
+    excluded = [first_row_of_plate[each.plate] + each.row for each in left_out if each.plate < len(jobs)]
+    precision_arcsec = rows["precision_arcsec"].to_numpy()
+    campaign = Campaign(
+        written_s=rows["seconds"].to_numpy(),
+        body=rows["body"].to_numpy(),
+        station=rows["station"].to_numpy(),
+        precision_rad=np.where(precision_arcsec > 0, precision_arcsec / ARCSEC_PER_RADIAN, np.nan),
+        file_order=file_order,
+        is_excluded=np.isin(file_order, excluded),
+        site_of_station=site_of_station,
+        site_km=Horizon(*site_place).position_km,
+        images=lambda numbers: images_of(rows[numbers]),
+    )
+    return Sightings(
+        campaign=campaign,
+        rows=rows,
+        findings=FindingSets(rows["findings"].to_numpy(), list(reader.finding_sets)),
+        satellites=satellites,
+        stations=[key.name or _coordinates(site_place[:, key.site]) for key in reader.stations],
+        site_place=site_place,
+        plates=reader.plates,
+        first_row_of_plate=first_row_of_plate,
+        repeats=repeats,
+        first_day=first_day,
+    )
+
+
+def _coordinates(place: Floats) -> str:
+    return ",".join(str(round(each, 6)) for each in place.tolist())
+
+
+class _StationKey(NamedTuple):
+    name: str
+    site: int
+
+
+class _Reader:
+    """Gathers the usable rows of the chunks, and numbers their sites, stations and sets of findings."""
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._parts: list[pl.DataFrame] = []
+        self._plates_by_message: dict[Finding, dict[str, None]] = {}
+        self._sites: dict[tuple[float, ...], int] = {}
+        self._unread = 0
+        self._unplaced = 0
+        self.plates: list[str] = []
+        self.first_rows: list[int] = []
+        self.row_count = 0
+        self.targets: list[Target] = []
+        self.site_places: list[list[float]] = []
+        self.stations: dict[_StationKey, int] = {}
+        self.finding_sets: dict[Findings, int] = {(): 0}
+
+    def start_plate(self, name: str) -> None:
+        self.plates.append(name)
+        self.first_rows.append(self.row_count)
+
+    def add(self, chunk: Chunk) -> None:
+        notes = chunk.notes
+        first_row = self.row_count
+        self.row_count += chunk.rows.height
+        if self.row_count > MOST_ROWS:
+            raise InputError(found.TOO_MANY_ROWS(most=MOST_ROWS))
+        for message in notes.messages:
+            self._plates_by_message.setdefault(message, {})[self.plates[-1]] = None
+        self._report.show_faults(self.plates[-1], notes, chunk.rows["line"])
+
+        is_usable = ~notes.failed & ~np.isnan(chunk.rows[PLACE[0]].to_numpy())
+        self._unread += int(notes.failed.sum())
+        self._unplaced += int((~is_usable & ~notes.failed).sum())
+        if is_usable.any():
+            rows = chunk.rows.filter(is_usable)
+            station, site = self._number_stations(rows)
+            self._parts.append(
+                rows.with_columns(
+                    pl.col("target") + len(self.targets),
+                    row=first_row + np.flatnonzero(is_usable),
+                    station=station,
+                    site=site,
+                    findings=self._number_findings(chunk, is_usable),
+                )
+            )
+            self.targets += chunk.targets
+
+    def _number_findings(self, chunk: Chunk, is_usable: Mask) -> Ints:
+        findings = FindingSets.empty(chunk.rows.height)
+        for finding, rows in chunk.notes.marked.items():
+            findings = findings.with_finding(rows, finding)
+        numbers = [self.finding_sets.setdefault(each, len(self.finding_sets)) for each in findings.sets]
+        return np.array(numbers)[findings.which[is_usable]]
+
+    def _number_stations(self, rows: pl.DataFrame) -> tuple[Ints, Ints]:
+        """Each row's station and site. A site is a place, to the metre, whatever each file calls it."""
+        written = rows.select(pl.col("station").cast(pl.String).fill_null(""), *PLACE)
+        distinct = written.unique(maintain_order=True)
+        keys = []
+        for name, *place in distinct.iter_rows():
+            latitude_deg, longitude_deg, height_m = place
+            to_the_metre = (round(latitude_deg, 5), round(longitude_deg % 360, 5), round(height_m))
+            site = self._sites.setdefault(to_the_metre, len(self._sites))
+            if site == len(self.site_places):
+                self.site_places.append(place)
+            keys.append((self.stations.setdefault(_StationKey(name, site), len(self.stations)), site))
+            if len(self.stations) > MOST_STATIONS:
+                raise InputError(found.TOO_MANY_STATIONS(most=MOST_STATIONS))
+        index = written.join(distinct.with_row_index(), on=written.columns, maintain_order="left")["index"]
+        station, site = np.array(keys)[index.to_numpy()].T
+        return station, site
+
+    def finish(self) -> pl.DataFrame:
+        """Tells the report of what was left out, and gives all the rows."""
+        for message, plates in self._plates_by_message.items():
+            named = ", ".join([*plates][:_FILES_NAMED] + (["…"] if len(plates) > _FILES_NAMED else []))
+            self._report.tell(message if len(plates) == len(set(self.plates)) else message.at(named))
+        if self._unread:
+            self._report.tell(found.ROWS_UNREAD(count=self._unread))
+        if not self._parts:
+            raise NoEvent(found.NO_STATION_PLACED() if self._unplaced else found.NO_ROW_READ())
+        if self._unplaced:
+            self._report.tell(found.ROWS_UNPLACED(count=self._unplaced))
+        rows = pl.concat(self._parts, how="vertical_relaxed")
+        self._parts.clear()
+        return rows
+
+
+def _without_repeats(rows: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The rows in a campaign's order, and the repeats as `Sightings` has them."""
+    keys = rows.select("body", "site", "station", "seconds", "row", *DIRECTION).with_row_index()
+    is_repeat = pl.all_horizontal(pl.col("body", "site", "seconds", *DIRECTION).diff().abs() < _SAME).fill_null(False)
+    keys = keys.sort("body", "site", "seconds", DIRECTION[0], "row").with_columns(is_repeat=is_repeat)
+    keys = keys.with_columns(original=pl.when(~pl.col("is_repeat")).then("row").forward_fill())
+    kept = keys.filter(~pl.col("is_repeat")).sort("body", "station", "seconds", "row")
+    images = kept.select("original").with_row_index("image")
+    repeats = keys.filter("is_repeat").join(images, on="original").select("row", "image")
+    return rows[kept["index"]].drop("target", "site"), repeats
 
 
 def _bodies(targets: Sequence[Target]) -> tuple[Ints, list[str]]:
-    """A number and a name for each. Targets that share an identifier are one object, as from an IOD and a UK file."""
-    distinct = list(dict.fromkeys(targets))
-    numbers = {target: number for number, target in enumerate(distinct)}
-    parent = list(range(len(distinct)))
-    owners: dict[str, int] = {}
-
-    def root(number: int) -> int:
-        while parent[number] != number:
-            parent[number] = parent[parent[number]]
-            number = parent[number]
-        return number
-
-    for number, target in enumerate(distinct):
-        for key in target.keys or [""]:
-            first, second = sorted((root(owners.setdefault(key, number)), root(number)))
-            parent[second] = first
-    roots = [root(numbers[target]) for target in targets]
-    return np.array(roots), [entry.name if (entry := distinct[each].entry) else distinct[each].label for each in roots]
+    """Each target's object, and each object's name. Targets that share an identifier are one object."""
+    number_of = {target: number for number, target in enumerate(dict.fromkeys(targets))}
+    identifier_numbers: dict[str, int] = {}
+    pairs = [
+        (number, identifier_numbers.setdefault(identifier, len(identifier_numbers)))
+        for target, number in number_of.items()
+        for identifier in _identifiers(target)
+    ]
+    target_number, identifier_number = np.array(pairs).T
+    first = first_linked(target_number, identifier_number, len(number_of))
+    names = [target.entry.name if target.entry else target.label for target in number_of]
+    return first[[number_of[target] for target in targets]], names
 
 
-def read_sightings(jobs: Sequence[Job], against_stars: bool, report: Report, with_repeats: bool = False) -> Sightings:
-    parts, counts = [], []
-    targets: list[Target] = []
-    said: dict[str, dict[str, None]] = {}
-    for job in jobs:
-        counts.append(0)
-        for rows, own, notes in in_order(lambda cells, job=job: _read(job, cells, against_stars), job.cells(report)):  # type: ignore[misc]
-            for message in notes.messages:
-                said.setdefault(message, {})[job.table.name] = None
-            report.show_errors(job.table.name, rows["note"].filter(notes.failed))
-            parts.append(rows.with_columns(pl.col("target") + len(targets)))
-            targets += own
-            counts[-1] += rows.height
-    for message, files in said.items():
-        is_of_all = len(files) == len({job.table.name for job in jobs})
-        report.tell(message if is_of_all else f"{', '.join(list(files)[:3])}{', …' * (len(files) > 3)}: {message}")
-    rows, (body, names) = pl.concat(parts).with_row_index("row"), _bodies(targets)
-    rows = rows.with_columns(body=body[rows["target"].to_numpy()], satellite=words_at(names, rows["target"].to_numpy()))
-    read = rows.filter(pl.col("status") != "error")
-    placed = read.filter(pl.col(PLACE[0]).is_not_nan())
-    if read.height < rows.height:
-        report.tell(f"Rows that cannot be read, and are left out: {rows.height - read.height:,}.")
-    unplaced = (
-        f"Rows whose station has no known place: {read.height - placed.height:,}. Give each row's latitude and "
-        "longitude in its file, or its station's name and a list of stations (--stations FILE)."
-    )
-    if placed.is_empty():
-        raise NoEvent(f"{NEEDED} {unplaced if read.height else 'No row could be read.'}")
-    report.tell(*[unplaced] * (placed.height < read.height))
-    # A station is a place, to the metre, whatever each file calls it.
-    place = pl.struct(
-        (pl.col(PLACE[0]) * 1e5).round(), (pl.col(PLACE[1]) % 360 * 1e5).round(), pl.col(PLACE[2]).round()
-    )
-    day = int(placed["day"].to_numpy().min())
-    rows = placed.with_columns(
-        site=pl.col("row").min().over(place).cast(pl.Int64),
-        station=pl.coalesce("station", pl.concat_str((pl.col(name).round(6) for name in PLACE), separator=",")),
-        seconds=(pl.col("day") - day) * DAY_S + pl.col("tai_s"),
-        is_centred=pl.col("radius_m") == 0,
-    ).sort("body", "site", "against_stars", "is_centred", "seconds", "row")
-    is_repeat = pl.all_horizontal(pl.col("body", "site", "seconds", *"xyz").diff().abs() < _SAME).fill_null(False)
-    if not with_repeats and (repeats := rows.filter(is_repeat).height):
-        report.tell(f"Rows that repeat another, and are left out: {repeats:,}.")
-        rows = rows.filter(~is_repeat)
-    camera = (
-        rows.select(pl.struct("body", "site", "against_stars", "is_centred").rle_id())
-        .to_series()
-        .to_numpy()
-        .astype(np.int64)
-    )
-    trails = Trails(camera, rows["seconds"].to_numpy(), rows.select(*"xyz").to_numpy().T)
-    spheres = Spheres(*(rows[name].to_numpy() for name in ("radius_m", "model", "specular_fraction")))
-    return Sightings(
-        rows, Images(day, trails, rows.select(PLACE).to_numpy().T, spheres, rows["against_stars"].to_numpy()), counts
-    )
+def _identifiers(target: Target) -> set[str]:
+    """A name that the catalogue does not know keeps its punctuation, as "A-12" and "A1-2" may be two objects."""
+    spelling = "".join(target.label.casefold().split())
+    loose_key = object_key(target.label)
+    if target.entry or loose_key != re.sub(r"[\W_]+", "", spelling):
+        return set(target.keys) or {""}
+    return set(target.keys) - {loose_key} | {spelling}
