@@ -33,8 +33,3 @@ def refuse_above(limit: int, amount: int, refusal: Kind, place: str = "", **valu
 
 def check_columns(file_name: str, count: int) -> None:
     refuse_above(COLUMNS, count, TOO_MANY_COLUMNS, file_name)
-
-
-def check(amount: int, limit: int, what: str, remedy: str = "Split it into smaller files.") -> None:  # BRIDGE
-    if amount > limit:
-        raise InputError(f"{what.replace('{}', f'{amount:,}')}, and the limit is {limit:,}. {remedy}")

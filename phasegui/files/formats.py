@@ -32,7 +32,7 @@ READERS = {
     "observers.ades_xml": "",
     "observers.horizons": "JPL Horizons",
     "foreign": "",
-    "astro.ascii_reader": "ECSV, IPAC and CDS tables",
+    "astro.ascii_reader": "ECSV, IPAC, CDS",
     "tdm.kvn_reader": "CCSDS TDM",
     "observers.ades_psv": "ADES",
     "observers.iod": "IOD",
@@ -42,9 +42,9 @@ READERS = {
     "orbit_files": "",
     "text_table.reader": "and delimited or aligned text (CSV)",
 }
-"""Modules with `fits(source)`, which recognises their format, and `read(source)`, which gives the tables.
+"""Modules with `recognises(source)`, which says whether a file is in their format, and `read(source)` for its tables.
 
-The first that fits reads the file. Beside each are its words in the list of formats that users are shown, if any.
+The first that recognises a file reads it. Beside each are its words in the list of formats that users are shown, if any.
 """
 
 
@@ -84,7 +84,9 @@ def read_tables(source: Source) -> list[Table]:
     """The file's tables, recognised by content. A workbook or a FITS file may hold several."""
     if not source.start.strip(_BLANKS):
         raise InputError(EMPTY_FILE().at(source.name))
-    reader = next(module for module in map(_module, READERS) if module.fits(source))
+    reader = next(
+        module for module in map(_module, READERS) if (getattr(module, "recognises", None) or module.fits)(source)
+    )  # BRIDGE
     tables: list[Table] = reader.read(source)
     if not tables:
         raise UnknownFormat(UNKNOWN_FORMAT(formats=", ".join(filter(None, READERS.values()))).at(source.name))

@@ -52,6 +52,11 @@ def test_horizons_in_json_reads_like_the_bare_table(correct, name, line_end, ind
     assert correct(answer, "--radius-m=1").rows == bare.rows
 
 
+def test_horizons_in_json_may_be_copied_with_text_around_it(correct):
+    answer = (CASES / "horizons-in-json.json").read_text()
+    assert correct(f"```json\n{answer}\n```", "--radius-m=1").text("ra_deg") == ["98.100000000", "156.625000000"]
+
+
 def test_horizons_in_json_that_is_cut_short_is_refused(correct):
     got = correct((CASES / "horizons-in-json.json").read_text().rstrip()[:-5])
     assert (got.code, "cannot be read as JSON" in got.err) == (2, True)

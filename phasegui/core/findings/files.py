@@ -25,7 +25,7 @@ NO_STANDARD_INPUT = refusal(
 EMPTY_FILE = refusal("empty-file", FILE, "empty file", "the file is empty", "export or copy it again")
 UNKNOWN_FORMAT = refusal(
     "unknown-format", FILE, "unknown format",
-    "it is not a kind of file that holds observations for us", "give one that phasegui reads: {formats}",
+    "it is not a kind of file that phasegui reads observations from", "give one of these: {formats}",
 )
 DAMAGED_FILE = refusal(
     "damaged-file", FILE, "damaged file", "the file cannot be read as {format}: {cause}", _EXPORT_AGAIN,

@@ -54,7 +54,7 @@ def _format_name(source: Source) -> str:
     return "IPAC" if _is_ipac(lines) else ""
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return bool(_format_name(source))
 
 

@@ -33,7 +33,7 @@ _UCD_OF_AXIS = {"RA": "pos.eq.ra", "DEC": "pos.eq.dec"}
 _SKY_AXES = r"RA|DEC|.L(?:ON|AT)|..L[NT]|.{4}-"  # such as GLON, or RA---TAN with its projection
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return source.start.startswith(b"SIMPLE  =")
 
 

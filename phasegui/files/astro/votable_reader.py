@@ -33,7 +33,7 @@ _PLAIN_ROWS = rb"<TABLEDATA>(?:[^<]++|</?T[RD]\s*/?>)*+"
 _ALWAYS_ALLOWED_SIZE = 1000
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return safe_xml.has_element(source, "VOTABLE")
 
 

@@ -18,7 +18,7 @@ _HAS_TIME = r"\|\s*[0-9]{4}-[0-9]{2}-[0-9]{2}T|^\W*[0-9]{4}-[0-9]{2}-[0-9]{2}T.*
 _LINES_SEARCHED = 500
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     lines = source.head[:_LINES_SEARCHED]
     return any("|" in line and re.search(_HEADER, line) and not re.match(COMMENT, line) for line in lines)
 

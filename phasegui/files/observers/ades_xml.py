@@ -11,7 +11,7 @@ from phasegui.files.table import NOTHING_SKIPPED, Table
 _OBSERVATIONS = ("optical", "offset", "occultation", "radar", "opticalResidual", "radarResidual")
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return safe_xml.has_element(source, "ades")
 
 

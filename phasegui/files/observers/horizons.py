@@ -29,6 +29,9 @@ _TARGET = (
     r"(?: {2,}.*| *\{.*)?$"
 )
 _MOST_AU = 150  # The unit of `delta` is au or km. No satellite is nearer than this in km, and few bodies further in au.
+_START_IN_TEXT = rb"(?m)^[ \t]*\$\$SOE[ \t]*$"
+_START_IN_JSON = rb"\\n\$\$SOE *\\[rn]"
+_JSON_STRING = r'"(?:[^"\\]|\\.)*+"?'  # one that is cut short is matched too, to be refused
 _STARTS_TABLE = TEXT.str.strip_chars() == "$$SOE"
 _ENDS_TABLE = TEXT.str.strip_chars() == "$$EOE"
 
@@ -42,13 +45,8 @@ class _Direction(NamedTuple):
     second: pl.Expr
 
 
-def _is_json(source: Source) -> bool:
-    return re.match(rb'\s*[{\[]\s*[{"]', source.first_block) is not None
-
-
-def fits(source: Source) -> bool:
-    """In JSON, the line breaks around $$SOE are written as \\n."""
-    return re.search(rb"(?m)(?:^|\\n) *\$\$SOE[ \t]*(?:$|\\[rn])", source.first_block) is not None
+def recognises(source: Source) -> bool:
+    return any(re.search(start, source.first_block) for start in (_START_IN_TEXT, _START_IN_JSON))
 
 
 def _columns(titles_line: str) -> dict[str, pl.Expr]:
@@ -141,24 +139,18 @@ def _table(name: str, lines: pl.DataFrame) -> Table:
     return fixed_table(name, "JPL Horizons", rows, cells | passed_on, skipped, **statements)
 
 
-def _tables_in(value: object) -> list[str]:
-    """The texts that hold a table, anywhere in a JSON value. The web interface has one, under "result"."""
-    if isinstance(value, dict | list):
-        return [text for inner in (value.values() if isinstance(value, dict) else value) for text in _tables_in(inner)]
-    return [value] if isinstance(value, str) and "$$SOE" in value else []
-
-
 def _inside_json(source: Source) -> Source:
-    """Its lines are counted within the text that Horizons wrote."""
+    """The strings that hold a table, whatever surrounds them. Lines are then counted within those."""
     try:
-        texts = _tables_in(json.loads(source.text()))
-    except (ValueError, RecursionError) as error:
+        texts = [json.loads(quoted) for quoted in re.findall(_JSON_STRING, source.text()) if "$$SOE" in quoted]
+    except ValueError as error:
         raise InputError(DAMAGED_FILE(format="JSON", cause=str(error)).at(source.name)) from None
     return Source("\n".join(texts).encode(errors="replace"), source.name, progress=source.progress)
 
 
 def read(source: Source) -> list[Table]:
-    lines = (_inside_json(source) if _is_json(source) else source).all_lines()
+    is_text = re.search(_START_IN_TEXT, source.first_block)
+    lines = (source if is_text else _inside_json(source)).all_lines()
     # A table ends at its $$EOE, or else where the next begins. What follows the last one goes with it.
     started = _STARTS_TABLE.cum_sum()
     is_between_tables = _ENDS_TABLE.cum_sum().shift(fill_value=0) >= started

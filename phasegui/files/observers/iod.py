@@ -55,7 +55,7 @@ _ORBIT_FAULTS_SHOWN = 10
 _MISFIT = MISFIT_LINE(format="IOD", layout="angle format 1 to 7 belongs in column 45, the angles in 48 to 61")
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return has_line([re.sub(_MAIL_SPACE, " ", line) for line in source.head], _LINE_WITH_POSITION)
 
 

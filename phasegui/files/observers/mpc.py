@@ -44,7 +44,7 @@ _IS_SECOND_LINE_OR_RADAR = _IS_DATED & (_TYPE.is_in(list("vwsrRqQ")) | ((_TYPE =
 _IS_ROW = ~TEXT.str.contains(_HEADER) & ~_IS_SECOND_LINE_OR_RADAR & (_IS_DATED | looks_like_observation())
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return has_line(source.head, _LINE)
 
 

@@ -46,7 +46,7 @@ _IS_ROW = _FITS | (looks_like_observation() & ~_IS_HEADER)
 _HEADER = pl.col("header")
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return has_line(source.head, _LINE)
 
 

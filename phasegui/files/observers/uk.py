@@ -37,7 +37,7 @@ _EPOCH_CODE = field(55, 55)
 _ARCSEC_PER_ACCURACY_UNIT = dict(zip("123456789", (0.1, 0.6, 3.6) * 3, strict=True))  # 0.1″, 0.01′ and 0.001°
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return has_line(source.head, _LINE)
 
 

@@ -13,7 +13,7 @@ _KEY_AND_VALUE = r"^\s*(?<key>[A-Za-z_0-9]*)\s*=?\s*(?<value>.*)$"
 _LINES_SEARCHED = 50
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return any(re.match(r"\s*(?:CCSDS_TDM_VERS|ANGLE_TYPE)\s*=", line) for line in source.head[:_LINES_SEARCHED])
 
 

@@ -29,6 +29,7 @@ _FACTS = {
     TWO_WAY_RANGE: Facts(advice=TDM_TWO_WAY_RANGE()),
     _HALF_TWO_WAY_RANGE: Facts(advice=TDM_TWO_WAY_RANGE()),
     UNUSABLE_RANGE: Facts(advice=TDM_UNUSABLE_RANGE()),
+    "flags": Facts(holds="flags"),
 }
 _PART = pl.col("part")
 

@@ -18,7 +18,7 @@ class _KeywordLine(NamedTuple):
     value: str = ""
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return safe_xml.has_element(source, "tdm")
 
 

@@ -20,7 +20,7 @@ _LINES_SEARCHED_FOR_HEADING = 1000
 _LEAST_HEADER_SCORE = 3  # as for a time and two angles
 
 
-def fits(source: Source) -> bool:
+def recognises(source: Source) -> bool:
     return source.start.startswith(ZIP_SIGNATURE)
 
 
