@@ -54,7 +54,7 @@ def test_the_remedy_for_a_late_clock_fits_it(late):
     press(summary_of(late), "Fit Clocks")
     late.settle()
     assert panel.fit_clocks.isChecked()
-    assert "clock -0.0369" in panel.figures.text()
+    assert "clock -0.0370 s" in panel.figures.text()
     assert panel.verdict.text().startswith("Phase is seen")
 
 

@@ -135,17 +135,17 @@ def _doubts(outcome: Outcome | None) -> list[Finding]:
 
 
 def _figures(residuals: Residuals) -> str:
-    """The rms of all the passes together, and the clock if there is only one."""
+    """The rms of all the passes together, and the span of their clocks."""
     passes = residuals.passes
     squares = passes.select("rms_arcsec", "rms_uncorrected_arcsec").to_numpy() ** 2
     corrected, uncorrected = np.sqrt(np.average(squares, axis=0, weights=passes["images"].to_numpy()))
     decimals = 3 if corrected < 1 else 2 if corrected < 100 else 0
     words = f"rms {corrected:,.{decimals}f}″"
     if uncorrected != corrected:
-        words += f" with the correction, {uncorrected:,.{decimals}f}″ without"
+        words += f" ({uncorrected:,.{decimals}f}″ without)"
     clocks = passes.drop_nans("clock_offset_s")
     if clocks.height:
-        decimals = clock_decimals(clocks["clock_sigma_s"].to_numpy().max())
+        decimals = min(clock_decimals(clocks["clock_sigma_s"].to_numpy().max()), 4)
         ends = np.sort(clocks["clock_offset_s"].to_numpy())[[0, -1]]
         words += " · clock " + " to ".join(dict.fromkeys(f"{each:+z.{decimals}f}" for each in ends)) + " s"
     return words
