@@ -15,8 +15,9 @@ from phasegui.core.vectors import spherical_deg, unit_vector
 from phasegui.core.visibility import EARTH_RADIUS_KM
 from phasegui.files.orbit_files import as_tle
 from phasegui.reduction.batch import Report
-from phasegui.reduction.passes import prediction, table
+from phasegui.reduction.passes.prediction import PredictedPlate
 from phasegui.reduction.passes.search import Search, bodies_of
+from phasegui.reduction.passes.table import PassTable, find_passes
 from phasegui.reduction.settings import Settings
 from phasegui.text.angles import format_degrees, format_hours
 from phasegui.text.times import TimeStyle, parse_times
@@ -36,7 +37,7 @@ PLATES = {
 }
 
 
-def longest_pass(name: str, day: int, stations: Sequence[Station]) -> tuple[Search, pl.DataFrame]:
+def longest_pass(name: str, day: int, stations: Sequence[Station]) -> tuple[PassTable, pl.DataFrame]:
     """Of those on that day, on any of 36 circular orbits."""
     satellite = find_satellite(name)
     assert satellite
@@ -65,10 +66,10 @@ def longest_pass(name: str, day: int, stations: Sequence[Station]) -> tuple[Sear
             depression=18.1,
             together=True,
         )
-        rows = pl.concat(table.passes(search, bodies_of(search, Report()), Report()))
+        table = find_passes(search, bodies_of(search, Report()), Report())
         found += [
-            (search, each)
-            for each in rows.filter(
+            (table, each)
+            for each in table.rows.filter(
                 ~pl.any_horizontal(pl.col("start_cause", "end_cause").is_in(["shadow", "window"]))
             ).partition_by("start_s")
         ]
@@ -76,14 +77,14 @@ def longest_pass(name: str, day: int, stations: Sequence[Station]) -> tuple[Sear
 
 
 def plate_text(name: str, day: int, frame: str, steps_s: dict[Station, int]) -> str:
-    search, passes = longest_pass(name, day, list(steps_s))
+    table, passes = longest_pass(name, day, list(steps_s))
     lines = [
         f"# Simulated: {name} on a made-up circular orbit of its real height. Nobody observed this pass.",
         "time_utc,ra,dec,range_km,frame,satellite,station"
         + ",station_latitude,station_longitude,station_height_m" * (len(steps_s) > 1),
     ]
     for site, (station, step_s) in enumerate(steps_s.items()):
-        rows = pl.concat(prediction.plate(search, bodies_of(search, Report()), [passes[site]], step_s))
+        rows = pl.concat(PredictedPlate(table, step_s, passes[site]).chunks())
         in_icrs, utc = (
             unit_vector(*rows.select("ra_deg", "dec_deg").to_numpy().T),
             parse_times(rows["time_utc"], TimeStyle()),
@@ -99,7 +100,7 @@ def plate_text(name: str, day: int, frame: str, steps_s: dict[Station, int]) -> 
 
 
 def element_set(name: str) -> str:
-    (orbit,) = longest_pass(name, PLATES["PAGEOS"][1], [EAST])[0].settings.orbits
+    (orbit,) = longest_pass(name, PLATES["PAGEOS"][1], [EAST])[0].search.settings.orbits
     return as_tle(orbit) + "\n"
 
 

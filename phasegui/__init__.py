@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from phasegui.api.correct import correct as correct
     from phasegui.api.correct_file import correct_file as correct_file
     from phasegui.api.limits import limits as limits
+    from phasegui.api.locate import locate as locate
     from phasegui.api.passes import passes as passes
     from phasegui.api.residuals import residuals as residuals
     from phasegui.api.triangulate import triangulate as triangulate
@@ -30,6 +31,7 @@ _MODULE_OF = {
     "correct_file": "api.correct_file",
     "limits": "api.limits",
     "Limits": "core.visibility",
+    "locate": "api.locate",
     "passes": "api.passes",
     "residuals": "api.residuals",
     "triangulate": "api.triangulate",

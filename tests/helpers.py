@@ -2,6 +2,9 @@
 
 import csv
 import io
+import os
+import re
+import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -70,3 +73,28 @@ def read_with_remembered_choices(path):
     """The rows of a file as the window reads them. The pinned tests reach our internals only through here."""
     plate = with_remembered_layout(load_plates(Source(path))[0])
     return plate.job().correct(plate.cells).rows.to_dicts()
+
+
+def words_of_command(command, for_windows=os.name == "nt"):
+    """What a program gets from the shell. For Windows this follows Command Prompt, and then Microsoft's C runtime."""
+    if not for_windows:
+        return shlex.split(command)
+    parts = command.split('"')
+    for outside in parts[::2]:
+        assert not re.search(r"[&|<>]|(?<!\^)%", outside.replace("--%", "")), f"the shell would act on {outside}"
+    parts[::2] = [outside.replace("^%", "%") for outside in parts[::2]]
+    words = [None]
+    is_quoted = False
+    for backslashes, quotes, other in re.findall(r'(\\*)("+)|(.)', '"'.join(parts), re.DOTALL):
+        if other == " " and not is_quoted:
+            words.append(None)
+            continue
+        text = other + "\\" * (len(backslashes) // 2) + '"' * (len(backslashes) % 2)
+        left = len(quotes) - len(backslashes) % 2
+        while left:
+            is_doubled = is_quoted and left > 1
+            text += '"' * is_doubled
+            is_quoted = is_doubled or not is_quoted
+            left -= 1 + is_doubled
+        words[-1] = (words[-1] or "") + text
+    return [word for word in words if word is not None]

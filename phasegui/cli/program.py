@@ -13,9 +13,12 @@ from phasegui.cli.terminal import as_flag, make_streams_safe, say
 from phasegui.core.errors import InputError
 from phasegui.core.findings.options import OUT_OF_MEMORY, UNKNOWN_COMMAND
 from phasegui.work.commands import COMMANDS
+from phasegui.work.shell_quoting import STOP_PARSING
 
 
 def _run(arguments: list[str]) -> int:
+    if arguments[:1] == [STOP_PARSING]:
+        del arguments[0]
     if arguments and arguments[0] in COMMANDS:
         from phasegui.cli.commands import carry_out
 
@@ -40,6 +43,7 @@ def _prepare_process() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Gives the exit code. With no `arguments` it takes those of the process, and sets the process up as its own."""
     if arguments is None:
         _prepare_process()
     try:

@@ -22,15 +22,17 @@ _FK4_TO_ICRS = np.array(
 )
 
 
-_E_TERMS = np.array([[-1.62557e-6], [-0.31919e-6], [-0.13843e-6]])  # the aberration that FK4 places include
+_E_TERMS_RAD = np.array([[-1.62557e-6], [-0.31919e-6], [-0.13843e-6]])
+"""The elliptic part of aberration, which FK4 places include (Explanatory Supplement 1992, section 3.591)."""
 
 
-def _across(direction: Floats) -> Floats:
-    return _E_TERMS - dot(_E_TERMS, direction) * direction
+def _e_terms_at(direction: Floats) -> Floats:
+    """Their part that lies across a direction, and so displaces it."""
+    return _E_TERMS_RAD - dot(_E_TERMS_RAD, direction) * direction
 
 
 def _precession_nodes(mjd: Floats) -> Floats:
-    """The ICRS-to-date matrix in nine rows, then the equation of the origins."""
+    """IAU 2006/2000A: the ICRS-to-date matrix in nine rows, then the equation of the origins."""
     matrix = erfa.pnm06a(MJD_ZERO, mjd)
     origins = erfa.eors(matrix, erfa.s06(MJD_ZERO, mjd, *erfa.bpn2xy(matrix)))
     return np.vstack([matrix.reshape(-1, 9).T, origins])
@@ -40,6 +42,7 @@ _precession = DailyTable(_precession_nodes, 10)
 
 
 def _to_date(utc: Instants) -> Floats:
+    """The matrix from ICRS to the true equator and equinox of date."""
     return _precession(tt_mjd(utc))[:9].reshape(3, 3, -1)
 
 
@@ -48,16 +51,17 @@ def from_icrs(direction: Floats, frame: Ints, utc: Instants) -> Floats:
     result = direction.copy()
     if (rows := frame == FK4).any():
         turned = rotate_back(_FK4_TO_ICRS, direction[:, rows])
-        result[:, rows] = turned + _across(turned)
+        result[:, rows] = turned + _e_terms_at(turned)
     if (rows := frame == DATE).any():
         result[:, rows] = rotate(_to_date(utc[rows]), direction[:, rows])
     return result
 
 
 def to_icrs(direction: Floats, frame: Ints, utc: Instants) -> Floats:
+    """The reverse of `from_icrs`."""
     result = direction.copy()
     if (rows := frame == FK4).any():
-        result[:, rows] = rotate(_FK4_TO_ICRS, direction[:, rows] - _across(direction[:, rows]))
+        result[:, rows] = rotate(_FK4_TO_ICRS, direction[:, rows] - _e_terms_at(direction[:, rows]))
     if (rows := frame == DATE).any():
         result[:, rows] = rotate_back(_to_date(utc[rows]), direction[:, rows])
     return result
@@ -69,10 +73,12 @@ def equinox_to_icrs(ra_deg: Floats, dec_deg: Floats, kind: str, year: Floats, ut
     The kinds "mod" and "teme" are the mean equinox of date, on the mean and on the true equator. They need no year.
     """
     if kind in ("mod", "teme"):
-        direction, rotation = unit_vector(ra_deg, dec_deg), EarthRotation(utc)
+        direction = unit_vector(ra_deg, dec_deg)
         if kind == "teme":
+            rotation = EarthRotation(utc)
             return spherical_deg(rotation.to_icrs(rotation.from_teme(direction)))
-        return spherical_deg(rotate_back(erfa.pmat06(MJD_ZERO, tt_mjd(utc)).transpose(1, 2, 0), direction))
+        to_mean_of_date = erfa.pmat06(MJD_ZERO, tt_mjd(utc)).transpose(1, 2, 0)
+        return spherical_deg(rotate_back(to_mean_of_date, direction))
     if kind == "B" and np.ptp(year):  # astropy takes one FK4 equinox at a time
         result = np.empty((2, len(year)))
         for rows in runs_of(np.unique(year, return_inverse=True)[1]):
@@ -91,18 +97,23 @@ def equinox_to_icrs(ra_deg: Floats, dec_deg: Floats, kind: str, year: Floats, ut
 
 
 class EarthRotation:
-    """Turns vectors to and from Earth-fixed axes at some instants. It applies no aberration."""
+    """Turns vectors to and from Earth-fixed axes at some instants. It applies no aberration.
+
+    The steps are precession and nutation, apparent sidereal time, and polar motion (IERS Conventions 2010, chapter 5).
+    """
 
     def __init__(self, utc: Instants) -> None:
         nodes = _precession(tt_mjd(utc))
         self._to_date = nodes[:9].reshape(3, 3, -1)
         self._ut1 = (MJD_ZERO + utc.day, (utc.seconds + ut1_minus_utc_s(utc)) / DAY_S)
-        self._sidereal = erfa.ufunc.era00(*self._ut1) - nodes[9]
+        equation_of_origins = nodes[9]
+        self._sidereal = erfa.ufunc.era00(*self._ut1) - equation_of_origins
         self._pole = pole_rad(utc)
 
     def _wobble(self, vector: Floats, sign: int) -> Floats:
+        """Applies polar motion, or with a sign of −1 undoes it. Its angles are under 1″, so first order is exact."""
         x, y, z = vector
-        pole_x, pole_y = sign * self._pole[0], sign * self._pole[1]
+        pole_x, pole_y = (sign * angle for angle in self._pole)
         return np.array([x + pole_x * z, y - pole_y * z, z - pole_x * x + pole_y * y])
 
     def from_icrs(self, vector: Floats) -> Floats:
@@ -117,4 +128,5 @@ class EarthRotation:
 
     @property
     def teme_angle(self) -> Floats:
+        """Mean sidereal time by the formula of 1982, which defines SGP4's axes (Vallado and others, 2006)."""
         return erfa.ufunc.gmst82(*self._ut1)

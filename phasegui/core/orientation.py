@@ -2,6 +2,7 @@
 
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import astropy_iers_data
 import erfa
@@ -20,58 +21,77 @@ from phasegui.core.timescales import (
 )
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Mask
 
-UNMEASURED = EARTH_ORIENTATION_UNKNOWN()
+UNMEASURED = EARTH_ORIENTATION_UNKNOWN()  # BRIDGE
 
 
-def _columns(path: str, spans: list[tuple[int, int]]) -> Floats:
-    """Fixed-width numbers from the lines that fill the last span."""
-    end = spans[-1][1]
-    grid = np.array(Path(path).read_bytes().splitlines(), dtype=f"S{end}").view("S1").reshape(-1, end)
-    grid = grid[(grid[:, 0] != b"#") & np.char.isdigit(grid[:, -1])]
-    return np.array([grid[:, a:b].copy().view(f"S{b - a}")[:, 0].astype(float) for a, b in spans])
+# Where the MJD, the pole's x and y, and UT1 − UTC stand in a line, by the files' own ReadMe
+_FINAL_SPANS = [(16, 26), (26, 38), (38, 50), (50, 62)]
+_RAPID_SPANS = [(7, 15), (18, 27), (37, 46), (58, 68)]
+
+
+class _DailyValues(NamedTuple):
+    mjd: Floats
+    pole_x_arcsec: Floats
+    pole_y_arcsec: Floats
+    ut1_minus_tai_s: Floats
+    """Unlike UT1 − UTC, it has no leaps to interpolate over."""
+
+
+def _read_columns(path: str, spans: list[tuple[int, int]]) -> Floats:
+    """Fixed-width numbers from the lines that fill the last span. astropy's own reader would delay the first result."""
+    _, width = spans[-1]
+    lines = np.array(Path(path).read_bytes().splitlines(), dtype=f"S{width}")
+    characters = lines.view("S1").reshape(-1, width)
+    is_data = (characters[:, 0] != b"#") & np.char.isdigit(characters[:, -1])
+    characters = characters[is_data]
+    texts = [characters[:, start:end].copy().view(f"S{end - start}").ravel() for start, end in spans]
+    return np.array([column.astype(float) for column in texts])
 
 
 @cache
-def _table(with_predictions: bool) -> Floats:
-    """Rows of MJD, pole x and y in arcseconds, and UT1 − TAI, which has no leaps to interpolate over."""
-    # IERS-B reaches back to 1962. astropy's default table starts in 1973, after the Echo years.
-    table = _columns(astropy_iers_data.IERS_B_FILE, [(16, 26), (26, 38), (38, 50), (50, 62)])
+def _table(with_predictions: bool) -> _DailyValues:
+    """The final values (IERS-B) reach back to 1962. astropy's default table starts in 1973, after the Echo years."""
+    columns = _read_columns(astropy_iers_data.IERS_B_FILE, _FINAL_SPANS)
     if with_predictions:
-        rapid = _columns(astropy_iers_data.IERS_A_FILE, [(7, 15), (18, 27), (37, 46), (58, 68)])
-        table = np.hstack([table, rapid[:, rapid[0] > table[0, -1]]])
-    table[3] -= tai_minus_utc_s(Instants(table[0].astype(np.int64), np.zeros(table.shape[1])))
-    return table
+        rapid = _read_columns(astropy_iers_data.IERS_A_FILE, _RAPID_SPANS)
+        is_later = rapid[0] > columns[0, -1]
+        columns = np.hstack([columns, rapid[:, is_later]])
+    mjd, pole_x, pole_y, ut1_minus_utc = columns
+    midnights = Instants(mjd.astype(np.int64), np.zeros_like(mjd))
+    return _DailyValues(mjd, pole_x, pole_y, ut1_minus_utc - tai_minus_utc_s(midnights))
 
 
-def _table_for(utc: Instants) -> Floats:
-    final = _table(False)
-    return _table(True) if (utc.day >= final[0, -1]).any() else final
+def _table_for(utc: Instants) -> _DailyValues:
+    final = _table(with_predictions=False)
+    return _table(with_predictions=True) if (utc.day >= final.mjd[-1]).any() else final
 
 
 def is_measured(utc: Instants) -> Mask:
-    days = _table_for(utc)[0]
+    """Whether the tables cover each instant, with a measurement or with their prediction for the next year."""
+    days = _table_for(utc).mjd
     return (utc.day >= days[0]) & (utc.day < days[-1])
 
 
 def ut1_minus_utc_s(utc: Instants) -> Floats:
     """Zero outside the tables."""
-    days, _, _, ut1_minus_tai = _table_for(utc)
-    return np.where(is_measured(utc), np.interp(utc.mjd, days, ut1_minus_tai) + tai_minus_utc_s(utc), 0.0)
+    table = _table_for(utc)
+    ut1_minus_tai_s = np.interp(utc.mjd, table.mjd, table.ut1_minus_tai_s)
+    return np.where(is_measured(utc), ut1_minus_tai_s + tai_minus_utc_s(utc), 0.0)
 
 
 def pole_rad(utc: Instants) -> tuple[Floats, Floats]:
-    """Zero outside the tables."""
-    days, x, y, _ = _table_for(utc)
-    return (
-        np.interp(utc.mjd, days, x, 0, 0) / ARCSEC_PER_RADIAN,
-        np.interp(utc.mjd, days, y, 0, 0) / ARCSEC_PER_RADIAN,
-    )
+    """The x and y of polar motion. Zero outside the tables."""
+    table = _table_for(utc)
+    x_arcsec = np.interp(utc.mjd, table.mjd, table.pole_x_arcsec, left=0, right=0)
+    y_arcsec = np.interp(utc.mjd, table.mjd, table.pole_y_arcsec, left=0, right=0)
+    return x_arcsec / ARCSEC_PER_RADIAN, y_arcsec / ARCSEC_PER_RADIAN
 
 
 _tdb_minus_tt_s = DailyTable(lambda mjd: erfa.dtdb(MJD_ZERO, mjd, 0.0, 0.0, 0.0, 0.0)[None], 1)
 
 
 def _ahead_of_tai_s(time: Instants, scale: str) -> Floats | float:
+    """TCG and TCB have gained on TT and TDB at fixed rates since 1977 (IAU 2000 B1.9 and 2006 B3)."""
     since_1977_s = (time.mjd - erfa.DJM77) * DAY_S - TT_MINUS_TAI_S
     match scale:
         case "ut1":

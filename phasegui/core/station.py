@@ -20,12 +20,12 @@ from phasegui.core.vectors import (
 )
 from phasegui.core.visibility import EARTH_RADIUS_KM, range_to_orbit
 
-EQUATOR_KM = 6378.137
+EQUATOR_KM = 6378.137  # the equatorial radius of WGS 84
 
 
 @dataclass(frozen=True)
 class Station:
-    """Geodetic (WGS 84), with east longitude."""
+    """A place on the Earth: geodetic on WGS 84, with east longitude and the height above the ellipsoid."""
 
     latitude_deg: float
     longitude_deg: float
@@ -76,25 +76,36 @@ class Horizon:
 
     def azimuth_elevation_deg(self, vector: Floats) -> tuple[Floats, Floats]:
         """Azimuth runs from north through east."""
-        return spherical_deg(rotate(self._axes, vector)[[1, 0, 2]])
+        east, north, up = rotate(self._axes, vector)
+        return spherical_deg(np.array([north, east, up]))
 
     def direction(self, azimuth_deg: Floats, elevation_deg: Floats) -> Floats:
-        return rotate_back(self._axes, unit_vector(azimuth_deg, elevation_deg)[[1, 0, 2]])
+        """The unit vector with that azimuth and elevation."""
+        north, east, up = unit_vector(azimuth_deg, elevation_deg)
+        return rotate_back(self._axes, np.array([east, north, up]))
 
     def range_at_height_km(self, direction: Floats, height_km: Floats) -> Floats:
-        radius = length(self.position_km)
-        return range_to_orbit(radius, dot(self.position_km, direction) / radius, EARTH_RADIUS_KM + height_km)
+        """How far along a unit vector an orbit lies that is so high above the Earth's mean radius."""
+        radius_km = length(self.position_km)
+        sin_elevation = dot(self.position_km, direction) / radius_km
+        return range_to_orbit(radius_km, sin_elevation, EARTH_RADIUS_KM + height_km)
 
 
 def sunlit_fraction(satellite_km: Floats, sun_km: Floats) -> Floats:
-    """The share of the Sun's disc that a spherical, airless Earth leaves uncovered. Vectors are geocentric."""
+    """The fraction of the Sun's disc that a spherical, airless Earth leaves uncovered. Vectors are geocentric.
+
+    It is the overlap of two discs as the satellite sees them (Montenbruck and Gill, Satellite Orbits, section 3.4.2).
+    `sun` and `earth` are their angular radii.
+    """
     to_sun = sun_km - satellite_km
     sun = np.arcsin(np.minimum(SUN_RADIUS_KM / length(to_sun), 1))
     earth = np.arcsin(np.minimum(EQUATOR_KM / length(satellite_km), 1))
     apart = angle_between(to_sun, -satellite_km)
     fraction = np.where(apart >= sun + earth, 1.0, np.maximum(1 - (earth / sun) ** 2, 0))
     partly = (apart < sun + earth) & (apart > np.abs(earth - sun))
-    sun, earth, apart = sun[partly], earth[partly], apart[partly]
+    sun = sun[partly]
+    earth = earth[partly]
+    apart = apart[partly]
     hidden = _segment(sun, earth, apart) + _segment(earth, sun, apart)
     fraction[partly] = np.clip(1 - hidden / (np.pi * sun**2), 0, 1)
     return fraction
@@ -107,6 +118,7 @@ def _segment(radius: Floats, other: Floats, apart: Floats) -> Floats:
 
 
 def without_refraction_deg(elevation_deg: Floats) -> Floats:
-    """Bennett's formula for 10 °C and 1010 hPa, good to about 5″."""
+    """By Bennett's formula (Journal of Navigation 35, 1982) for 10 °C and 1010 hPa, good to about 5″."""
     seen = np.clip(elevation_deg, -1, 90)
-    return elevation_deg - np.maximum(1 / np.tan(np.radians(seen + 7.31 / (seen + 4.4))), 0) / 60
+    refraction_arcmin = 1 / np.tan(np.radians(seen + 7.31 / (seen + 4.4)))
+    return elevation_deg - np.maximum(refraction_arcmin, 0) / 60

@@ -1,4 +1,7 @@
-"""The apparent geocentric Sun, offline."""
+"""The apparent geocentric Sun, and the Earth's velocity, with no ephemeris file.
+
+Both come from ERFA's `epv00`, a shortened VSOP2000 that is good to 5 km from 1900 to 2100.
+"""
 
 import erfa
 import numpy as np
@@ -9,24 +12,31 @@ from phasegui.core.timescales import MJD_ZERO, Instants, tt_mjd
 from phasegui.core.vectors import Floats, Ints, length, unit_vector
 
 AU_KM = erfa.DAU / 1000
-SUN_RADIUS_KM = 695700.0
+SUN_RADIUS_KM = 695700.0  # IAU 2015, resolution B3
 
 
-def _nodes(mjd: Floats) -> Floats:
+def _apparent_sun_km(mjd: Floats) -> Floats:
+    """In ICRS, displaced by annual aberration."""
     # The bare ufunc does not warn during 2100, the last year of its series.
     heliocentric, barycentric, _ = erfa.ufunc.epv00(MJD_ZERO, mjd)
     distance, direction = erfa.pn(-heliocentric["p"])
     velocity = barycentric["v"] / erfa.DC
-    apparent = erfa.ab(direction, velocity, distance, np.sqrt(1 - (velocity**2).sum(axis=1)))
+    inverse_lorentz_factor = np.sqrt(1 - (velocity**2).sum(axis=1))
+    apparent = erfa.ab(direction, velocity, distance, inverse_lorentz_factor)
     return apparent.T * distance * AU_KM
 
 
-_position_km = DailyTable(_nodes, 3)
-_velocity = DailyTable(lambda mjd: erfa.ufunc.epv00(MJD_ZERO, mjd)[1]["v"].T / erfa.DC, 3)
+def _barycentric_velocity(mjd: Floats) -> Floats:
+    _, barycentric, _ = erfa.ufunc.epv00(MJD_ZERO, mjd)
+    return barycentric["v"].T / erfa.DC
+
+
+_position_km = DailyTable(_apparent_sun_km, 3)
+_velocity = DailyTable(_barycentric_velocity, 3)
 
 
 def earth_velocity(utc: Instants) -> Floats:
-    """About the Sun, in ICRS, as a share of the speed of light."""
+    """About the Sun, in ICRS, as a fraction of the speed of light."""
     return _velocity(tt_mjd(utc))
 
 

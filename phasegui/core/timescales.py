@@ -10,14 +10,17 @@ from phasegui.core.vectors import Floats, Ints, Mask
 
 SCALES = ("utc", "ut1", "tt", "tai", "gps", "tdb", "tcg", "tcb")
 DAY_S = 86400.0
-MJD_ZERO = 2400000.5
-UNIX_MJD = 40587
-FIRST_MJD, END_MJD = 35839, 88434  # 1957-01-01 and 2101-01-01
-TT_MINUS_TAI_S = 32.184
+MJD_ZERO = 2400000.5  # the Julian date of MJD 0
+UNIX_MJD = 40587  # 1970-01-01
+J2000_MJD = 51544  # 2000-01-01
+FIRST_MJD = 35839  # 1957-01-01, the year of the first satellite
+END_MJD = 88434  # 2101-01-01, where ERFA's series for the Earth's orbit ends
+TT_MINUS_TAI_S = 32.184  # by definition (IAU 1991)
 AHEAD_OF_TAI_S = {"tai": 0.0, "tt": TT_MINUS_TAI_S, "gps": -19.0}
 
 # Tables by day start this early and end this late, which leaves room to interpolate.
-TABLE_START, TABLE_END = FIRST_MJD - 4, END_MJD + 5
+TABLE_START = FIRST_MJD - 4
+TABLE_END = END_MJD + 5
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class Instants:
 
     def or_placeholder(self, usable: Mask) -> "Instants":
         """With a harmless time in the other rows, so that tables can be indexed."""
-        return Instants(np.where(usable, self.day, 51544), np.where(usable, self.seconds, 0.0))
+        return Instants(np.where(usable, self.day, J2000_MJD), np.where(usable, self.seconds, 0.0))
 
 
 @cache
@@ -54,7 +57,8 @@ def _leap_table() -> tuple[Floats, Floats]:
     """TAI − UTC at each midnight, and its drift through that day (not zero before 1972)."""
     year, month, day, _, _ = erfa.ufunc.jd2cal(MJD_ZERO, np.arange(TABLE_START, TABLE_END, dtype=float))
     # The bare ufunc does not warn of a "dubious year". Before 1960 it gives 0, good to a second.
-    midnight, noon = (erfa.ufunc.dat(year, month, day, fraction)[0] for fraction in (0.0, 0.5))
+    midnight, _ = erfa.ufunc.dat(year, month, day, 0.0)
+    noon, _ = erfa.ufunc.dat(year, month, day, 0.5)
     return midnight, 2 * (noon - midnight)
 
 
@@ -72,6 +76,7 @@ def day_length_s(day: Ints) -> Floats:
 
 
 def tt_mjd(utc: Instants) -> Floats:
+    """Terrestrial Time as one number, good to a microsecond, for the slow motions of Sun and equator."""
     return utc.day + (utc.seconds + tai_minus_utc_s(utc) + TT_MINUS_TAI_S) / DAY_S
 
 
@@ -79,6 +84,10 @@ def utc_from_tai(tai: Instants) -> Instants:
     """`tai.seconds` may lie up to a day outside its own day."""
     midnight, drift = _leap_table()
     row = tai.day - TABLE_START
-    step = (tai.seconds - DAY_S >= midnight[row + 1]).astype(np.int64) - (tai.seconds < midnight[row])
-    seconds = (tai.seconds - step * DAY_S - midnight[row + step]) / (1 + drift[row + step] / DAY_S)
-    return Instants(tai.day + step, seconds)
+    is_next_day = tai.seconds - DAY_S >= midnight[row + 1]
+    is_day_before = tai.seconds < midnight[row]
+    days_later = is_next_day.astype(np.int64) - is_day_before
+    row = row + days_later
+    since_utc_midnight_s = tai.seconds - days_later * DAY_S - midnight[row]
+    utc_second_s = 1 + drift[row] / DAY_S  # before 1972, UTC's second was not the SI second
+    return Instants(tai.day + days_later, since_utc_midnight_s / utc_second_s)

@@ -1,4 +1,8 @@
-"""Directions as vectors, on right-handed axes."""
+"""Directions as vectors, on right-handed axes.
+
+A vector has x, y and z along its first axis, and a matrix has its rows and columns along its first two. Any further
+axis runs over the rows of a table, so each function works on a whole chunk at once.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +15,8 @@ ARCSEC_PER_RADIAN = 648000 / np.pi
 
 
 def unit_vector(longitude_deg: Floats, latitude_deg: Floats) -> Floats:
-    longitude, latitude = np.radians(longitude_deg), np.radians(latitude_deg)
+    longitude = np.radians(longitude_deg)
+    latitude = np.radians(latitude_deg)
     across = np.cos(latitude)
     return np.array([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
 
@@ -35,9 +40,12 @@ def spherical_deg(vector: Floats) -> tuple[Floats, Floats]:
 
 def local_axes(longitude_deg: Floats, latitude_deg: Floats) -> Floats:
     """Matrices whose rows point east, north and outward at places on a sphere, poles included."""
-    longitude, latitude = np.radians(longitude_deg), np.radians(latitude_deg)
-    sin_lon, cos_lon = np.sin(longitude), np.cos(longitude)
-    sin_lat, cos_lat = np.sin(latitude), np.cos(latitude)
+    longitude = np.radians(longitude_deg)
+    latitude = np.radians(latitude_deg)
+    sin_lon = np.sin(longitude)
+    cos_lon = np.cos(longitude)
+    sin_lat = np.sin(latitude)
+    cos_lat = np.cos(latitude)
     return np.array(
         [
             [-sin_lon, cos_lon, np.zeros_like(cos_lon)],
@@ -65,13 +73,15 @@ def rotate(matrix: Floats, vector: Floats) -> Floats:
 
 
 def rotate_back(matrix: Floats, vector: Floats) -> Floats:
+    """The reverse of `rotate`, by the transpose."""
     return rotate(matrix.swapaxes(0, 1), vector)
 
 
 def turn_axes(vector: Floats, angle: Floats) -> Floats:
     """The same vector on axes that are turned eastward about z by `angle` radians."""
     x, y, z = vector
-    sin, cos = np.sin(angle), np.cos(angle)
+    sin = np.sin(angle)
+    cos = np.cos(angle)
     return np.array([cos * x + sin * y, cos * y - sin * x, z])
 
 
@@ -88,7 +98,8 @@ def normalised(vector: Floats) -> Floats:
 def counted(counts: Ints) -> tuple[Ints, Ints]:
     """For groups of these sizes laid end to end: each item's group, and its place in that group."""
     group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+    first_of_group = np.cumsum(counts) - counts
+    return group, np.arange(len(group)) - first_of_group[group]
 
 
 def equal_fields(first: object, second: object) -> bool:

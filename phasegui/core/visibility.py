@@ -4,7 +4,7 @@ The report's world: a spherical Earth of radius 1, a cylindrical shadow and a ci
 """
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,12 +13,16 @@ from phasegui.core.errors import InputError
 from phasegui.core.findings.options import BAD_DEPRESSION, BAD_K
 from phasegui.core.vectors import Floats, dot, equal_fields, unit_vector
 
-EARTH_RADIUS_KM = 6371.0
+EARTH_RADIUS_KM = 6371.0  # the mean radius
+Number = TypeVar("Number", float, Floats)
 
 
 @dataclass(frozen=True)
 class Limits:
-    """Floats or arrays, in degrees; NaN where no lit part of the orbit is above the horizon."""
+    """The phase angles at which an orbit can be seen.
+
+    Each is a float or an array, in degrees, and NaN where no lit part of the orbit is above the horizon.
+    """
 
     min_phase_deg: Any
     max_phase_deg: Any
@@ -31,15 +35,17 @@ class Limits:
         return equal_fields(self, other) if isinstance(other, Limits) else NotImplemented
 
 
-def k_from_height(height_km: Any) -> Any:
+def k_from_height(height_km: Number) -> Number:
+    """The orbit's radius in Earth radii."""
     return 1 + height_km / EARTH_RADIUS_KM
 
 
-def height_from_k(k: Any) -> Any:
+def height_from_k(k: Number) -> Number:
     return (k - 1) * EARTH_RADIUS_KM
 
 
 def least_visible_k(depression_deg: float) -> float:
+    """A lower orbit is in the shadow wherever it is above the horizon."""
     return float(1 / np.cos(np.radians(depression_deg) / 2))
 
 
@@ -49,24 +55,41 @@ def least_eq13_k(depression_deg: float) -> float:
 
 
 def limits(depression_deg: ArrayLike, k: ArrayLike) -> Limits:
-    """The least and greatest phase angle of an orbit of k Earth radii, with the Sun below the horizon."""
-    depression, k = np.broadcast_arrays(np.asarray(depression_deg, float), np.asarray(k, float))
-    if not ((depression >= 0) & (depression <= 90)).all():
+    """The least and greatest phase angle of an orbit of k Earth radii, with the Sun below the horizon.
+
+    The greatest is on the horizon above the Sun. The least is where the orbit leaves the shadow: in the Sun's vertical
+    plane, which is equation (13) of Schmid (1971), or else on the horizon to either side of it (docs/method.md).
+    """
+    depression_deg, k = np.broadcast_arrays(np.asarray(depression_deg, float), np.asarray(k, float))
+    if not ((depression_deg >= 0) & (depression_deg <= 90)).all():
         raise InputError(BAD_DEPRESSION())
     if not ((k >= 1) & (k < 1e9)).all():
         raise InputError(BAD_K())
-    e = np.radians(depression)
-    s = np.sqrt((k - 1) * (k + 1))
-    visible = (k > 1) & (s >= np.tan(e / 2))
-    eq13 = np.degrees(np.arctan2(2 * np.sin(e / 2) ** 2, s - np.sin(e)))
-    on_horizon = np.degrees(np.arccos(np.clip(1 - np.sin(e) / np.where(visible, s, 1), -1, 1)))
-    in_plane = s >= np.sin(e)
-    elevation = np.where(in_plane, 90 - np.abs(90 - depression - eq13), 0)
-    values = (np.where(in_plane, eq13, on_horizon), 180 - depression, elevation, eq13)
-    return Limits(*(np.where(visible, value, np.nan)[()] for value in values))
+    depression = np.radians(depression_deg)
+    # The distance to the orbit along the horizon, which is also how far behind the Earth's centre it meets the shadow.
+    tangent = np.sqrt((k - 1) * (k + 1))
+    visible = (k > 1) & (tangent >= np.tan(depression / 2))
+
+    # From the camera to the point where the orbit leaves the shadow, across the shadow's axis and along it
+    across = 2 * np.sin(depression / 2) ** 2
+    along = tangent - np.sin(depression)
+    eq13_deg = np.degrees(np.arctan2(across, along))
+    cos_on_horizon = 1 - np.sin(depression) / np.where(visible, tangent, 1)
+    on_horizon_deg = np.degrees(np.arccos(np.clip(cos_on_horizon, -1, 1)))
+    is_in_plane = along >= 0
+
+    def where_visible(angle_deg: Floats) -> Floats:
+        return np.where(visible, angle_deg, np.nan)[()]  # the empty index turns an array with no axes into a float
+
+    return Limits(
+        min_phase_deg=where_visible(np.where(is_in_plane, eq13_deg, on_horizon_deg)),
+        max_phase_deg=where_visible(180 - depression_deg),
+        elevation_deg=where_visible(np.where(is_in_plane, 90 - np.abs(90 - depression_deg - eq13_deg), 0)),
+        eq13_deg=where_visible(eq13_deg),
+    )
 
 
-def range_to_orbit(station_radius: Any, sin_elevation: Floats, orbit_radius: Any) -> Floats:
+def range_to_orbit(station_radius: Floats | float, sin_elevation: Floats, orbit_radius: Floats | float) -> Floats:
     """Distance along a line of sight to a sphere about the Earth's centre; NaN from outside it."""
     ahead = station_radius * sin_elevation
     gap = np.where(orbit_radius > station_radius, orbit_radius**2 - station_radius**2, np.nan)
@@ -75,6 +98,8 @@ def range_to_orbit(station_radius: Any, sin_elevation: Floats, orbit_radius: Any
 
 @dataclass(frozen=True)
 class SkyGrid:
+    """What an orbit is like in each of many directions from the camera."""
+
     phase_deg: Floats
     range_km: Floats
     clearance: Floats
@@ -86,11 +111,12 @@ def sky(depression_deg: float, k: float, direction: Floats) -> SkyGrid:
     sun = unit_vector(np.array(0.0), np.array(-depression_deg))
     distance = range_to_orbit(1.0, direction[2], k)
     towards_sun = dot(direction, sun)
-    along_axis = np.minimum(sun[2] + distance * towards_sun, 0)
+    camera_towards_sun = sun[2]
+    behind_earth = np.minimum(camera_towards_sun + distance * towards_sun, 0)
     return SkyGrid(
         phase_deg=np.degrees(np.arccos(np.clip(-towards_sun, -1, 1))),
         range_km=distance * EARTH_RADIUS_KM,
-        clearance=np.sqrt(np.maximum(k**2 - along_axis**2, 0)) - 1,
+        clearance=np.sqrt(np.maximum(k**2 - behind_earth**2, 0)) - 1,
     )
 
 
@@ -111,8 +137,9 @@ class SideView:
 
 
 def side_view(depression_deg: float, k: float) -> SideView:
-    half_shadow = float(np.degrees(np.arcsin(1 / k)))
-    return SideView(half_shadow, 180 - depression_deg - half_shadow)
+    """The horizon and the shadow's edge are both tangent to the Earth, so each cuts the orbit at asin(1/k)."""
+    cut_deg = float(np.degrees(np.arcsin(1 / k)))
+    return SideView(horizon_deg=cut_deg, shadow_exit_deg=180 - depression_deg - cut_deg)
 
 
 def shadow_view(

@@ -107,6 +107,7 @@ def correct_cells(cells: pl.DataFrame, layout: Layout, settings: Settings, orbit
         "specular_fraction": spheres.specular_fraction,
         "range_km": ranges.km,
         "range_sigma_km": ranges.sigma_km,
+        "effective_range_sigma_km": ranges.relative_sigma * ranges.km,
         "other_range_km": ranges.other_km,
         "tle_age_days": ranges.tle_age_days,
         "orbit_height_km": ranges.height_km,

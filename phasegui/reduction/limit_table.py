@@ -9,10 +9,11 @@ from phasegui.core.visibility import limits
 
 
 def limits_csv(depressions_deg: Sequence[float], ks: Sequence[float] | Floats) -> bytes:
-    """A row for each pair, with empty cells where nothing is visible."""
-    depression, k = (grid.ravel() for grid in np.meshgrid(depressions_deg, ks, indexing="ij"))
-    found = vars(limits(depression, k))
-    lines = [",".join(["depression_deg", "k", *found])]
-    for e, radius, *angles in zip(depression, k, *found.values(), strict=True):
-        lines.append(",".join([f"{e:.12g}", f"{radius:.12g}", *("" if np.isnan(a) else f"{a:.9f}" for a in angles)]))
-    return "\n".join([*lines, ""]).encode()
+    """A row for each pair of the Sun's depression and the orbit's radius, with empty cells where nothing is visible."""
+    depression_grid, k_grid = np.meshgrid(depressions_deg, ks, indexing="ij")
+    given = {"depression_deg": depression_grid.ravel(), "k": k_grid.ravel()}
+    angles = vars(limits(**given))
+    columns = [[f"{value:.12g}" for value in values] for values in given.values()]
+    columns += [["" if np.isnan(angle) else f"{angle:.9f}" for angle in values] for values in angles.values()]
+    rows = [(*given, *angles), *zip(*columns, strict=True)]
+    return "".join(",".join(row) + "\n" for row in rows).encode()

@@ -28,12 +28,12 @@ DOUBTED_RELATIVE_SIGMA = 0.1
 SHORTEST_KM = 100
 """Nothing stays in orbit below this height."""
 _USED = {
-    Source.FILE: "the observation's own range",
-    Source.TLE: "the range from the element set",
-    Source.GIVEN: "the range that you gave",
-    Source.HEIGHT: "the range from the orbit's height",
-    Source.TRIANGULATED: "the triangulated range",
-    Source.PRECISE: "the range from the precise orbit",
+    Source.FILE: "of the observation",
+    Source.TLE: "from the element set",
+    Source.GIVEN: "that you gave",
+    Source.HEIGHT: "from the orbit's height",
+    Source.TRIANGULATED: "from triangulation",
+    Source.PRECISE: "from the precise orbit",
 }
 _AGAINST_ABSENT_SOURCES = {
     found.TRIANGULATION_DISAGREES: Source.TRIANGULATED,
@@ -54,7 +54,7 @@ class _Allowed(NamedTuple):
 
 
 class RangeChecks:
-    """The checks of one chunk. Make them from the best source to the worst: the first to disagree gives `other_km`."""
+    """The checks of one chunk's ranges."""
 
     def __init__(self, fields: Fields, ranges: Ranges, spheres: RowSpheres, sites: Sites | None) -> None:
         self._fields = fields
@@ -74,10 +74,12 @@ class RangeChecks:
             self._check(rows, allowed, found.HEIGHT_DISAGREES())
 
     def cover(self, rows: Mask, other_km: Floats) -> None:
-        """Widens the uncertainty of those rows to reach another range, and keeps that range for the table."""
+        """Widens the uncertainty of those rows to reach another range. The table keeps the one that differs most."""
         ranges = self._ranges
-        ranges.other_km = np.where(rows & np.isnan(ranges.other_km), other_km, ranges.other_km)
-        ranges.widen(rows, np.abs(ranges.km / other_km - 1))
+        difference = np.abs(ranges.km / other_km - 1)
+        greatest_so_far = np.nan_to_num(np.abs(ranges.km / ranges.other_km - 1))
+        ranges.other_km = np.where(rows & (difference > greatest_so_far), other_km, ranges.other_km)
+        ranges.widen(rows, difference)
 
     def finish(self) -> None:
         """The checks that need nothing but the table and the catalogue."""
@@ -95,11 +97,9 @@ class RangeChecks:
             return
         stored_km = fields.optional_length("other_range", "km")
         stored_km[self._notes.were_replaced(Subject.RANGE)] = np.nan
-        is_first = fields.all_rows()
         for doubt, source in _AGAINST_ABSENT_SOURCES.items():
-            rows = fields.flagged(doubt) & is_first
-            is_first &= ~rows
-            self.compare(rows & ~self._notes.were_checked(doubt), stored_km, RELATIVE_SIGMAS[source], doubt)
+            rows = fields.flagged(doubt) & ~self._notes.were_checked(doubt)
+            self.compare(rows, stored_km, RELATIVE_SIGMAS[source], doubt)
         was_far = fields.flagged(found.FAR_FROM_ORBIT) & self._ranges.are_from(Source.TLE, Source.PRECISE)
         self.cover(was_far, stored_km)
 

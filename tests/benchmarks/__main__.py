@@ -9,11 +9,18 @@ from pathlib import Path
 
 import command_line
 import corners
+import residuals
 import sky
 import window
 from measuring import ROOT
 
-PARTS = {"command-line": command_line.run, "corners": corners.run, "sky": sky.run, "window": window.run}
+PARTS = {
+    "command-line": command_line.run,
+    "corners": corners.run,
+    "residuals": residuals.run,
+    "sky": sky.run,
+    "window": window.run,
+}
 
 compileall.compile_dir(ROOT / "phasegui", quiet=1)  # as an installer does
 print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")

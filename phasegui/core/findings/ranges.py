@@ -1,6 +1,6 @@
 """Findings about a row's range, and about the sources that disagree with it.
 
-{used} names the source of the range that was used. {other_km} is the range that the other source gives for one row.
+{used} says where the range that was used is from. {other_km} is the range that the other source gives for one row.
 """
 
 from phasegui.core.findings.finding import Remedy, Subject, doubt, note, refusal
@@ -83,7 +83,7 @@ ORBIT_DISAGREES = doubt(
     "range-against-orbit",
     Subject.RANGE,
     "orbit gives another range",
-    "{used} disagrees with the range from the orbit",
+    "the range {used} disagrees with the range from the orbit",
     _USE_THE_OTHER,
     "check the range, its unit and the orbit",
 )
@@ -91,7 +91,7 @@ TRIANGULATION_DISAGREES = doubt(
     "range-against-triangulation",
     Subject.RANGE,
     "rays give another range",
-    "{used} disagrees with the triangulated range",
+    "the range {used} disagrees with the triangulated range",
     _USE_THE_OTHER,
     "check the range, its unit and the stations",
 )
@@ -99,14 +99,14 @@ GIVEN_RANGE_DISAGREES = doubt(
     "range-against-given",
     Subject.RANGE,
     "not the range you gave",
-    "{used} is used, and disagrees with the range that you gave",
+    "the range {used} is used, and disagrees with the range that you gave",
     "check both, and their units",
 )
 HEIGHT_DISAGREES = doubt(
     "range-against-height",
     Subject.RANGE,
     "height gives another range",
-    "{used} disagrees with the given height of the orbit",
+    "the range {used} disagrees with the given height of the orbit",
     _USE_THE_OTHER,
     "check the range, the height and their units",
 )
@@ -114,7 +114,7 @@ CATALOGUE_DISAGREES = doubt(
     "range-against-catalogue",
     Subject.RANGE,
     "impossible range",
-    "{used} does not fit the height of {name}, which is {heights}",
+    "the range {used} does not fit the height of {name}, which is {heights}",
     _USE_THE_OTHER,
     "check the range, its unit, the satellite and the station",
 )

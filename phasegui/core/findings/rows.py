@@ -73,7 +73,7 @@ PREDICTED = note(
     "predicted",
     Subject.DIRECTION,
     "predicted",
-    "these directions were predicted from an orbit, and nobody observed them",
+    "the directions are predicted from an orbit, and nobody observed them",
 )
 NEGATIVE_RA = doubt("negative-ra", Subject.DIRECTION, "negative RA", "the RA is negative, and 360° was added")
 FRAME_OVERRULED = doubt(

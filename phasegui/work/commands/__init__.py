@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 COMMANDS = {
     "correct": "moves the directions in files to the centre of the sphere",
     "limits": "tabulates the visibility limits",
+    "locate": "finds the stations' places, from the events that they share",
     "passes": "says when a satellite can be seen",
     "residuals": "compares the directions in files with an orbit",
     "triangulate": "finds where it was, from the plates of several stations",
