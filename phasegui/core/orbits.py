@@ -13,7 +13,7 @@ import numpy as np
 from sgp4.api import SGP4_ERRORS, WGS72, Satrec
 
 from phasegui.core.findings.finding import Finding
-from phasegui.core.findings.orbits import DRAG_IGNORED, OLD_ORBIT, OTHER_THEORY, SGP4_FAILED
+from phasegui.core.findings.orbits import DRAG_IGNORED, OLD_ORBIT, OTHER_THEORY, SGP4_FAILED, STALE_DAYS
 from phasegui.core.satellites import object_key
 from phasegui.core.station import EQUATOR_KM
 from phasegui.core.timescales import DAY_S, MJD_ZERO, Instants
@@ -21,8 +21,6 @@ from phasegui.core.vectors import Floats, Ints, Mask, runs_of
 
 GM_KM3_S2 = 398600.4
 """The Earth's gravitational parameter (WGS 84)."""
-STALE_DAYS = 14
-"""Further than this from its epoch, an element set is doubted. A low orbit is then often some minutes off."""
 FLUNG_OUT = -1
 """Beside SGP4's own error codes: long after a decay it puts the satellite far out, and reports no error."""
 MINUTES_PER_DAY = 1440
@@ -206,11 +204,10 @@ def doubts_of(element_sets: Sequence[ElementSet], used: Ints, age_days: Floats) 
     lag_deg = 360 * np.abs(drag) * age_days**2
     ephemeris_type = np.array([each.ephemeris_type for each in element_sets])[used]
     doubts = [
-        (np.abs(age_days) > STALE_DAYS, OLD_ORBIT(limit_days=STALE_DAYS)),
+        (np.abs(age_days) > STALE_DAYS, OLD_ORBIT()),
         (lag_deg > _TOLERATED_LAG_DEG, DRAG_IGNORED()),
+        (ephemeris_type != 0, OTHER_THEORY()),
     ]
-    for other_type in sorted({each.ephemeris_type for each in element_sets} - {0}):
-        doubts.append((ephemeris_type == other_type, OTHER_THEORY(ephemeris_type=other_type)))
     return [(rows, doubt) for rows, doubt in doubts if rows.any()]
 
 

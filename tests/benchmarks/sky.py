@@ -1,9 +1,52 @@
 """Whole runs of `phasegui passes` and `phasegui triangulate`."""
 
+import math
+import random
+
 import polars as pl
 from measuring import ROOT, compare, line, medians, once, phasegui, script
+from sgp4.api import WGS72, Satrec
+from sgp4.exporter import export_tle
 
 SPHERES = ROOT.parent / "shared/public/orbits/geodetic-omm.csv"
+CATALOGUE_MJD = 60383
+
+
+def write_catalogue(path, count):
+    """Invented objects. As in the real catalogue, four in five are low, and the rest are of the three high kinds."""
+    pick = random.Random(1)
+    lines = []
+    for number in range(count):
+        revolutions_a_day, eccentricity, inclination_deg = pick.choices(
+            [
+                (pick.uniform(12.5, 15.6), pick.uniform(0, 0.01), pick.uniform(40, 100)),
+                (pick.uniform(1.7, 2.2), 0.005, 56),
+                (pick.uniform(2, 2.4), 0.7, pick.uniform(5, 64)),
+                (1.0027, 0.0003, pick.uniform(0, 14)),
+            ],
+            weights=[80, 4, 8, 8],
+        )[0]
+        perigee, anomaly, node = (pick.uniform(0, math.tau) for _ in range(3))
+        motion = revolutions_a_day * math.tau / 1440
+        epoch = CATALOGUE_MJD - 33281 - pick.uniform(0, 3)
+        record = Satrec()
+        elements = (eccentricity, perigee, math.radians(inclination_deg), anomaly, motion, node)
+        record.sgp4init(WGS72, "i", 60000 + number, epoch, 1e-4, 0, 0, *elements)
+        record.classification = "U"
+        lines += [f"INVENTED {number}", *export_tle(record)]
+    path.write_text("\n".join(lines))
+
+
+def _catalogue(folder, out):
+    orbits = folder / "catalogue.tle"
+    write_catalogue(orbits, 3000)
+    night = phasegui(
+        "passes", "--orbit", orbits, "--station=50,8,100", f"--start={CATALOGUE_MJD}", "--days=1", "-o", out
+    )
+    ours, theirs = medians(
+        {"ours": night, "theirs": script("sky_bare_sgp4.py", orbits, CATALOGUE_MJD)}, rounds=3
+    ).values()
+    compare("a night of passes of 3,000 objects", ours, "SGP4 once a minute", theirs, "≤ 3")
 
 
 def _passes(out):
@@ -36,6 +79,7 @@ def _triangulation(folder, out):
 
 
 def run(folder):
+    _catalogue(folder, folder / "out.csv")
     if SPHERES.exists():
         _passes(folder / "out.csv")
     else:

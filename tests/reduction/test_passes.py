@@ -9,7 +9,9 @@ from astropy.table import Table
 from astropy.time import Time
 from helpers import DATA, reference, seconds
 from sgp4.exporter import export_tle
+from sgp4.io import fix_checksum
 from skyfield.api import EarthSatellite, Loader, wgs84
+from skyfield.framelib import itrs
 from skyfield.nutationlib import iau2000b_radians
 from skyfield_data import get_skyfield_data_path
 
@@ -40,12 +42,11 @@ def test_against_the_reference(cli, key, want):
         assert [float(row[name]) for row in rows] == pytest.approx([float(row[name]) for row in want], abs=0.1)
 
 
-def tle_of(height_km, eccentricity=0.001, angles=(50, 60, 70, 80), bstar=0.0):
+def tle_of(height_km, eccentricity=0.001, angles=(50, 60, 70, 80), bstar=0.0, number=99010):
     motion = 60 * np.sqrt(GM_KM3_S2 / ((6378 + height_km) / (1 - eccentricity)) ** 3)
     inclination, perigee, anomaly, node = np.radians(angles)
-    record = ElementSet("", "", "", 60383, bstar, eccentricity, perigee, inclination, anomaly, motion, node).record(
-        99010
-    )
+    elements = ElementSet("", "", "", 60383, bstar, eccentricity, perigee, inclination, anomaly, motion, node)
+    record = elements.record(number)
     record.classification = "U"
     return export_tle(record)
 
@@ -208,3 +209,54 @@ def test_a_script_gets_the_same_table(cli, station):
 
 def test_a_step_that_misses_a_pass_is_reported(cli):
     assert "no step falls within" in cli(*SEARCH, HOME, "--step=36000").err
+
+
+def test_objects_with_one_name_and_one_stand_in_number_stay_apart(cli, write):
+    sets = [tle_of(3000, angles=(inclination, 0, 0, 0), number=99999) for inclination in (50, 70, 90)]
+    got = cli("passes", "--tle", write("".join(f"BALL\n{one}\n{two}\n" for one, two in sets)), HOME, *SEARCH[3:])
+    assert len(set(got.text("satellite"))) == 3
+
+
+def test_a_catalogue_gives_each_object_the_passes_that_it_has_alone(cli, write):
+    pick = random.Random(3)
+    shapes = [(400, 0.001), (1500, 0.1), (600, 0.72), (35786, 0.0002)]
+    sets = [
+        tle_of(*pick.choice(shapes), [pick.uniform(0, 100) for _ in range(4)], number=60000 + n) for n in range(400)
+    ]
+    search = ("passes", "--tle", write("\n".join(map("\n".join, sets))), HOME, *SEARCH[3:], "--radius-m=1")
+    every = cli(*search).rows
+    for name in (every[0]["satellite"], every[len(every) // 2]["satellite"], every[-1]["satellite"]):
+        assert [row for row in every if row["satellite"] == name] == cli(*search, "--satellite", name).rows
+
+
+def test_a_later_set_shows_the_passes_that_a_decayed_one_would_hide(cli, write):
+    sound = tle_of(800)
+    decayed = [line.replace(" 24074.", " 24050.") for line in tle_of(160, bstar=0.01)]
+    search = ("passes", HOME, "--start=2024-02-28", "--days=12")
+    got = cli(*search, "--tle", write("\n".join([*map(fix_checksum, decayed), *sound]), "both.tle"))
+    assert got.rows == cli(*search, "--tle", write("\n".join(sound))).rows != []
+
+
+def test_a_precise_orbit_gives_the_passes_of_the_set_that_it_was_made_from(cli, write):
+    lines = tle_of(3000)
+    times_s = np.arange(0, 86401, 120.0)
+    times = Loader(get_skyfield_data_path()).timescale().utc(2024, 3, 14, 0, 0, times_s)
+    positions_m = EarthSatellite(*lines).at(times).frame_xyz(itrs).m.T
+    header = "H1 CPF 2 SIM 2024 3 13 12 73 1 ball\nH2 2499901 9901 99010 2024 3 14 0 0 0 2024 3 15 0 0 0 120 1 1 0 0 0 1\nH9\n"
+    records = (
+        f"10 0 {60383 + int(at // 86400)} {at % 86400:.6f} 0 {x:.3f} {y:.3f} {z:.3f}\n"
+        for at, (x, y, z) in zip(times_s, positions_m, strict=True)
+    )
+    search = ("passes", "--orbit", write(header + "".join(records) + "99\n", "ball.cpf"), HOME, "--radius-m=1")
+    got = cli(*search, "--start=2024-03-13", "--days=3")
+    want = cli(
+        "passes", "--tle", write("\n".join(lines)), HOME, "--start=2024-03-14T00:00:01", f"--days={86398 / 86400}"
+    )
+    assert want.rows
+    for name in ("start_utc", "end_utc"):
+        np.testing.assert_allclose(seconds(got.rows, name), seconds(want.rows, name), rtol=0, atol=0.1)
+    assert {(row["status"], row["tle_age_days"], row["flags"]) for row in got.rows} == {("ok", "", "precise-orbit")}
+    assert "no pass outside that is listed" in got.err
+    plate = cli(*search, "--start=2024-03-13", "--days=3", "--step=1")
+    assert np.isfinite(plate["ra_deg"]).all()
+    assert "--start 2024-03-14T00:00" in cli(*search, "--start=2025-01-01").err

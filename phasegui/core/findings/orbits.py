@@ -2,18 +2,21 @@
 
 from phasegui.core.findings.finding import Remedy, Subject, doubt, refusal
 
+STALE_DAYS = 14
+"""Further than this from its epoch, an element set is doubted. A low orbit is then often some minutes off."""
+
 OLD_ORBIT = doubt(
     "old-orbit",
     Subject.ORBIT,
     "stale element set",
-    "the element set is stale: over {limit_days} days from this time",
+    f"the element set is stale: over {STALE_DAYS} days from this time",
     Remedy("get one nearer this date", "orbit"),
 )
 OTHER_THEORY = doubt(
     "other-theory",
     Subject.ORBIT,
     "not made for SGP4",
-    "the element set is of ephemeris type {ephemeris_type}, made for a theory that reads its mean motion or drag "
+    "the element set is not of ephemeris type 0, but made for a theory that reads its mean motion or drag "
     "otherwise than SGP4, so the satellite may be minutes early or late",
     Remedy("get an ordinary set, of type 0", "orbit"),
 )

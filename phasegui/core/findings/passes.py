@@ -55,6 +55,14 @@ TOO_MANY_STEPS = refusal(
     Remedy("take longer steps", "step"),
     _FEWER_DAYS,
 )
+PLATE_TOO_LARGE = note(
+    "plate-too-large",
+    Subject.OPTION,
+    "plate too large",
+    "the predicted plate has a row for each step of each pass",
+    Remedy("take longer steps", "step"),
+    _FEWER_DAYS,
+)
 BAD_HOURS = refusal(
     "bad-hours",
     Subject.OPTION,
@@ -151,6 +159,14 @@ PARTLY_COVERED = doubt(
     "the precise orbit of {names} covers only {spans} UTC, and no pass outside that is listed",
     Remedy("add an orbit for the other days", "orbit"),
 )
+NOT_COVERED = doubt(
+    "search-not-covered",
+    Subject.ORBIT,
+    "orbit is for other days",
+    "there is no pass of {names} in the days searched: the precise orbit covers only {spans} UTC",
+    _SEARCH_FROM_THEN,
+    Remedy("add an orbit for these days", "orbit"),
+)
 ORBIT_LOST = refusal(
     "orbit-lost",
     Subject.ORBIT,
@@ -178,6 +194,12 @@ NEXT_PASS_ROUGHLY = doubt(
     Remedy("get a newer orbit nearer that date", "orbit"),
 )
 NO_NEXT_PASS = note("no-next-pass", Subject.RESULT, "no pass", _NO_PASS + "Nor is there one {ahead}")
+NONE_WITHIN_LIMITS = note(
+    "none-within-limits",
+    Subject.RESULT,
+    "no such pass",
+    "there is no pass of {names} from {stations} that is {limits}, in the days searched or in the year after",
+)
 MANY_WITHOUT_PASS = note(
     "many-without-pass",
     Subject.RESULT,
@@ -185,7 +207,7 @@ MANY_WITHOUT_PASS = note(
     "there is no pass for {count:,} pairs of an object and a station",
     Remedy("choose a few to hear why, and when their next ones are", "satellite"),
 )
-NO_PASS_KINDS = (NEXT_PASS, NEXT_PASS_ROUGHLY, NO_NEXT_PASS, MANY_WITHOUT_PASS)
+NO_PASS_KINDS = (NOT_COVERED, NEXT_PASS, NEXT_PASS_ROUGHLY, NO_NEXT_PASS, NONE_WITHIN_LIMITS, MANY_WITHOUT_PASS)
 
 # A calendar
 

@@ -10,7 +10,7 @@ from phasegui.core.errors import InputError
 from phasegui.core.findings.passes import NO_ORBIT_OF_SATELLITE
 from phasegui.core.satellites import object_key, suggestion
 from phasegui.reduction.orbit_index import OrbitIndex
-from phasegui.reduction.spheres import Target, target_named
+from phasegui.reduction.targets import Target, target_named
 
 ALL = "all"
 """In place of a satellite's name, it chooses every object."""

@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.ephemeris import Positions
-from phasegui.core.findings.finding import Kind, Severity, Subject  # BRIDGE
 from phasegui.core.findings.passes import TOO_MANY_STEPS
+from phasegui.core.findings.rows import PREDICTED
 from phasegui.core.measurement import Spheres, predicted_plate
 from phasegui.core.reflectance import MODELS
 from phasegui.core.station import places_of
@@ -27,7 +27,6 @@ from phasegui.reduction.stations import PLACE
 from phasegui.text.times import format_times
 from phasegui.text.words import words_at
 
-PREDICTED = Kind("predicted", Severity.NOTE, Subject.DIRECTION, "", "predicted from an orbit")  # BRIDGE
 _SCHEMA = {
     "time_utc": pl.String,
     **dict.fromkeys(("ra_deg", "dec_deg"), pl.Float64),

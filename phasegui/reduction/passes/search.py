@@ -30,7 +30,8 @@ from phasegui.reduction.passes.objects import (
 )
 from phasegui.reduction.report import Report
 from phasegui.reduction.settings import Settings
-from phasegui.reduction.spheres import OBJECT_ROLES, ROW_MODELS, read_spheres
+from phasegui.reduction.spheres import ROW_MODELS, read_spheres
+from phasegui.reduction.targets import OBJECT_ROLES
 from phasegui.text.times import format_times
 
 ASSUMED_ALBEDO = 0.5

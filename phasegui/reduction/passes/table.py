@@ -18,7 +18,7 @@ from phasegui.core.vectors import Floats, Ints, Mask
 from phasegui.files.output import Output
 from phasegui.files.source import Progress, no_progress
 from phasegui.reduction.notes import Notes
-from phasegui.reduction.passes.absences import covered_days, explain_absences
+from phasegui.reduction.passes.absences import explain_absences, explain_coverage
 from phasegui.reduction.passes.finder import IS_WANTED, NO_NUMBERS, Finder
 from phasegui.reduction.passes.objects import some_of
 from phasegui.reduction.passes.search import Body, Search
@@ -73,7 +73,7 @@ def find_passes(search: Search, bodies: Sequence[Body], report: Report, progress
     table = PassTable(search, bodies, rows, notes)
 
     report.count(rows["status"])
-    report.tell(*_losses(table), *_doubts(table), *_partly_covered(search, bodies))
+    report.tell(*_losses(table), *_doubts(table), *explain_coverage(search, bodies))
     report.tell(*_left_out(search, numbers), *explain_absences(finder, numbers, progress))
     return table
 
@@ -170,15 +170,6 @@ def _doubts(table: PassTable) -> list[Finding]:
         elif finding.severity is not Severity.NOTE:
             findings.append(finding.at(some_of(names)))
     return findings
-
-
-def _partly_covered(search: Search, bodies: Sequence[Body]) -> list[Finding]:
-    """For the bodies that have only precise orbits, which end within the search."""
-    names_by_spans: dict[str, list[str]] = {}
-    for body in bodies:
-        if not body.ephemeris.element_sets and 0 < covered_days(search, body) < search.days - 1 / DAY_S:
-            names_by_spans.setdefault(str(body.ephemeris.coverage().values["spans"]), []).append(body.name)
-    return [found.PARTLY_COVERED(names=some_of(names), spans=spans) for spans, names in names_by_spans.items()]
 
 
 def _left_out(search: Search, numbers: pl.DataFrame) -> list[Finding]:

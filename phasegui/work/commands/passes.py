@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from phasegui.core.errors import InputError
 from phasegui.core.findings import passes as found
+from phasegui.core.findings.files import NO_ROOM_ON_DISK, TOO_MANY_ROWS_FOR_EXCEL, TOO_MANY_ROWS_TO_HOLD
 from phasegui.core.findings.finding import Finding
 from phasegui.core.findings.options import OPTION_UNUSED
 from phasegui.files.source import Progress
@@ -88,6 +89,23 @@ def _unused_options(search: Search, bodies: list[Body], is_plate: bool) -> list[
     return [OPTION_UNUSED(reason=reason).of_option(name) for name, reason in reasons.items()]
 
 
+def _deliver_plate(
+    search: Search, bodies: list[Body], step_s: float, report: Report, deliver: Deliver, progress: Progress
+) -> None:
+    """Its size is known once the passes are, so one that cannot be written is refused before any image is made."""
+    check_steps(search, bodies, step_s)
+    table = find_passes(search, bodies, report, lambda done: progress(done * _SEARCHING_PART))
+    plate = PredictedPlate(table, step_s)
+    if not plate.image_counts.all():
+        report.tell(found.PASSES_WITHOUT_IMAGE())
+    try:
+        deliver(plate.output(lambda done: progress(_SEARCHING_PART + done * (1 - _SEARCHING_PART))))
+    except InputError as error:
+        if error.finding.kind in (TOO_MANY_ROWS_FOR_EXCEL, TOO_MANY_ROWS_TO_HOLD, NO_ROOM_ON_DISK):
+            raise InputError(*error.findings, found.PLATE_TOO_LARGE()) from None
+        raise
+
+
 def _passes(request: Request, deliver: Deliver, progress: Progress) -> Report:
     search = _search(request)
     step_s = request.get(STEP)
@@ -97,12 +115,7 @@ def _passes(request: Request, deliver: Deliver, progress: Progress) -> Report:
     if step_s is None:
         deliver(find_passes(search, bodies, report, progress).output())
     else:
-        check_steps(search, bodies, step_s)
-        table = find_passes(search, bodies, report, lambda done: progress(done * _SEARCHING_PART))
-        plate = PredictedPlate(table, step_s)
-        if not plate.image_counts.all():
-            report.tell(found.PASSES_WITHOUT_IMAGE())
-        deliver(plate.output(lambda done: progress(_SEARCHING_PART + done * (1 - _SEARCHING_PART))))
+        _deliver_plate(search, bodies, step_s, report, deliver, progress)
     request.tell(report)
     return report
 

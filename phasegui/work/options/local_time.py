@@ -1,5 +1,6 @@
 """The types of the options that speak of local time."""
 
+import math
 import re
 from datetime import timezone, tzinfo
 
@@ -18,13 +19,21 @@ class HoursOfDay(ValueType[Hours]):
     """Two times of day, such as 18-23, 21:30-02:00 or 9pm-1am. A script may pass a pair."""
 
     def read(self, given: object, name: str = "it") -> Hours:
-        text = "-".join(map(str, self.several(given)))
+        text = "-".join(map(_as_text, self.several(given)))
         ends = _BETWEEN.split("".join(text.lower().split()))
         is_alike = ends[0].endswith("m") == ends[-1].endswith("m")  # in 6-11pm, the 6 could be either
         match [_minute_of_day(each) for each in ends]:
             case [int(first), int(last)] if first != last and is_alike:
                 return Hours(first, last)
         raise InputError(BAD_HOURS(given=text[:60]))
+
+
+def _as_text(given: object) -> str:
+    """A script's number is in hours."""
+    if isinstance(given, float) and math.isfinite(given):
+        hour, minute = divmod(round(60 * given), 60)
+        return f"{hour}:{minute:02}"
+    return str(given)
 
 
 def _minute_of_day(text: str) -> int | None:
