@@ -20,6 +20,7 @@ from phasegui.reduction.correcting import Corrected
 from phasegui.reduction.result_columns import ALWAYS, WHERE_THEY_APPLY, passed_columns
 from phasegui.text.places import merged
 from phasegui.work.editing import OUR_INPUTS, with_column, with_role, with_rows
+from phasegui.work.form.row import EFFECTIVE_RANGE_SIGMA, is_less_sure
 from phasegui.work.plate import Plate
 
 _UNIT_SIGNS = {"degrees": "°", "km": " km", "m": " m"}
@@ -30,6 +31,8 @@ _SPHERE_SETTINGS = {
     "specular_fraction": "specular_fraction",
 }
 """By role, the setting that overrules that role's cells in every row."""
+_OTHER_SETTINGS = {"radius_sigma": "radius_sigma_m", "range_sigma": "range_sigma_km", "orbit_height": "height_km"}
+"""Likewise. They belong to a sphere or a range, so a row that brings its own must not get them."""
 _OVERRULED_TOO = {
     "satellite": ("norad", "cospar"),
     "radius": ("diameter",),
@@ -44,7 +47,7 @@ def with_observation(plate: Plate, form: Plate) -> Plate:
     """Appends the form's one row. Raises InputError if the row would not have the same result in that plate."""
     longer = with_observations(plate, form)
     before = form.job().correct(form.cells).first_row
-    after = longer.job().correct(longer.cells.tail(1)).first_row
+    after = _last_rows(longer, 1).first_row
     if not all(math.isclose(before[name], after[name], abs_tol=room) for name, room in _SAME_RESULT.items()):
         raise InputError(ADDED_ROW_WOULD_CHANGE())
     return longer
@@ -71,26 +74,49 @@ def with_observations(plate: Plate, new: Plate) -> Plate:
     if new.settings.station or new.layout.located:
         plate = _knowing(plate, new.settings.station)
 
-    undoubted = with_rows(plate, columns, new.cells["problem"])
-    result_here = undoubted.job().correct(undoubted.cells.tail(new.cells.height))
-    return with_rows(plate, columns, new.cells["problem"], _doubts_left_behind(result, result_here))
+    problems = new.cells["problem"]
+    remarks = _doubts_left_behind(result, _last_rows(with_rows(plate, columns, problems), len(problems)))
+    longer = with_rows(plate, columns, problems, remarks)
+    return _as_unsure_as(longer, result)
+
+
+def _last_rows(plate: Plate, count: int) -> Corrected:
+    return plate.job().correct(plate.cells.tail(count))
 
 
 def _doubts_left_behind(there: Corrected, here: Corrected) -> pl.Series:
     """As each row's remark, the doubts that the plate cannot find again, such as those about an orbit that it lacks."""
-    remarks = [pl.repeat(None, len(there.notes.failed), dtype=pl.String, eager=True)]
+    found_again = {doubt.kind: here.notes.rows_with(doubt.kind) for doubt in there.notes.marked}
+    has_lost_one = np.zeros_like(there.notes.failed)
     for doubt, rows in there.notes.marked.items():
-        lost = rows & ~here.notes.rows_with(doubt.kind)
-        remarks.append(remarks[0].clone().scatter(np.flatnonzero(lost), as_cell(doubt)))
-    joined = pl.concat_str(map(pl.lit, remarks), separator="\n", ignore_nulls=True)
-    return pl.select(joined.replace("", None)).to_series()
+        has_lost_one |= rows & ~found_again[doubt.kind]
+    remarks: list[str | None] = [None] * len(has_lost_one)
+    for row in np.flatnonzero(has_lost_one).tolist():
+        doubts = [each for each in there.notes.findings_of(row) if each.kind in found_again]
+        remarks[row] = as_cell(*(each for each in doubts if not found_again[each.kind][row]))
+    return pl.Series(remarks, dtype=pl.String)
+
+
+def _as_unsure_as(plate: Plate, there: Corrected) -> Plate:
+    """The last rows state the uncertainty of their range, where something that stayed behind had widened it."""
+    count = len(there.lines)
+    sigma_km = there.numbers[EFFECTIVE_RANGE_SIGMA]
+    rows = np.flatnonzero(is_less_sure(there.numbers, _last_rows(plate, count).numbers))
+    if not len(rows):
+        return plate
+    if "range_sigma" not in plate.layout.columns:
+        plate = with_role(plate, "range_sigma")
+    texts = _numbers_as_text(plate.layout, "range_sigma", pl.Series(sigma_km[rows]))
+    cells = plate.cells[cell_key(plate.layout.columns["range_sigma"][0])].clone()
+    cells.scatter(plate.cells.height - count + rows, texts)
+    return replace(plate, cells=plate.cells.with_columns(cells))
 
 
 # The plate's settings
 
 
 def _making_room(plate: Plate, new: Plate, result: Corrected) -> Plate:
-    """Where the new rows have a sphere or a station of their own, the plate's one for all rows moves into its cells."""
+    """A setting for all rows moves into the plate's cells if it would overrule what the new rows bring."""
     first = result.first_row
     sphere = {role: getattr(plate.settings, name) for role, name in _SPHERE_SETTINGS.items()}
     sphere = {role: value for role, value in sphere.items() if value is not None}
@@ -99,6 +125,13 @@ def _making_room(plate: Plate, new: Plate, result: Corrected) -> Plate:
         for role, value in sphere.items():
             plate = _with_in_every_row(plate, role, str(value))
         plate = plate.with_settings(**dict.fromkeys(_SPHERE_SETTINGS.values()))
+
+    has_own_range = first["range_km"] > 0
+    for role, name in _OTHER_SETTINGS.items():
+        value = getattr(plate.settings, name)
+        has_own = has_own_sphere if role == "radius_sigma" else has_own_range
+        if value is not None and has_own and first[OUR_INPUTS[role].name] != value:
+            plate = _with_in_every_row(plate, role, str(value)).with_settings(**{name: None})
 
     station = plate.settings.station
     has_own_station = "station" in new.layout.columns or new.settings.station
@@ -145,6 +178,9 @@ def _texts_by_role(layout: Layout, new: Plate, rows: pl.DataFrame) -> dict[str, 
         texts["time_scale"] = pl.repeat("utc", rows.height, eager=True)
     if "frame" in layout.columns or (rows["frame"] != (layout.frame or "icrs")).any():
         texts["frame"] = rows["frame"]
+    for role, name in _OTHER_SETTINGS.items():
+        if getattr(new.settings, name) is not None:
+            texts[role] = _numbers_as_text(layout, role, rows[OUR_INPUTS[role].name])
     if new.settings.station:
         texts["station"] = rows["station"]
     if (rows["range_source"] != "file").any():  # the orbit or the height stays behind, so its range goes as a number

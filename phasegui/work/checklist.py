@@ -10,10 +10,11 @@ from phasegui.core.findings.catalogue import all_kinds
 from phasegui.core.findings.finding import Kind, Severity, Subject
 from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.reflectance import MODELS
-from phasegui.reduction.batch import Job, Report
+from phasegui.reduction.batch import Job
 from phasegui.reduction.orbit_index import OrbitIndex
-from phasegui.reduction.spheres import target_named
+from phasegui.reduction.report import Report
 from phasegui.reduction.stations import PLACE
+from phasegui.reduction.targets import target_named
 from phasegui.work.form.readings import place_words
 from phasegui.work.plate import Plate
 
@@ -77,7 +78,8 @@ def _distinct(column: pl.Series) -> pl.Series:
 
 def _doubts_among(rows: pl.DataFrame) -> list[Kind]:
     kinds = all_kinds()
-    codes = dict.fromkeys(code for flags in _distinct(rows["flags"]) for code in flags.split())
+    of_results = rows["flags"].filter(rows["status"] != "error")
+    codes = dict.fromkeys(code for flags in _distinct(of_results) for code in flags.split())
     return [kinds[code] for code in codes if code in kinds and kinds[code].severity is Severity.WARNING]
 
 
@@ -126,7 +128,8 @@ def _range(job: Job, rows: pl.DataFrame, wanted: set[str], lacks_station: bool) 
 
 def _station(rows: pl.DataFrame, wanted: set[str], is_unplaced: pl.Series) -> Item:
     if is_unplaced.any():
-        unplaced = listed(_distinct(rows["station"].filter(is_unplaced)))
+        names = _distinct(rows["station"].filter(is_unplaced))
+        unplaced = listed(names) if len(names) < 2 else f"{len(names):,} of them"
         if wanted & {"station", "range"}:
             return Item("missing", f"No place for {unplaced}" if unplaced else "Not known")
         return Item(

@@ -1,5 +1,6 @@
 """Edits to a plate. Each gives a new plate and leaves the old one for undo."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -37,8 +38,12 @@ OUR_INPUTS = {
     "frame": OurColumn("frame"),
     "range": OurColumn("range_km", "km"),
     "range_source": OurColumn("range_source"),
+    "range_sigma": OurColumn("range_sigma_km", "km"),
+    "orbit_height": OurColumn("orbit_height_km", "km"),
+    "directions": OurColumn("directions"),
     "satellite": OurColumn("satellite"),
     "radius": OurColumn("radius_m", "m"),
+    "radius_sigma": OurColumn("radius_sigma_m", "m"),
     "model": OurColumn("model"),
     "specular_fraction": OurColumn("specular_fraction"),
     "station": OurColumn("station"),
@@ -50,8 +55,8 @@ OUR_INPUTS = {
     "precision": OurColumn("precision_arcsec", "seconds"),
 }
 """By role."""
-_ABOUT_THE_RANGE = ("range_source",)
-"""The roles whose cells describe a row's range, and so do not hold for one that the user types in its place."""
+SAME_RANGE_TOLERANCE = 0.01
+"""A remedy gives its range rounded, so one that is within this fraction of it is the same."""
 
 
 def empty_plate(name: str) -> Plate:
@@ -76,18 +81,37 @@ def with_cell(plate: Plate, row: int, column: int, text: str) -> Plate:
     for index in columns.get("flags", ()):
         changes[cell_key(index)] = flags_without(before[cell_key(index)][0] or "", subjects)
     if "range" in roles:
-        changes |= {cell_key(index): "" for role in _ABOUT_THE_RANGE for index in columns.get(role, ())}
+        changes |= {cell_key(index): "" for role in _about_range(plate, before) for index in columns.get(role, ())}
     after = before.with_columns(pl.lit(new or None, pl.String).alias(key) for key, new in changes.items())
     after = after.with_columns(one_cell(text).alias(cell_key(column)))
     return _with_cells(plate, pl.concat([plate.cells[:row], after, plate.cells[row + 1 :]]))
 
 
-def with_range(plate: Plate, row: int, text_km: str) -> Plate:
-    """Gives one row a range of its own. The cell names its unit, as the column may have another."""
+def _about_range(plate: Plate, row: pl.DataFrame) -> tuple[str, ...]:
+    """The roles whose cells do not hold for a range that the user types in place of the row's.
+
+    The uncertainty of a measured range is the observer's own, and stays.
+    """
+    source = plate.layout.text(row, "range_source")
+    was_worked_out = source is not None and source[0] not in (None, "file")
+    return ("range_source", "other_range", "range_sigma") if was_worked_out else ("other_range",)
+
+
+def with_better_range(plate: Plate, row: int, text_km: str) -> Plate:
+    """Gives one row the range that a remedy offers.
+
+    If the plate works out the same range by itself, the row's cell is emptied, so that an estimate does not pass for a
+    measurement. Otherwise the cell names its unit, as the column may have another.
+    """
     if "range" not in plate.layout.columns:
         plate = with_role(plate, "range")
+    column = plate.layout.columns["range"][0]
+    emptied = with_cell(plate, row, column, "")
+    worked_out_km = emptied.job().correct(emptied.cells[row : row + 1]).first_row["range_km"]
+    if math.isclose(worked_out_km, float(text_km), rel_tol=SAME_RANGE_TOLERANCE):
+        return emptied
     number = text_km.replace(".", plate.layout.marks.get("range") or ".")
-    return with_cell(plate, row, plate.layout.columns["range"][0], f"{number} km")
+    return with_cell(plate, row, column, f"{number} km")
 
 
 def without_rows(plate: Plate, rows: Ints) -> Plate:

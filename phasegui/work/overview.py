@@ -12,14 +12,15 @@ from phasegui.core.findings.finding import Finding
 from phasegui.core.vectors import Ints
 from phasegui.files.source import Progress, no_progress
 from phasegui.files.table import cell_key
-from phasegui.reduction.batch import Job, Report, corrected_chunks
+from phasegui.reduction.batch import Job, corrected_chunks
+from phasegui.reduction.report import Report
 from phasegui.work.checklist import Item, checklist
 from phasegui.work.plate import Plate
 
 DRAWN_ROWS = 1000
 """A figure shows no more rows than this, so that it is drawn within a frame or two."""
 _PASS_GAP_DAYS = 30 / 1440
-_REPEATED = ("frame", "range_source", "model", "satellite", "station", "sun_source", "status", "flags")
+_REPEATED = ("frame", "range_source", "model", "satellite", "station", "sun_source", "directions", "status", "flags")
 """Columns of text with few different values. As categories they take little memory."""
 _SORTED_BY = {"time": "mjd", "date": "mjd", "ra": "ra_deg", "dec": "dec_deg", "range": "range_km"}
 """The cells of these roles are sorted by what they mean, and not by their spelling."""
@@ -85,7 +86,8 @@ class Overview:
     @property
     def messages(self) -> list[Finding]:
         """What the user should hear once for the whole plate, beginning with what its rows lack."""
-        return [*self.report.wants, *self.plate.messages, *self.plate.layout.messages, *self.report.remarks]
+        report = self.report
+        return [*report.wants, *self.plate.messages, *self.plate.layout.messages, *report.remarks, *report.row_doubts]
 
     def findings_of(self, row: int) -> list[Finding]:
         """One row's findings with their values and remedies.
@@ -130,8 +132,6 @@ def overview(plate: Plate, progress: Progress = no_progress) -> Overview:
     """Corrects the whole plate, by the same calls that the command line makes."""
 
     def compact(rows: pl.DataFrame, _cells: pl.DataFrame) -> pl.DataFrame:
-        if "flags" not in rows.columns:  # BRIDGE
-            rows = rows.with_columns(flags=pl.lit(None, pl.String))
         return rows.with_columns(pl.col(_REPEATED).cast(pl.Categorical))
 
     report = Report()

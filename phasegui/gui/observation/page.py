@@ -11,7 +11,7 @@ from phasegui.core.visibility import limits
 from phasegui.gui.drawing.disc import DiscView
 from phasegui.gui.drawing.limit_curves import LimitCurves
 from phasegui.gui.kit.field import dim
-from phasegui.gui.kit.labels import Line
+from phasegui.gui.kit.labels import Note
 from phasegui.gui.kit.layout import GAP, Card, Split, column, row
 from phasegui.gui.kit.widgets import button
 from phasegui.gui.observation.form import Form
@@ -50,14 +50,14 @@ class Page(BasePage):
         self.disc = DiscView("As the camera sees it")
         views = row(self.phase, self.earth, self.disc)
         geometry = Card("Geometry").holding(views, stretched=views)
-        geometry.subtitle.say("from the light on the sphere to its centre")
+        geometry.subtitle.say("from the light to the centre")
 
         self.plot = LimitCurves(session)
         self.plot.show_reset_only_when_zoomed()
-        self.reach = Line(tone="muted")
+        self.reach = Note()
         explore = button("Explore", self._explore, "Open these limits on a page of their own.")
         curves = Card("Least phase angle", self.plot.reset, explore).holding(self.plot, self.reach, stretched=self.plot)
-        curves.subtitle.say("Schmid’s figure 7")
+        curves.subtitle.say("Schmid, fig. 7")
 
         self.result = Result(session, form_controls(self.form, session.form, actions))
         middle = Split("observation-middle", {geometry: 256, curves: 396}, across=False)

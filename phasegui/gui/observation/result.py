@@ -65,6 +65,7 @@ class Result(Card):
         )
         body = QWidget()
         column(body, self.headline, self.details, 1, spacing=6)
+        body.setMinimumHeight(1)  # so that wrapped text takes only the height that it needs at this width
         self.numbers = Scrolling(body)
         self.holding(self.numbers, self.faults, self.lacking, 0, stretched=self.numbers)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance(_WIDEST_LINE) + 10)

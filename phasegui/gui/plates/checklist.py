@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QAction, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
 from phasegui.core.errors import InputError
+from phasegui.core.findings.finding import Finding
 from phasegui.gui.kit.inputs import TextInput
-from phasegui.gui.kit.labels import SMALL, Line, describe
+from phasegui.gui.kit.labels import SMALL, Note, as_tooltip, describe
 from phasegui.gui.kit.layout import column, row
 from phasegui.gui.kit.voice import MARKS, capitalised
 from phasegui.gui.kit.widgets import button, restyle
@@ -18,6 +19,8 @@ from phasegui.text.places import parse_station
 from phasegui.work.checklist import Item
 from phasegui.work.options.declared import RADIUS_M
 
+_LEAST_WIDTH_WITH_OTHER = 170
+"""In pixels. A narrower box has no room for the button Other, but a click on the box does the same."""
 _ALWAYS_SHOWN = ("columns", "sphere", "range", "station")
 """Any other box is shown only for a plate that has its item."""
 
@@ -34,18 +37,19 @@ class ItemBox(QFrame):
         describe(self, title)
         self._title = title
         self._open = open_dialog
-        self.caption = Line(scale=SMALL)
-        self.text = Line()
+        self.caption = Note(title, scale=SMALL)
+        self.text = Note(tone="ink")
         self.mends = QWidget(visible=False)
-        self.mends.setLayout(row(*mends, button("Other…", open_dialog, look="small")))
+        self._other = button("Other…", open_dialog, look="small")
+        self.mends.setLayout(row(*mends, self._other))
         self.mends.setMinimumWidth(1)
-        column(self, self.caption, self.text, self.mends, spacing=1).setContentsMargins(8, 4, 6, 4)
-        self.text.setFixedHeight(self.mends.sizeHint().height())
+        column(self, self.caption, self.text, self.mends, 1, spacing=1).setContentsMargins(8, 4, 6, 4)
+        self.setMinimumHeight(self.caption.fontMetrics().height() + self.mends.sizeHint().height() + 11)
 
     def show_item(self, item: Item | None) -> None:
         is_missing = item is not None and item.state == "missing"
         restyle(self, "missing", is_missing)
-        self.text.setVisible(not is_missing)
+        self.caption.setToolTip("")
         self.mends.setVisible(is_missing)
         if item is None:
             self.caption.say(self._title, "muted")
@@ -57,7 +61,16 @@ class ItemBox(QFrame):
             self.caption.say(f"{self._title} (optional)", "muted")
         else:
             self.caption.say(f"{MARKS['ok']} {self._title}", "ok")
-        self.text.say(item.text if item else "")
+        self.text.say(item.text if item and not is_missing else "")
+
+    def show_fault(self, fault: Finding) -> None:
+        """For what was typed in the box."""
+        self.caption.say(capitalised(fault.cause), "error")
+        self.caption.setToolTip(as_tooltip(fault.message()))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._other.setVisible(self.width() >= _LEAST_WIDTH_WITH_OTHER)
 
     def mouseReleaseEvent(self, _: QMouseEvent) -> None:
         self._open()
@@ -116,7 +129,7 @@ class Checklist(QWidget):
             value = read(text)
         except InputError as error:
             restyle(edit, "wrong", True)
-            self.boxes[item].caption.say(capitalised(error.finding.label), "error", error.finding.message())
+            self.boxes[item].show_fault(error.finding)
         else:
             edit.clear()
             change_settings(self._session, "Checklist", **{setting: value})

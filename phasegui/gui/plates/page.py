@@ -106,8 +106,8 @@ class Page(BasePage):
         self._show()
 
     def _lay_out(self) -> None:
-        top = row(self.tabs, 1, self.views, self.filter)
-        left = Card().holding(top, self.checklist, self.notice, self.table, self.summary, stretched=self.table)
+        under_table = row(self.summary, self.views, self.filter)
+        left = Card().holding(self.tabs, self.checklist, self.notice, self.table, under_table, stretched=self.table)
         right = Split("plates-right", {self.row: 286, self.figures: 366}, across=False)
         invitation = Invitation(
             "Open a plate",

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from phasegui.core.findings.form import PLATE_CHANGED
@@ -14,10 +14,13 @@ from phasegui.gui.kit.voice import Controls
 from phasegui.gui.kit.widgets import button
 from phasegui.gui.observation.headline import HeadlineView
 from phasegui.gui.state.session import Session
-from phasegui.work.editing import with_range
+from phasegui.work.editing import with_better_range
 from phasegui.work.form.filling import fields_of
 from phasegui.work.form.result_text import in_full, phase_words, sum_of
 from phasegui.work.form.row import Row, is_corrected, with_horizontal_centre
+
+_LEAST_WIDTH_WITH_DISC = 360
+"""In pixels. A narrower card needs the room for the numbers and the findings."""
 
 
 class RowCard(Card):
@@ -43,11 +46,16 @@ class RowCard(Card):
         self._result.setLayout(top)
         body = QWidget()
         column(body, self._result, self.findings, self.sum, 0, spacing=6).setStretchFactor(self._result, 1)
+        body.setMinimumHeight(1)  # so that wrapped text takes only the height that it needs at this width
         scroll = Scrolling(body)
         self.holding(scroll, stretched=scroll)
         self._open_plates.corrected.connect(self._show)
         self._open_plates.row_changed.connect(self._show)
         self._show()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.disc.setVisible(self.width() >= _LEAST_WIDTH_WITH_DISC)
 
     def _show(self) -> None:
         shown = self._open_plates.shown
@@ -74,7 +82,7 @@ class RowCard(Card):
     def _use_range(self, text_km: str) -> None:
         item = self._open_plates.current
         if item and item.is_current and item.row is not None:
-            self._open_plates.edit("Remedy", with_range(item.plate, item.row, text_km))
+            self._open_plates.edit("Remedy", with_better_range(item.plate, item.row, text_km))
         else:
             self._session.refuse(PLATE_CHANGED())
 

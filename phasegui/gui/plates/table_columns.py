@@ -68,9 +68,8 @@ def _results(shown: Overview) -> list[TableColumn]:
         result("phase_angle_deg", "γ (°)", ".2f"),
         result("range_km", "Range (km)", ",.1f"),
         result("sigma_arcsec", "σ (″)", ".4f"),
+        result("model_sigma_arcsec", "Model σ (″)", ".4f"),
     ]
-    if "model_sigma_arcsec" in shown.rows.columns:  # BRIDGE
-        columns.append(result("model_sigma_arcsec", "Model σ (″)", ".4f"))
     if first_rows["sun_elevation_deg"].is_not_nan().any():
         columns += [result("azimuth_deg", "Azimuth (°)", ".2f"), result("elevation_deg", "Elevation (°)", ".2f")]
     return columns + [result(name, name.title()) for name in names if name not in varied]

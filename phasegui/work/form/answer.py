@@ -20,7 +20,7 @@ from phasegui.files.orbit_files import tle_orbits
 from phasegui.files.table import ROW_FACTS, Header, cell_key
 from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.settings import Settings
-from phasegui.reduction.spheres import target_named
+from phasegui.reduction.targets import target_named
 from phasegui.text.numbers import one_cell
 from phasegui.text.places import parse_station
 from phasegui.work.editing import OUR_INPUTS

@@ -46,8 +46,10 @@ def edited(fields: FormFields, changes: FormFields) -> dict[str, str]:
     """The fields after the user has given these values. What was said about the old values goes with them."""
     replaced = [name for name, text in changes.items() if text != fields[name]]
     still_from_example = [name for name in fields[FROM_EXAMPLE].split() if name not in changes]
+    came_with_range = "range" in replaced and (fields[CARRIED_SOURCE] or fields[CARRIED_DOUBTS])
     return {
         **fields,
+        "range_sigma_km": "" if came_with_range else fields["range_sigma_km"],
         **changes,
         FROM_EXAMPLE: " ".join(still_from_example),
         CARRIED_DOUBTS: remark_without(fields[CARRIED_DOUBTS], subjects_replaced_by(replaced)),

@@ -9,46 +9,50 @@ from dataclasses import replace
 
 from phasegui.core.findings.finding import Severity
 from phasegui.core.findings.stored import as_cell
-from phasegui.core.orbits import Orbit
+from phasegui.core.orbits import ElementSet, Orbit
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
 from phasegui.files.orbit_files import as_tle
 from phasegui.reduction.orbit_index import OrbitIndex
-from phasegui.reduction.spheres import OBJECT_ROLES, target_named
+from phasegui.reduction.targets import OBJECT_ROLES, target_named
 from phasegui.text.angles import parse_angles
 from phasegui.text.numbers import one_cell
-from phasegui.work.editing import OUR_INPUTS
+from phasegui.work.editing import OUR_INPUTS, SAME_RANGE_TOLERANCE
 from phasegui.work.form.answer import Answer, evaluate
 from phasegui.work.form.fields import (
     BLANK,
     CARRIED_DOUBTS,
     CARRIED_SOURCE,
     HORIZONTAL,
-    OPTIONS,
     TYPED,
     FormFields,
     edited,
 )
-from phasegui.work.form.row import Row, has_range_from_orbit, plain_time, station_of
+from phasegui.work.form.row import (
+    EFFECTIVE_RANGE_SIGMA,
+    Row,
+    has_range_from_orbit,
+    is_less_sure,
+    plain_time,
+    station_of,
+)
 from phasegui.work.overview import Overview
 
 SPHERE_FIELDS = ("radius", "model", "specular_fraction")
 """Those that overrule what the catalogue says of the satellite."""
 _SAME_ANGLE_DEG = 1e-9
-_SAME_RANGE_SHARE = 0.01
-"""A remedy gives its range rounded, so one that is this near is the same."""
 
 
 def fields_of(shown: Overview, index: int, stations: tuple[Station, ...], loaded: OrbitIndex) -> dict[str, str]:
     """The form for a plate's row, with that row's doubts. What could not be read is given as the file has it."""
     row = shown.rows.row(index, named=True)
     fields = BLANK | {role: _as_text(row.get(column.name)) for role, column in OUR_INPUTS.items() if role in TYPED}
-    for name in OPTIONS:
-        fields[name] = _as_text(getattr(shown.plate.settings, name)) or _cell(shown, index, name)
     fields |= {
         "time": plain_time(row) or _cell(shown, index, "time"),
         "time_scale": "utc",
         "height_km": _as_text(row["orbit_height_km"]),
+        "radius_sigma_m": _as_text(row["radius_sigma_m"]),
+        "range_sigma_km": _as_text(row["range_sigma_km"]),
         "station": _station_text(row, stations),
     }
     fields |= _direction_fields(shown, index, row)
@@ -57,7 +61,10 @@ def fields_of(shown: Overview, index: int, stations: tuple[Station, ...], loaded
     if row["sun_source"] == "computed":
         fields |= {"sun_ra": "", "sun_dec": ""}
 
-    found_again = {each.kind for each in evaluate(fields, stations, loaded).findings}
+    in_form = evaluate(fields, stations, loaded)
+    if is_less_sure(row, in_form.row):
+        fields["range_sigma_km"] = _as_text(round(row[EFFECTIVE_RANGE_SIGMA], 3))
+    found_again = {each.kind for each in in_form.findings}
     doubts = [each for each in shown.findings_of(index) if each.severity is not Severity.ERROR]
     fields[CARRIED_DOUBTS] = as_cell(*(each for each in doubts if each.kind not in found_again))
     return fields
@@ -109,22 +116,25 @@ def _sphere_fields(shown: Overview, index: int, row: Row) -> dict[str, str]:
 def _range_fields(shown: Overview, index: int, row: Row, loaded: OrbitIndex) -> dict[str, str]:
     own_range = _cell(shown, index, "range")
     source = row["range_source"]
-    if not own_range and has_range_from_orbit(row):
-        return {"range": "", "tle": _orbit_text(shown, index, row, loaded)}
+    if not own_range and has_range_from_orbit(row) and (tle := _orbit_text(shown, index, row, loaded)) is not None:
+        return {"range": "", "tle": tle}
     if not own_range and source == "height":
         return {"range": ""}
     return {"range": _as_text(row["range_km"]) or own_range, CARRIED_SOURCE: "" if source == "file" else source or ""}
 
 
-def _orbit_text(shown: Overview, index: int, row: Row, loaded: OrbitIndex) -> str:
-    """The row's orbit as a TLE, if the form would not find it among the loaded ones."""
+def _orbit_text(shown: Overview, index: int, row: Row, loaded: OrbitIndex) -> str | None:
+    """The row's orbit as a TLE; "" if the form finds it among the loaded ones, and None if it is no element set."""
     chosen = shown.plate.settings.satellite
     identifiers = [chosen] if chosen else [_cell(shown, index, role) for role in OBJECT_ROLES]
     orbits = shown.job.orbits.of(target_named(*identifiers))
     label = row["satellite"] or ""
     if not orbits or orbits == loaded.of(target_named(label)):
         return ""
-    nearest = min(orbits, key=lambda orbit: abs(orbit.epoch_mjd - row["mjd"]))
+    element_sets = [orbit for orbit in orbits if isinstance(orbit, ElementSet)]
+    if len(element_sets) < len(orbits):
+        return None
+    nearest = min(element_sets, key=lambda orbit: abs(orbit.epoch_mjd - row["mjd"]))
     answers_to_label = OrbitIndex([nearest]).of(target_named(label))
     return as_tle(nearest if answers_to_label else replace(nearest, name=label))
 
@@ -151,7 +161,7 @@ def with_better_range(fields: FormFields, text: str, answer_to: Callable[[FormFi
     emptied = edited(fields, {"range": ""})
     typed = edited(fields, {"range": text})
     offered_km = answer_to(typed).row["range_km"]
-    is_worked_out = math.isclose(answer_to(emptied).row["range_km"], offered_km, rel_tol=_SAME_RANGE_SHARE)
+    is_worked_out = math.isclose(answer_to(emptied).row["range_km"], offered_km, rel_tol=SAME_RANGE_TOLERANCE)
     return emptied if is_worked_out else typed
 
 

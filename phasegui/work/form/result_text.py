@@ -57,7 +57,7 @@ def headline(row: Row) -> Headline:
     return Headline(
         f"{row['size_arcsec']:.{decimals}f}″",
         f"± {row['sigma_arcsec']:.{decimals}f}″ from radius and range",
-        f"± {_two_digits(row.get('model_sigma_arcsec', math.nan))}″ from the choice of model",
+        f"± {_two_digits(row['model_sigma_arcsec'])}″ from the choice of model",
         f"{row['offset_m']:#.3g} m at the satellite, away from the Sun",
     )
 

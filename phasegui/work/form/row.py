@@ -7,15 +7,18 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from phasegui.core.frames import FRAMES, EarthRotation, to_icrs
-from phasegui.core.passes.sky import horizon_of
+from phasegui.core.passes.conditions import horizon_of
 from phasegui.core.reflectance import MODELS
 from phasegui.core.station import Station
 from phasegui.core.timescales import DAY_S, Instants
-from phasegui.core.vectors import unit_vector
+from phasegui.core.vectors import Mask, unit_vector
 from phasegui.reduction.stations import PLACE
 
 Row: TypeAlias = Mapping[str, Any]
 """By the names of the columns of `Corrected`, whose types differ. A missing number is NaN, and a missing text None."""
+EFFECTIVE_RANGE_SIGMA = "effective_range_sigma_km"
+"""The column with the uncertainty that a range was taken to have, after any doubt has widened it."""
+_ROUNDING = 1e-6
 
 
 def station_of(row: Row, name: str = "") -> Station | None:
@@ -47,7 +50,12 @@ def with_horizontal_centre(row: Row) -> Row:
 
 
 def has_range_from_orbit(row: Row) -> bool:
-    return row["range_source"] == "tle"
+    return row["range_source"] in ("tle", "precise")
+
+
+def is_less_sure(row: Row, copy: Row) -> Mask:
+    """Whether its range is less certain than its copy's, which may lack its orbit. It takes whole columns too."""
+    return np.greater(row[EFFECTIVE_RANGE_SIGMA], copy[EFFECTIVE_RANGE_SIGMA] * (1 + _ROUNDING))
 
 
 def is_corrected(row: Row) -> bool:

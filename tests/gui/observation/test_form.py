@@ -10,15 +10,22 @@ from PySide6.QtTest import QTest
 
 import phasegui
 from phasegui.text.angles import format_hours
-from phasegui.work.form.fields import EXAMPLE
+from phasegui.work.form.fields import BLANK, EXAMPLE
 
 TLE = DATA / "release-1" / "ball.tle"
+AJISAI = {
+    "satellite": "Ajisai",
+    "station": "52.37 N 4.90 E",
+    "time": "2026-12-23 17:50",
+    "ra": "3.6436",
+    "dec": "38.509",
+}
 
 
 def test_it_opens_on_a_visible_example_with_four_parts_in_view(app):
     page, row = app["Observation"], app.session.form.answer.row
     assert (row["status"], row["sunlit_fraction"]) == ("ok", 1)
-    for part in (page.form, page.disc, page.result, page.plot.live.viewport()):
+    for part in (page.form, page.disc, page.result, page.plot):
         assert part.visibleRegion().boundingRect().size() == part.size()
 
 
@@ -55,7 +62,7 @@ def test_a_field_turns_red_once_it_is_left_and_nothing_moves(app, field, text, w
     fields[field].widget.setFocus()
     app.enter(fields[field].edit, text)
     assert not fields[field].widget.property("wrong")
-    assert (card.subtitle.text(), card.numbers.isEnabled(), card.copy_button.isEnabled()) == (
+    assert (card.subtitle.text(), card.headline.isEnabled(), card.copy_button.isEnabled()) == (
         "out of date",
         False,
         False,
@@ -65,6 +72,46 @@ def test_a_field_turns_red_once_it_is_left_and_nothing_moves(app, field, text, w
     assert fields[field].widget.property("wrong")
     assert words in fields[field].hint.text()
     assert places == [each.widget.mapTo(app.window, QPoint()) for each in fields.values() if each.widget.isVisible()]
+
+
+def test_what_is_left_of_the_example_is_marked_and_cleared_in_one_click(app):
+    form = app["Observation"].form
+
+    def marked():
+        return {name for name, field in form.fields.items() if field.widget.property("example")}
+
+    assert (marked(), form.clear_example.isVisible()) == (set(), False)
+    app.type(**AJISAI)
+    assert marked() == {"range"}
+    assert "example" in app.field("range").hint.text()
+    form.clear_example.click()
+    assert app.session.form.fields == BLANK | AJISAI
+    assert (marked(), form.clear_example.isVisible()) == (set(), False)
+    form.undo.click()
+    assert marked() == {"range"}
+
+
+def test_a_range_that_the_satellite_cannot_have_is_doubted_and_replaced_in_one_click(app):
+    card = app["Observation"].result
+    app.type(**AJISAI)
+    assert "✓" not in app.result
+    assert app.session.form.answer.row["sigma_arcsec"] > 0.087 - 0.0275 - 0.001
+    next(each for each in card.warnings.buttons if each.text().startswith("Use")).click()
+    assert app.session.form.answer.row["size_arcsec"] == pytest.approx(0.087, abs=0.001)
+    assert [each.code for each in card.warnings.findings] == ["range-from-height"]
+
+
+def test_a_remedy_without_a_value_leads_to_its_field(app):
+    app.type(range="")
+    next(each for each in app["Observation"].result.warnings.buttons if "Height" in each.text()).click()
+    assert app.field("height_km").widget.hasFocus()
+
+
+def test_the_result_shows_both_sigmas(app):
+    card = app["Observation"].result
+    sizes = [size for title, size, _ in card.bars.bars if title in phasegui.MODELS[:5]]
+    assert card.headline.sigma.text().startswith("± 0.006″")
+    assert card.headline.model_sigma.text().startswith(f"± {np.ptp(sizes) / 2:.2g}″")
 
 
 def test_an_empty_form_is_no_error_and_clear_can_be_undone(app):

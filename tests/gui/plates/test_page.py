@@ -8,11 +8,23 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
-from phasegui.gui.plates.settings_dialogs import StationDialog
+from phasegui.gui.plates.settings_dialogs import RangeDialog, StationDialog
 from phasegui.gui.shell.list_dialogs import StationsDialog
 from phasegui.work.form.fields import EXAMPLE
 
+AJISAI_TOO_FAR = """time,ra_deg,dec_deg,range_m,satellite,latitude,longitude
+2026-12-23 17:50:00,3.6436,38.509,4865600,Ajisai,52.37,4.90
+2026-12-23 17:50:01,3.6436,38.509,4865600,Ajisai,52.37,4.90
+"""
 MIXED = CLEAN.read_text() + "1967-03-14T02:11:20,abc,1,4000\n1980-03-14T02:11:20,150,1,4000\n"
+
+
+def add_to(app, place):
+    """`place` counts in the list beside Add to Plate, which begins with a new plate."""
+    target = app["Observation"].form.target
+    target.setCurrentIndex(place)
+    target.activated.emit(place)
+    return app.do("add")
 
 
 @needs_shared
@@ -105,7 +117,7 @@ def test_the_forms_observation_joins_any_plate(start, name):
         },
     )
     want = app.session.form.answer.row
-    app.do("add").do("Plates")
+    add_to(app, 1 if name else 0).do("Plates")
     got = app.session.open_plates.shown.rows.row(-1, named=True)
     for column in ("time_utc", "frame", "range_source", "ra_corrected_deg", "dec_corrected_deg", "elevation_deg"):
         assert got[column] == pytest.approx(want[column], abs=1e-9)
@@ -127,7 +139,7 @@ def test_rows_are_pasted_with_or_without_a_header(app, tmp_path, clean_rows):
 def test_an_added_observation_keeps_its_own_satellite(start):
     app = start(CLEAN).accept_sphere()
     app.type(satellite="Echo 1")
-    assert app.do("add").column("satellite") == ["PAGEOS"] * 4 + ["Echo 1"]
+    assert add_to(app, 1).column("satellite") == ["PAGEOS"] * 4 + ["Echo 1"]
     assert app.window.isWindowModified()
 
 
@@ -151,6 +163,7 @@ def test_a_cancelled_correction_says_that_the_table_is_stale(start):
     app.session.worker.cancel()
     gate.set()
     assert "not up to date" in app.settle()["Plates"].notice.line.text()
+    assert not app.table.isEnabled()
     app["Plates"].again.click()
     assert app.settle().column("model") == ["specular"] * 4
 
@@ -167,5 +180,69 @@ def test_a_delete_on_an_outdated_table_is_refused_and_not_announced(start):
 def test_an_added_observation_keeps_the_warnings_about_its_orbit(start):
     app = start(CLEAN).accept_sphere().drop(DATA / "reference" / "invented.tle")
     app.type(satellite="99001", radius="15", time="2024-06-01 03:00", range="", station="39,-77,0")
-    assert "stale" in app.do("add").column("note")[-1]
+    assert "stale" in add_to(app, 1).column("note")[-1]
     assert app.column("range_source")[-1] == "tle"
+    assert app.column("flags")[-1].split() == sorted(each.code for each in app["Plates"].row.findings.findings)
+
+
+def test_add_to_plate_names_its_target_and_takes_a_file_only_if_it_is_chosen(start):
+    app = start(CLEAN)
+    target = app["Observation"].form.target
+
+    def row_counts():
+        return [item.plate.cells.height for item in app.session.open_plates.items]
+
+    assert target.currentText() == "A new plate"
+    app.do("add").do("add")
+    assert (target.currentText(), row_counts()) == ("Typed plate", [4, 2])
+    add_to(app, 1)
+    assert (target.currentText(), row_counts()) == ("clean.csv", [5, 2])
+
+
+def test_a_doubted_row_has_a_label_in_the_table_and_the_whole_text_and_remedy_in_its_card(start, write):
+    app = start(write(AJISAI_TOO_FAR))
+    card = app["Plates"].row
+    (doubt,) = card.findings.findings
+    assert app.cell(0, "Note").data() == f"⚠ {doubt.label}"
+    assert doubt.cause[1:] in card.findings.text()
+    assert doubt.label in app["Plates"].checklist.boxes["range"].caption.text()
+    next(each for each in card.findings.buttons if each.text().startswith("Use")).click()
+    assert app.settle().column("flags") == ["range-from-height", "range-against-catalogue"]
+    assert app.column("size_arcsec")[0] == pytest.approx(0.087, abs=0.001)
+    assert app.do("undo").column("flags") == ["range-against-catalogue"] * 2
+
+
+def test_a_rows_card_shows_the_same_two_sigmas_as_the_form(app):
+    in_card = app.do("PAGEOS (simulated)")["Plates"].row.headline
+    app["Plates"].row.try_button.click()
+    in_form = app["Observation"].result.headline
+    assert f"{app.column('sigma_arcsec')[0]:.3f}″" in in_card.sigma.text() == in_form.sigma.text()
+    assert f"{app.column('model_sigma_arcsec')[0]:.2g}″" in in_card.model_sigma.text() == in_form.model_sigma.text()
+
+
+def test_a_stored_doubt_goes_to_the_form_and_back_and_lasts_until_its_value_is_replaced(start, write, cli, tmp_path):
+    plate = write("time,ra_deg,dec_deg,satellite,radius_m\n2024-06-01 03:00,200,30,99001,15")
+    output = tmp_path / "corrected.csv"
+    cli("correct", plate, "--orbit", DATA / "reference" / "invented.tle", "--station", "39,-77,0", "-o", output)
+    app = start(output)
+    assert "old-orbit" in app.column("flags")[0]
+    app["Plates"].row.try_button.click()
+    assert "old-orbit" in [each.code for each in app.session.form.answer.warnings]
+    assert "old-orbit" in add_to(app, 0).column("flags")[0]
+    app.type(range="2000")
+    assert "old-orbit" not in [each.code for each in app.session.form.answer.warnings]
+    app.do("Plates").edit_cell(0, "range_km", "2000")
+    assert "old-orbit" not in (app.column("flags")[0] or "")
+
+
+def test_a_wrong_setting_is_shown_at_its_field_and_changes_nothing(start):
+    app = start(CLEAN)
+    checklist = app["Plates"].checklist
+    app.enter(checklist.radius, "-1\r")
+    assert checklist.radius.property("wrong")
+    dialog = app.do("range").dialog(RangeDialog)
+    app.enter(dialog.numbers["range_km"], "far")
+    dialog.accept()
+    assert "far" in dialog.settings["range_km"].field.hint.text()
+    dialog.reject()
+    assert not app.session.open_plates.current.history.canUndo()
