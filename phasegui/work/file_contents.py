@@ -66,6 +66,17 @@ def stations_in(source: Source, path: Path | None) -> Content:
     return Content(path, stations=stations, findings=tuple(findings))
 
 
+def example_in(source: Source, path: Path | None) -> Content:
+    """An example's own orbit is made up, so it goes to that plate alone and is never remembered."""
+    content = content_of(source, path)
+    orbit_path = path.with_suffix(".cpf") if path else None
+    if orbit_path is None or not orbit_path.is_file():
+        return content
+    orbits, _ = read_orbits(Source(orbit_path))
+    plates = [replace(each.with_settings(orbits=orbits), orbit_paths=(orbit_path,)) for each in content.plates]
+    return replace(content, plates=tuple(plates))
+
+
 def read_again(plate: Plate, progress: Progress) -> Plate:
     """The plate as its file has it now, with the same choices and settings. Raises InputError if they do not fit."""
     assert plate.path

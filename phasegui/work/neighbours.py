@@ -18,7 +18,7 @@ from phasegui.core.ephemeris import Orbit
 from phasegui.core.errors import InputError
 from phasegui.files.source import Progress, Source
 from phasegui.reduction.orbit_index import OrbitIndex
-from phasegui.reduction.spheres import OBJECT_ROLES, Target, target_named
+from phasegui.reduction.targets import OBJECT_ROLES, Target, target_named
 from phasegui.text.places import station_key
 from phasegui.work.file_contents import Content, orbits_in, stations_in
 from phasegui.work.plate import Plate

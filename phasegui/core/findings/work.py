@@ -67,6 +67,14 @@ NO_DISPLAY = refusal(
     "start it from a desktop",
     "connect with `ssh -X`",
 )
+MISSING_LIBRARIES = refusal(
+    "missing-system-libraries",
+    Subject.FILE,
+    "missing libraries",
+    "the window needs system libraries that are missing: {libraries}. "
+    "The commands that `phasegui --help` lists work without a window",
+    "{how}",
+)
 NO_WINDOW = refusal(
     "window-cannot-open",
     Subject.FILE,

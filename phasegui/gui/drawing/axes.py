@@ -3,27 +3,38 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from PySide6.QtCore import QPointF, QRectF
 
 from phasegui.core.timescales import DAY_S, UNIX_MJD
 from phasegui.core.vectors import Floats
-from phasegui.gui.drawing.sketch import Sketch
+from phasegui.gui.drawing.sketch import Sketch, polar
 
 Ticks = list[tuple[float, str]]
+"""Values along an axis, each with its text."""
 Span = tuple[float, float]
+"""The least value and the greatest."""
 _CLOCK_STEPS_S = (0.001, 0.01, 0.1, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 1800, 3600, 7200, 21600, 43200)
+_MOST_DAYS_BY_THE_CLOCK = 1.5
+"""A longer axis shows dates."""
+_ROUNDING = 1e-9
 
 
 def round_values(low: float, high: float, most: float) -> tuple[Floats, int]:
-    """At most so many, 1, 2 or 5 of some power of ten apart; and the decimals that they need."""
-    least = max(high - low, 1e-12) / max(most, 1.5)
-    power = math.floor(math.log10(least))
-    step = next(each * 10.0**power for each in (1, 2, 5, 10) if each * 10.0**power >= least * (1 - 1e-9))
-    values = np.arange(math.ceil(low / step - 1e-6), math.floor(high / step + 1e-6) + 1) * step + 0.0
-    return values, max(0, -math.floor(math.log10(step) + 1e-9))
+    """At most so many values, 1, 2 or 5 times a power of ten apart; and the decimals that they need.
+
+    These are the "nice numbers" of Heckbert (1990, Graphics Gems, 61).
+    """
+    least_step = max(high - low, 1e-12) / max(most, 1.5)
+    power_of_ten = 10.0 ** math.floor(math.log10(least_step))
+    step = next(each * power_of_ten for each in (1, 2, 5, 10) if each * power_of_ten >= least_step * (1 - _ROUNDING))
+    first = math.ceil(low / step - 1e-6)
+    last = math.floor(high / step + 1e-6)
+    values = np.arange(first, last + 1) * step
+    decimals = max(0, -math.floor(math.log10(step) + _ROUNDING))
+    return values, decimals
 
 
 def round_ticks(low: float, high: float, most: float, unit: str = "") -> Ticks:
@@ -32,25 +43,43 @@ def round_ticks(low: float, high: float, most: float, unit: str = "") -> Ticks:
 
 
 def clock_text(mjd: float, first: int = 0, last: int = 19) -> str:
-    """Some characters of 1967-03-14 09:14:40.000."""
-    return str(np.datetime64(round((mjd - UNIX_MJD) * DAY_S * 1000), "ms")).replace("T", " ")[first:last]
+    """The characters from `first` up to `last` of the time, written like 1967-03-14 09:14:40.000."""
+    milliseconds = round((mjd - UNIX_MJD) * DAY_S * 1000)
+    return str(np.datetime64(milliseconds, "ms")).replace("T", " ")[first:last]
+
+
+def date_text(mjd: float) -> str:
+    return clock_text(mjd, 0, 10)
 
 
 def clock_ticks(low_mjd: float, high_mjd: float, most: float) -> Ticks:
     """Times of day, or dates where the span is long."""
-    least_s = (high_mjd - low_mjd) * DAY_S / max(most, 1.5)
-    if high_mjd - low_mjd > 1.5:
-        days = round_values(low_mjd, high_mjd, min(most * 0.7, high_mjd - low_mjd))[0]
-        return [(day, clock_text(day, 0, 10)) for day in days]
-    step_s = next((each for each in _CLOCK_STEPS_S if each >= least_s * (1.3 if each < 60 else 1)), _CLOCK_STEPS_S[-1])
-    day = math.floor(low_mjd)
-    steps = np.arange(math.ceil((low_mjd - day) * DAY_S / step_s), math.floor((high_mjd - day) * DAY_S / step_s) + 1)
-    shown = (11, 16) if step_s >= 60 else (11, 19) if step_s >= 1 else (14, 23)
-    return [(each, clock_text(each, *shown)) for each in day + steps * step_s / DAY_S]
+    days = high_mjd - low_mjd
+    if days > _MOST_DAYS_BY_THE_CLOCK:
+        midnights, _ = round_values(low_mjd, high_mjd, min(most * 0.7, days))
+        return [(mjd, date_text(mjd)) for mjd in midnights]
+    least_step_s = days * DAY_S / max(most, 1.5)
+    # A text with seconds is wider, and needs a longer step.
+    wide_enough = (step for step in _CLOCK_STEPS_S if step >= least_step_s * (1.3 if step < 60 else 1))
+    step_s = next(wide_enough, _CLOCK_STEPS_S[-1])
+    midnight = math.floor(low_mjd)
+    first = math.ceil((low_mjd - midnight) * DAY_S / step_s)
+    last = math.floor((high_mjd - midnight) * DAY_S / step_s)
+    times_mjd = midnight + np.arange(first, last + 1) * step_s / DAY_S
+    return [(mjd, _time_of_day(mjd, step_s)) for mjd in times_mjd]
+
+
+def _time_of_day(mjd: float, step_s: float) -> str:
+    """Like 09:14, 09:14:40 or 14:40.500, as the step needs."""
+    if step_s >= 60:
+        return clock_text(mjd, 11, 16)
+    return clock_text(mjd, 11, 19) if step_s >= 1 else clock_text(mjd, 14, 23)
 
 
 @dataclass(frozen=True)
 class Axis:
+    """An axis's title, and its way of choosing ticks."""
+
     title: str
     ticks: Callable[[float, float, float], Ticks]
     """From the ends of the view, and the most that there is room for."""
@@ -62,61 +91,88 @@ def time_axis(day: float, xs: Span) -> Axis:
     def ticks(low: float, high: float, most: float) -> Ticks:
         return [(mjd - day, text) for mjd, text in clock_ticks(day + low, day + high, most)]
 
-    first, last = (clock_text(day + each, 0, 10) for each in xs)
-    return Axis("date (UTC)" if xs[1] - xs[0] > 1.5 else f"UTC {'on' if first == last else 'from'} {first}", ticks)
+    start, end = xs
+    if end - start > _MOST_DAYS_BY_THE_CLOCK:
+        return Axis("date (UTC)", ticks)
+    date = date_text(day + start)
+    return Axis(f"UTC on {date}" if date == date_text(day + end) else f"UTC from {date}", ticks)
 
 
 def padded(values: Floats, least: float) -> Span:
-    """The span of the values, with a margin."""
+    """The span of the values, with a margin. The margin is `least` if they are all the same."""
     known = values[np.isfinite(values)]
-    low, high = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
+    low = float(known.min()) if len(known) else 0.0
+    high = float(known.max()) if len(known) else 1.0
     margin = 0.06 * (high - low) or least
     return low - margin, high + margin
 
 
 @dataclass(frozen=True)
 class Scale:
+    """Maps the spans of x and y on to a box of pixels, with y upwards. Arrays of pixels have rows of x and y."""
+
     box: QRectF
     xs: Span
     ys: Span
 
-    def _place(self, x: Any, y: Any) -> tuple[Any, Any]:
-        across, up = (x - self.xs[0]) / (self.xs[1] - self.xs[0]), (y - self.ys[0]) / (self.ys[1] - self.ys[0])
-        return self.box.left() + across * self.box.width(), self.box.bottom() - up * self.box.height()
+    def pixels(self, x: ArrayLike, y: ArrayLike) -> Floats:
+        across = self.box.left() + _fraction(np.asarray(x), self.xs) * self.box.width()
+        down = self.box.bottom() - _fraction(np.asarray(y), self.ys) * self.box.height()
+        return np.array(np.broadcast_arrays(across, down))
 
-    def pixels(self, x: Any, y: Any) -> Floats:
-        return np.array(np.broadcast_arrays(*self._place(np.asarray(x), np.asarray(y))))
-
-    def point(self, x: float, y: float) -> QPointF:
-        return QPointF(*map(float, self._place(x, y)))
+    def point(self, x: float | Floats, y: float | Floats) -> QPointF:
+        """As `pixels`, for one point and quicker."""
+        across = self.box.left() + _fraction(x, self.xs) * self.box.width()
+        down = self.box.bottom() - _fraction(y, self.ys) * self.box.height()
+        return QPointF(float(across), float(down))
 
     def within(self, points: Floats) -> Floats:
-        x, y, box = *points, self.box.adjusted(-0.01, -0.01, 0.01, 0.01)
+        """Those of the pixels that lie in the box."""
+        x, y = points
+        box = self.box.adjusted(-0.01, -0.01, 0.01, 0.01)
         return points[:, (x >= box.left()) & (x <= box.right()) & (y >= box.top()) & (y <= box.bottom())]
+
+
+def _fraction(value: float | Floats, span: Span) -> float | Floats:
+    low, high = span
+    return (value - low) / (high - low)
 
 
 def draw_axes(sketch: Sketch, scale: Scale, axes: Sequence[Axis]) -> None:
     """The bottom one, the left one with its grid, and any top one."""
-    theme, box, em = sketch.theme, scale.box, sketch.em
-    bottom, left, *top = axes
-    for value, text in left.ticks(*scale.ys, min(box.height() / (2 * em), 7)):
-        y = round(scale.point(0, value).y()) + 0.5
-        sketch.rule(QPointF(box.left(), y), QPointF(box.right(), y), theme.rule)
+    box = scale.box
+    bottom, left, *tops = axes
+    for value, text in left.ticks(*scale.ys, min(box.height() / (2 * sketch.em), 7)):
+        y = round(scale.point(0, value).y()) + 0.5  # in the middle of a pixel, so that the line is sharp
+        sketch.rule(QPointF(box.left(), y), QPointF(box.right(), y), sketch.theme.rule)
         sketch.put(text, QPointF(box.left(), y), 180, gap=5)
-    for axis, edge, way in ((bottom, box.bottom(), -90), *((each, box.top(), 90) for each in top)):
-        for value, text in axis.ticks(*scale.xs, min(box.width() / (3.2 * em), 10) * (0.7 if way > 0 else 1)):
-            foot = QPointF(scale.point(value, 0).x(), edge)
-            if sketch.is_free(sketch.box(text, foot, way, 5).adjusted(0, 3, 0, -3)):
-                sketch.rule(foot, foot + QPointF(0, -4 * way / 90), theme.edge)
-                sketch.put(text, foot, way, gap=5)
-        sketch.put(axis.title, QPointF(box.center().x(), edge), way, gap=em + 8)
-    sketch.use(theme.edge).drawPolyline([box.topLeft(), box.bottomLeft(), box.bottomRight()])
-    painter = sketch.use(theme.muted)
+    _draw_level_axis(sketch, scale, bottom, is_on_top=False)
+    for top in tops:
+        _draw_level_axis(sketch, scale, top, is_on_top=True)
+    sketch.use(sketch.theme.edge).drawPolyline([box.topLeft(), box.bottomLeft(), box.bottomRight()])
+    _draw_upright_title(sketch, left.title, box.center().y())
+
+
+def _draw_level_axis(sketch: Sketch, scale: Scale, axis: Axis, is_on_top: bool) -> None:
+    """A tick whose text would touch another's is left out."""
+    box = scale.box
+    edge = box.top() if is_on_top else box.bottom()
+    outward_deg = 90 if is_on_top else -90
+    most = min(box.width() / (3.2 * sketch.em), 10) * (0.7 if is_on_top else 1)
+    for value, text in axis.ticks(*scale.xs, most):
+        foot = QPointF(scale.point(value, 0).x(), edge)
+        if sketch.is_free(sketch.box(text, foot, outward_deg, 5).adjusted(0, 3, 0, -3)):
+            sketch.rule(foot, polar(foot, 4, outward_deg), sketch.theme.edge)
+            sketch.put(text, foot, outward_deg, gap=5)
+    sketch.put(axis.title, QPointF(box.center().x(), edge), outward_deg, gap=sketch.em + 8)
+
+
+def _draw_upright_title(sketch: Sketch, title: str, middle_y: float) -> None:
+    baseline_x = sketch.area.left() + sketch.metrics.ascent()
+    start_y = middle_y + sketch.metrics.horizontalAdvance(title) / 2
+    painter = sketch.use(sketch.theme.muted)
     painter.save()
-    painter.translate(
-        sketch.area.left() + sketch.metrics.ascent(),
-        box.center().y() + sketch.metrics.horizontalAdvance(left.title) / 2,
-    )
+    painter.translate(baseline_x, start_y)
     painter.rotate(-90)
-    painter.drawText(QPointF(), left.title)
+    painter.drawText(QPointF(), title)
     painter.restore()

@@ -16,7 +16,12 @@ from phasegui.gui.drawing.pictures import disc_grid, disc_image, draw_disc
 from phasegui.gui.drawing.sketch import Sketch, polar
 from phasegui.gui.kit.theme import translucent
 
-_ARROW, _CENTRE = QColor("#f07818"), QColor("#45b0f0")
+_ARROW = QColor("#f07818")
+_CENTRE = QColor("#45b0f0")
+_GAMMA = 0.7
+"""Brightness is drawn to this power, so that the dim side of the sphere shows."""
+_PRINT_PIXELS = 700
+_MOST_SCREEN_PIXELS = 200
 
 
 class RowFigure(Figure):
@@ -24,6 +29,7 @@ class RowFigure(Figure):
 
     ASPECT = 0.85
     DRAWN_FROM: ClassVar[tuple[str, ...]]
+    """The row's numbers that decide how it looks."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -35,7 +41,8 @@ class RowFigure(Figure):
         look = str(row and [row["model"], *(f"{row[name]:.2f}" for name in self.DRAWN_FROM)])
         if look != self._look:
             self.update()
-        self.row, self._look = row, look
+        self.row = row
+        self._look = look
 
     def draw(self, sketch: Sketch) -> None:
         if self.row is None or self.row["model"] not in MODELS:
@@ -49,49 +56,54 @@ class RowFigure(Figure):
 
 @lru_cache(maxsize=4)
 def _picture(model: str, phase_deg: float, size: int) -> QImage:
+    """The sphere's brightness, with the Sun to the right."""
     across, along = disc_grid(size)
     night, day = (np.array([each.red(), each.green(), each.blue(), 255]) for each in (NIGHT, DAY))
-    shades = (night + (day - night) * np.linspace(0, 1, 256)[:, None] ** 0.7).astype(np.uint8)
-    return disc_image(
-        shades.take((255 * disc_brightness(model, math.radians(phase_deg), along, across)).astype(int), axis=0)
-    )
+    shades = (night + (day - night) * np.linspace(0, 1, 256)[:, None] ** _GAMMA).astype(np.uint8)
+    brightness = disc_brightness(model, math.radians(phase_deg), along, across)
+    return disc_image(shades.take((255 * brightness).astype(int), axis=0))
 
 
 class DiscView(RowFigure):
+    """The lit disc, with north up and east left."""
+
     TITLE = "The sphere as the camera sees it"
     EXPLANATION = (
         "The camera measures the light, which lies on the sunward side. The arrow is the correction: "
         "from the light to the true centre."
     )
     DRAWN_FROM = ("phase_angle_deg", "sunward_deg", "specular_fraction")
-    light = centre = QPointF()
 
     def __init__(self, caption: str = "") -> None:
         super().__init__()
         self._caption = caption
+        self.light = QPointF()
+        self.centre = QPointF()
+        """Where the last drawing put the arrow's two ends."""
 
     def draw_row(self, sketch: Sketch, values: Mapping[str, Any]) -> None:
-        theme, em = sketch.theme, sketch.em
-        has_caption = bool(self._caption) and not sketch.for_print
-        if has_caption:
-            sketch.caption(
-                self._caption if sketch.metrics.horizontalAdvance(self._caption) < sketch.area.width() else "As seen"
-            )
-        box = sketch.area.adjusted(1.1 * em, (1.2 + 1.3 * has_caption) * em, -0.3 * em, -0.3 * em)
-        centre, radius = box.center(), max(min(box.width(), box.height()) / 2, 10)
-        sunward = 90 + values["sunward_deg"]  # north is up and east is left
-        size = 700 if sketch.for_print else round(min(2 * radius, 200) * self.devicePixelRatioF())
-        draw_disc(
-            sketch.painter,
-            centre,
-            radius,
-            sunward,
-            _picture(values["model"], round(values["phase_angle_deg"] * 2) / 2, size),
-        )
-        sketch.dot(centre, radius, None, theme.edge)
-        self.centre, self.light = centre, polar(centre, radius * values["offset_m"] / values["radius_m"], sunward)
+        em = sketch.em
+        top_margin = 1.2 * em
+        if self._caption and not sketch.for_print:
+            fits = sketch.metrics.horizontalAdvance(self._caption) < sketch.area.width()
+            sketch.caption(self._caption if fits else "As seen")
+            top_margin += 1.3 * em
+        box = sketch.area.adjusted(1.1 * em, top_margin, -0.3 * em, -0.3 * em)
+        centre = box.center()
+        radius = max(min(box.width(), box.height()) / 2, 10)
+        sunward = 90 + values["sunward_deg"]  # from a position angle to a bearing
+
+        screen_pixels = round(min(2 * radius, _MOST_SCREEN_PIXELS) * self.devicePixelRatioF())
+        phase_deg = round(values["phase_angle_deg"] * 2) / 2  # in half degrees, so that the picture can be reused
+        picture = _picture(values["model"], phase_deg, _PRINT_PIXELS if sketch.for_print else screen_pixels)
+        draw_disc(sketch.painter, centre, radius, sunward, picture)
+        sketch.dot(centre, radius, None, sketch.theme.edge)
+
+        offset = radius * values["offset_m"] / values["radius_m"]
+        self.centre = centre
+        self.light = polar(centre, offset, sunward)
         sketch.dot(self.light, 2.5, _ARROW)
-        if radius * values["offset_m"] / values["radius_m"] > 9:
+        if offset > 9:
             sketch.arrow(self.light, polar(centre, 3, sunward), _ARROW, 2.4)
         sketch.dot(centre, 3.3, _CENTRE)
         if radius > 3.5 * em:
@@ -100,9 +112,7 @@ class DiscView(RowFigure):
             sketch.put(text, polar(centre, radius, direction), direction, gap=2)
 
     def _name_ends(self, sketch: Sketch, sunward: float) -> None:
-        """On tags of their own, as the ground behind them may be light or dark."""
-        side = sunward + (90 if math.cos(math.radians(sunward)) < 0 else -90)  # the lower one
-        for text, point, way in (("centre", self.centre, side + 180), ("light", self.light, side)):
-            box = sketch.box(text, point, way, 9)
-            sketch.use(None, fill=translucent(NIGHT, 190)).drawRoundedRect(box.adjusted(-3, 0, 3, 0), 4, 4)
-            sketch.write(text, box, QColor("white"))
+        """On tags, as the ground behind them may be light or dark."""
+        lower_side = sunward + (90 if math.cos(math.radians(sunward)) < 0 else -90)
+        for text, point, side in (("centre", self.centre, lower_side + 180), ("light", self.light, lower_side)):
+            sketch.tag(text, sketch.box(text, point, side, 9), QColor("white"), translucent(NIGHT, 190))

@@ -1,4 +1,4 @@
-"""What every figure has in common. One `draw` serves the screen and the printed page, at any size."""
+"""What every figure has in common."""
 
 from typing import ClassVar
 
@@ -12,6 +12,8 @@ from phasegui.gui.kit.theme import current_theme
 
 
 class Figure(QWidget):
+    """A picture that `draw` paints at any size: for print, and for the screen unless it is a Plot."""
+
     TITLE: ClassVar[str]
     EXPLANATION: ClassVar[str] = ""
     ASPECT: ClassVar[float] = 0.75
@@ -36,13 +38,15 @@ class Figure(QWidget):
         return None
 
     def redraw(self) -> None:
+        """Call it when what the figure shows has changed."""
         self.update()
 
     def paintEvent(self, _: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), current_theme().paper)
             painter.setOpacity(1 if self.isEnabled() else 0.35)
-            self.draw(sketch := Sketch(painter, QRectF(self.rect()), current_theme()))
+            sketch = Sketch(painter, QRectF(self.rect()), current_theme())
+            self.draw(sketch)
             self.labels = sketch.labels
 
     def leaveEvent(self, _: QEvent) -> None:

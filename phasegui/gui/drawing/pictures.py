@@ -12,6 +12,7 @@ from phasegui.gui.drawing.sketch import square
 
 
 def as_image(rgba: NDArray[np.uint8]) -> QImage:
+    """From an array by row, column, and red, green, blue and opacity."""
     height, width, _ = rgba.shape
     return QImage(np.ascontiguousarray(rgba).data, width, height, 4 * width, QImage.Format.Format_RGBA8888).copy()
 
@@ -24,6 +25,7 @@ def disc_grid(size: int) -> Floats:
 
 @lru_cache(maxsize=4)
 def _inside(size: int) -> Floats:
+    """How much of each pixel lies within the disc, from 0 to 1."""
     return np.clip(0.5 + (1 - np.hypot(*disc_grid(size))) * size / 2, 0, 1)
 
 

@@ -1,13 +1,12 @@
-"""The base of the figures with axes.
+"""The base of the figures with axes. A plot is painted in two ways, from the same series, axes and labels.
 
-On the screen a LiveView shows them. Its painting needs clipping and pens that ignore the scale, which many SVG viewers
-get wrong, and pyqtgraph's SVG exporter fails. So for print the same series are drawn as plain shapes. The same serves
-for the window's very first painting, which then need not wait for pyqtgraph to be imported.
+On the screen a LiveView shows it, so that it can be panned and zoomed. That painting needs clipping and pens that
+ignore the scale, which many SVG viewers get wrong, and pyqtgraph's SVG exporter fails. So for print, `draw` paints the
+same series as plain shapes.
 """
 
-import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QTimer
@@ -23,20 +22,27 @@ from phasegui.gui.kit.theme import Theme, current_theme
 from phasegui.gui.kit.widgets import button
 
 if TYPE_CHECKING:
+    from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
+
     from phasegui.gui.drawing.live_view import LiveView
 
 _PICK_PIXELS = 12
-_FIRST_PAINTING_MS = 50
+_PLAIN_MS = 50
+"""How long a plot that starts plain stays so, which lets the rest of the window be painted first."""
 
 
 def nearest(points: Floats, to: QPointF) -> int | None:
-    """The one that is near enough for a click."""
+    """The index of the nearest of those pixels, if it is near enough for a click."""
     distance = np.nan_to_num(np.hypot(points[0] - to.x(), points[1] - to.y()), nan=np.inf)
     return int(distance.argmin()) if len(distance) and distance.min() <= _PICK_PIXELS else None
 
 
 class Plot(Figure):
+    """A figure with axes, which can be zoomed. A subclass gives its series, its axes and its labels."""
+
     ASPECT = 0.66
+    STARTS_PLAIN: ClassVar[bool] = False
+    """Its first painting is `draw`'s. It is for the first page, which then need not wait for pyqtgraph's import."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -51,6 +57,7 @@ class Plot(Figure):
 
     @property
     def live(self) -> "LiveView":
+        """The view on the screen. It is made when it is first needed."""
         if not self._live:
             from phasegui.gui.drawing.live_view import LiveView
 
@@ -71,6 +78,7 @@ class Plot(Figure):
         raise NotImplementedError
 
     def home(self) -> tuple[Span, Span]:
+        """The spans of x and y while the plot is not zoomed."""
         raise NotImplementedError
 
     def axes(self, scale: Scale) -> Sequence[Axis]:
@@ -78,6 +86,7 @@ class Plot(Figure):
         raise NotImplementedError
 
     def annotate(self, sketch: Sketch, scale: Scale) -> None:
+        """Draws the labels and marks, over the series."""
         raise NotImplementedError
 
     def top_lines(self) -> float:
@@ -90,6 +99,7 @@ class Plot(Figure):
     # Drawing
 
     def scale_in(self, area: QRectF, em: float) -> Scale:
+        """For the plot within that area, less the margins for its axes. `em` is the height of a line of text."""
         box = area.adjusted(3.9 * em, self.top_lines() * em, -1.2 * em, -2 * em - 9)
         (left, right), (low, high) = self.live.box.viewRange() if self.reset.isEnabled() else self._drawn_home
         return Scale(box, (left, right), (low, high))
@@ -99,7 +109,8 @@ class Plot(Figure):
         return self.scale_in(QRectF(self.rect()), self.fontMetrics().height())
 
     def _draw_frame(self, sketch: Sketch, scale: Scale | None = None) -> None:
-        if axes := self.axes(scale := scale or self.scale):
+        scale = scale or self.scale
+        if axes := self.axes(scale):
             draw_axes(sketch, scale, axes)
 
     def _draw_labels(self, sketch: Sketch) -> None:
@@ -130,7 +141,9 @@ class Plot(Figure):
             self.go_home()
 
     def _refresh(self) -> None:
-        theme, live = current_theme(), self.live
+        """Renews those parts of the live view that have changed."""
+        theme = current_theme()
+        live = self.live
         if self.is_new("theme", theme):
             live.setBackground(theme.paper)
         if self.is_new("series", theme, self.key()):
@@ -145,8 +158,12 @@ class Plot(Figure):
 
     def redraw(self) -> None:
         """A plot that is out of view waits until it is shown."""
-        if self.isVisible():
-            self._refresh() if "pyqtgraph" in sys.modules else self.update()
+        if not self.isVisible():
+            return
+        if self.STARTS_PLAIN and not self._live:
+            self.update()
+        else:
+            self._refresh()
 
     def show_reset_only_when_zoomed(self) -> None:
         self._hides_reset = True
@@ -164,15 +181,19 @@ class Plot(Figure):
         self.live.under.update()
         self.live.over.update()
 
-    def _click(self, event: Any) -> None:
-        self.go_home() if event.double() else self.clicked(QPointF(event.scenePos()))
+    def _click(self, event: "MouseClickEvent") -> None:
+        if event.double():
+            self.go_home()
+        else:
+            self.clicked(QPointF(event.scenePos()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._live:
             super().paintEvent(event)
-            QTimer.singleShot(_FIRST_PAINTING_MS, self, self._refresh)
+            QTimer.singleShot(_PLAIN_MS, self, self._refresh)
 
     def event(self, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.Resize, QEvent.Type.Show) and hasattr(self, "reset"):
+        is_built = hasattr(self, "reset")  # Qt sends events during `__init__` too
+        if is_built and event.type() in (QEvent.Type.PaletteChange, QEvent.Type.Resize, QEvent.Type.Show):
             self.redraw()
         return super().event(event)

@@ -10,13 +10,16 @@ from phasegui.gui.kit.theme import FOR_PRINT
 
 FORMATS = {".pdf": "PDF drawing", ".svg": "SVG drawing", ".png": "PNG picture"}
 # A figure is drawn in units of 1/120 inch, in which its letters of 13 units are of nearly 8 points.
-_UNITS_AN_INCH, _LETTER_UNITS, _MARGIN_MM = 120, 13, 2.5
+_UNITS_AN_INCH = 120
+_LETTER_UNITS = 13
+_MARGIN_MM = 2.5
 _UNITS_A_MM = _UNITS_AN_INCH / 25.4
-_PNG_SCALE = 5
+_PNG_SCALE = 5  # pixels to a unit, which makes 600 to an inch
 
 
 def _paint(figure: Figure, device: QPaintDevice, size_mm: QSizeF, scale: float = 1) -> None:
-    page, margin = QRectF(QPointF(), size_mm * _UNITS_A_MM), _MARGIN_MM * _UNITS_A_MM
+    page = QRectF(QPointF(), size_mm * _UNITS_A_MM)
+    margin = _MARGIN_MM * _UNITS_A_MM
     font = QFont(figure.font())
     font.setPixelSize(_LETTER_UNITS)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
@@ -37,6 +40,7 @@ def picture(figure: Figure, size_mm: QSizeF, scale: float = _PNG_SCALE) -> QImag
 
 
 def printed(figure: Figure, size_mm: QSizeF, ending: str) -> bytes:
+    """The content of a file with that ending, which is one of FORMATS."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     if ending == ".svg":

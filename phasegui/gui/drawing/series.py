@@ -13,12 +13,15 @@ from phasegui.gui.drawing.sketch import Sketch, as_polygon
 
 @dataclass(frozen=True)
 class Series:
+    """One curve or set of points of a plot, in the values of its axes."""
+
     x: Floats
     y: Floats
     colour: QColor
     kind: str = "line"
     """Or "dashed", "dots", "rings", or a closed "area"."""
     size: float = 2
+    """The width of the line or of a dot, in pixels."""
 
     @property
     def look(self) -> tuple[QColor, str, float]:
@@ -29,25 +32,35 @@ class Series:
 
 
 def _pieces_within(points: Floats, box: QRectF) -> list[Floats]:
-    """The parts of a line that lie in the box."""
+    """The parts of a line that lie in the box.
+
+    Each segment is clipped by the fractions of its length at which it crosses the box's four sides (Liang and Barsky
+    1984, ACM Transactions on Graphics 3, 1). Visible segments that follow one another make a piece.
+    """
+    starts = points.T[:-1]
+    steps = np.diff(points.T, axis=0)
     corners = np.array([[box.left(), box.top()], [box.right(), box.bottom()]])
-    starts, steps = points.T[:-1], np.diff(points.T, axis=0)
-    crossings = (corners[:, None] - starts) / np.where(steps == 0, 1e-12, steps)
-    enters, leaves = crossings.min(axis=0).max(axis=1).clip(0), crossings.max(axis=0).min(axis=1).clip(max=1)
-    kept = np.flatnonzero(enters < leaves)
-    return [
-        np.vstack([starts[run[0]] + enters[run[0]] * steps[run[0]], starts[run] + leaves[run, None] * steps[run]]).T
-        for run in np.split(kept, np.flatnonzero(np.diff(kept) > 1) + 1)
-        if len(run)
-    ]
+    crossings = (corners[:, None] - starts) / np.where(steps == 0, 1e-12, steps)  # by corner, segment, and x or y
+    enters = crossings.min(axis=0).max(axis=1).clip(min=0)
+    leaves = crossings.max(axis=0).min(axis=1).clip(max=1)
+    visible = np.flatnonzero(enters < leaves)
+    pieces = []
+    for run in np.split(visible, np.flatnonzero(np.diff(visible) > 1) + 1):
+        if len(run):
+            beginning = starts[run[0]] + enters[run[0]] * steps[run[0]]
+            ends = starts[run] + leaves[run, None] * steps[run]
+            pieces.append(np.vstack([beginning, ends]).T)
+    return pieces
 
 
 def draw_series(sketch: Sketch, scale: Scale, series: Series) -> None:
-    points, colour = scale.pixels(series.x, series.y), series.colour
+    """As plain shapes, cut to the plot's box here so that a vector file needs no clipping."""
+    points = scale.pixels(series.x, series.y)
     if series.kind == "area":
-        sketch.use(None, fill=colour).drawPolygon(as_polygon(points).intersected(QPolygonF(scale.box)))
+        sketch.use(None, fill=series.colour).drawPolygon(as_polygon(points).intersected(QPolygonF(scale.box)))
     elif series.kind in ("dots", "rings"):
-        sketch.dots(scale.within(points), series.size / 2, colour, hollow=series.kind == "rings")
+        sketch.dots(scale.within(points), series.size / 2, series.colour, hollow=series.kind == "rings")
     else:
+        width = series.size * (0.8 if sketch.for_print else 1)
         for piece in _pieces_within(points, scale.box):
-            sketch.path(piece, colour, series.size * (0.8 if sketch.for_print else 1), dashed=series.kind == "dashed")
+            sketch.path(piece, series.colour, width, dashed=series.kind == "dashed")

@@ -22,7 +22,7 @@ def remedy_buttons(finding: Finding, controls: Controls) -> list[QPushButton]:
         if control is None:
             continue
         if remedy.value and control.set_value:
-            title = f"Use {remedy.value[:_MOST_CHARACTERS_OF_A_VALUE]}".replace("&", "&&")
+            title = f"Use {remedy.value[:_MOST_CHARACTERS_OF_A_VALUE]} {control.unit}".strip().replace("&", "&&")
             action = partial(control.set_value, remedy.value)
         else:
             title = control.title
@@ -48,9 +48,9 @@ class FindingList(QWidget):
         self._layout = column(self, spacing=6)
 
     def show_findings(self, findings: Sequence[Finding]) -> None:
-        shown_before = self.text()
+        shown_before = self._look()
         self.findings = worst_first(findings)
-        if self.text() == shown_before:
+        if self._look() == shown_before:
             return
         for entry in self._entries:
             entry.hide()
@@ -63,6 +63,10 @@ class FindingList(QWidget):
     def text(self) -> str:
         """All that the list says, with a line for each finding."""
         return "\n".join(in_window(each, self.controls) for each in self.findings)
+
+    def _look(self) -> object:
+        """Under the same words, a remedy's button may offer another value."""
+        return self.text(), [each.remedies for each in self.findings]
 
     def _add_entry(self, finding: Finding) -> QWidget:
         mark = MARKS.get(finding.severity, "")

@@ -11,10 +11,10 @@ from phasegui.core.satellites import catalogue
 from phasegui.gui.kit.labels import as_tooltip, describe
 from phasegui.gui.kit.theme import current_theme
 from phasegui.gui.kit.widgets import Choice
-from phasegui.reduction.ranges import RANGE_SHARES
-from phasegui.reduction.spheres import RADIUS_SHARE
+from phasegui.reduction.range_sources import RELATIVE_SIGMAS
+from phasegui.reduction.spheres import RADIUS_RELATIVE_SIGMA
 
-_DEFAULT_SIGMAS = ", ".join(f"{source} {share:.1%}" for source, share in RANGE_SHARES.items())
+_DEFAULT_SIGMAS = ", ".join(f"{source.name.lower()} {sigma:.1%}" for source, sigma in RELATIVE_SIGMAS.items())
 # field: its name and its explanation
 TERMS = {
     "satellite": ("Satellite", "A name, NORAD number or COSPAR id. For any other sphere, type its radius."),
@@ -43,14 +43,17 @@ TERMS = {
     "height_km": ("Orbit height in kilometres", "With a station, it gives an estimate of the range."),
     "sun_ra": ("Sun's right ascension", "A Sun from an almanac, in the observation's frame, as the report does it."),
     "sun_dec": ("Sun's declination", "Leave both of the Sun's fields empty to have it computed from the time."),
-    "radius_sigma_m": ("Radius uncertainty in metres", f"One sigma. If empty, {RADIUS_SHARE:.0%} of the radius."),
+    "radius_sigma_m": (
+        "Radius uncertainty in metres",
+        f"One sigma. If empty, {RADIUS_RELATIVE_SIGMA:.0%} of the radius.",
+    ),
     "range_sigma_km": ("Range uncertainty in kilometres", f"One sigma. If empty, by source: {_DEFAULT_SIGMAS}."),
     "precision": ("Measuring precision in arcseconds", "Your measuring error, to compare the correction with."),
 }
 
 
 class TextInput(QLineEdit):
-    """With its unit at the right."""
+    """A line of text for one of the TERMS, with its unit at the right."""
 
     def __init__(self, field: str, placeholder: str = "", unit: str = "") -> None:
         super().__init__(placeholderText=placeholder, maxLength=2000)
@@ -103,6 +106,7 @@ def satellite_input(placeholder: str) -> ListInput:
 
 
 def model_input(unset: str) -> Choice:
+    """The models of reflection, after an entry with the title `unset` that chooses none."""
     choice = Choice({"": unset} | {name: name for name in MODEL_TABLE}, *TERMS["model"], width=6)
     for index, model in enumerate(MODEL_TABLE.values(), 1):
         choice.setItemData(index, as_tooltip(model.meaning), Qt.ItemDataRole.ToolTipRole)

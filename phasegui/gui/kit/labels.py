@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 from phasegui.gui.kit.theme import current_theme, scaled
 
 SMALL = 0.88
+"""The size of hints and notes, as a multiple of the usual letters'."""
 
 
 def for_window(message: str) -> str:
@@ -23,13 +24,14 @@ def as_tooltip(text: str) -> str:
 
 
 def describe(widget: QWidget, name: str, explanation: str = "") -> None:
+    """Gives it a name for screen readers, and a tooltip."""
     widget.setAccessibleName(name)
     widget.setAccessibleDescription(explanation)
     widget.setToolTip(as_tooltip(explanation))
 
 
 class Text(QLabel):
-    """In one of the theme's colours."""
+    """A label whose `tone` is the name of one of the theme's colours, so that it follows the light and the dark."""
 
     def __init__(self, text: str = "", tone: str = "ink", scale: float = 1, bold: bool = False) -> None:
         super().__init__(text, textFormat=Qt.TextFormat.PlainText)
@@ -44,12 +46,13 @@ class Text(QLabel):
         self.setText(text)
 
     def shown_text(self) -> str:
+        """What is painted, which may be less than `text`."""
         return self.text()
 
     def paintEvent(self, _: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setPen(getattr(current_theme(), self.tone if self.isEnabled() else "dim"))
-            wrap = Qt.TextFlag.TextWordWrap.value * self.wordWrap()
+            wrap = Qt.TextFlag.TextWordWrap.value if self.wordWrap() else 0
             painter.drawText(self.contentsRect(), self.alignment().value | wrap, self.shown_text())
 
 
@@ -63,6 +66,7 @@ class Line(Text):
         self.setMinimumWidth(1)
 
     def say(self, text: str, tone: str = "", more: str = "") -> None:
+        """The tooltip has `more`, or else the whole text."""
         super().say(" ".join(text.split("\n")), tone)
         self.setToolTip(as_tooltip(more or text))
 
@@ -103,6 +107,7 @@ def section(text: str) -> Text:
 
 
 def labelled(text: str, widget: QWidget) -> QLabel:
+    """The label for an input, with the same tooltip."""
     label = QLabel(text)
     label.setBuddy(widget)
     label.setToolTip(widget.toolTip())

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QPushButton, QWidget
 
-from phasegui.core.findings.finding import Finding
+from phasegui.core.findings.finding import Finding, Remedy
 from phasegui.core.findings.general import EARLIER_DOUBT, EARLIER_NOTE
 from phasegui.gui.kit.dialogs import close_button, show
 from phasegui.gui.kit.findings import FindingList, remedy_buttons
@@ -33,6 +33,7 @@ class Notice(QWidget):
         self.details.hide()
         self._title = title
         self._appendix = ""
+        self._offered: list[Remedy] = []
         self._remedies = row()
         layout = row(self.line, self._remedies, *buttons, self.details)
         layout.setStretch(0, 1)
@@ -48,7 +49,9 @@ class Notice(QWidget):
         self._appendix = appendix
         first = self.findings[0] if self.findings else None
         text = otherwise if first is None else in_window(first, self.controls)
-        if text != self.line.text():
+        remedies = first.remedies if first else []
+        if text != self.line.text() or remedies != self._offered:
+            self._offered = remedies
             self._offer([] if first is None else remedy_buttons(first, self.controls))
         self.line.say(text, "muted" if first is None else tone_of(first))
         count = len(self.findings)

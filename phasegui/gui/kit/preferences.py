@@ -14,11 +14,13 @@ def preferences() -> QSettings:
 
 
 def stored_texts(key: str) -> list[str]:
+    """A stored list. Qt gives back a list of one as its bare item."""
     stored = preferences().value(key) or []
     return list(map(str, stored if isinstance(stored, list) else [stored]))
 
 
 def recent_files() -> list[Path]:
+    """The latest first."""
     return list(map(Path, stored_texts("recent")))
 
 

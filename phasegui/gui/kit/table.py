@@ -51,7 +51,6 @@ class TableView(QTableView):
         self._is_following = False
         self._note_title = button("", lambda: self.sort_by(len(self.rows.columns) - 1), look="pinned")
         self._note_title.setAccessibleName("Sort by note")
-        self._note_title.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._note_title.setParent(self)
         self._note_title.hide()
         self.setModel(self.rows)

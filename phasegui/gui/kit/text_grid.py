@@ -8,44 +8,58 @@ from PySide6.QtWidgets import QWidget
 
 from phasegui.gui.kit.theme import current_theme, scaled
 
-_GAP = 8
+_GAP = 8  # pixels between columns
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class TextGrid(QWidget):
-    """Where it is narrow, its letters shrink: a number that is cut off would read as another number."""
+    """A small table of texts. Where it is narrow, its letters shrink: a number that is cut off would read as another number."""
 
     def __init__(self, tones: Sequence[str] = (), bold: int = -1) -> None:
-        """The first lines have these tones, and one line may be bold."""
+        """The values of the first lines have these tones, and the line of the number `bold` is bold."""
         super().__init__()
-        self._tones, self._bold = tones, bold
+        self._tones = tones
+        self._bold = bold
         self.lines: Sequence[Sequence[str]] = ()
 
     def show_lines(self, lines: Sequence[Sequence[str]]) -> None:
+        """Each has a title and then its values, as many as the others."""
         self.lines = lines
         self.setFixedHeight(len(lines) * (self.fontMetrics().height() + 4))
         self.setAccessibleDescription("\n".join(map(" ".join, lines)))
         self.update()
 
+    def _tone(self, line_number: int, is_title: bool) -> str:
+        if not self.isEnabled():
+            return "dim"
+        if is_title and line_number != self._bold:
+            return "muted"
+        return self._tones[line_number] if line_number < len(self._tones) else "ink"
+
     def paintEvent(self, _: QPaintEvent) -> None:
         if not self.lines:
             return
-        theme, step = current_theme(), self.height() / len(self.lines)
+        theme = current_theme()
         fonts = [scaled(self.font(), bold=number == self._bold) for number in range(len(self.lines))]
-        widths = [
+        text_widths = [
             [QFontMetricsF(font).horizontalAdvance(text) + _GAP for text in line]
             for font, line in zip(fonts, self.lines, strict=True)
         ]
-        columns = [max(each) for each in zip(*widths, strict=True)]
-        scale = min(1, self.width() / max(sum(line[:2]) + sum(columns[2:]) - _GAP for line in widths))
+        column_widths = [max(each) for each in zip(*text_widths, strict=True)]
+        # A long title may reach into the first column of values, where its own value is short.
+        needed = max(sum(line[:2]) for line in text_widths) + sum(column_widths[2:]) - _GAP
+        scale = min(1, self.width() / needed)
+        width = self.width() / scale
+        line_height = self.height() / len(self.lines) / scale
         with QPainter(self) as painter:
             painter.scale(scale, scale)
-            for number, line in enumerate(self.lines):
+            for number, (title, *values) in enumerate(self.lines):
+                top = number * line_height
                 painter.setFont(fonts[number])
-                for place, text in enumerate(line):
-                    tone = self._tones[number] if number < len(self._tones) else "ink"
-                    tone = "muted" if place == 0 and number != self._bold else tone
-                    painter.setPen(getattr(theme, tone) if self.isEnabled() else theme.dim)
-                    right = self.width() / scale - sum(columns[place + 1 :])
-                    side = Qt.AlignmentFlag.AlignRight if place else Qt.AlignmentFlag.AlignLeft
-                    box = QRectF(0, number * step / scale, right if place else self.width() / scale, step / scale)
-                    painter.drawText(box, side | Qt.AlignmentFlag.AlignVCenter, text)
+                painter.setPen(getattr(theme, self._tone(number, is_title=True)))
+                painter.drawText(QRectF(0, top, width, line_height), _LEFT, title)
+                painter.setPen(getattr(theme, self._tone(number, is_title=False)))
+                for place, text in enumerate(values, 1):
+                    right = width - sum(column_widths[place + 1 :])
+                    painter.drawText(QRectF(0, top, right, line_height), _RIGHT, text)

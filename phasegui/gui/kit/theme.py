@@ -39,7 +39,7 @@ _COLOURS = {
 
 @dataclass(frozen=True)
 class Theme:
-    """Each of the colours above is an attribute."""
+    """The colours for the light or for the dark. Each name in the table above is an attribute."""
 
     is_dark: bool
 
@@ -49,6 +49,7 @@ class Theme:
         return _colour(name, self.is_dark)
 
     def curve(self, number: int) -> QColor:
+        """The colour for the curve of that number. They repeat after six."""
         return (self.blue, self.red, self.green, self.purple, self.sun, self.muted)[number % 6]
 
 
@@ -70,12 +71,14 @@ def _application() -> QApplication:
     return application
 
 
-def blend(first: QColor, second: QColor, share: float) -> QColor:
+def blend(first: QColor, second: QColor, fraction: float) -> QColor:
+    """The colour that fraction of the way from the first to the second."""
     pairs = ((first.red(), second.red()), (first.green(), second.green()), (first.blue(), second.blue()))
-    return QColor(*(round(a + (b - a) * share) for a, b in pairs))
+    return QColor(*(round(a + (b - a) * fraction) for a, b in pairs))
 
 
 def translucent(colour: QColor, alpha: int) -> QColor:
+    """`alpha` runs from 0, which is clear, to 255."""
     return QColor(colour.red(), colour.green(), colour.blue(), alpha)
 
 
@@ -91,23 +94,21 @@ def scaled(font: QFont, scale: float = 1, bold: bool = False) -> QFont:
 
 
 def _palette(theme: Theme) -> QPalette:
-    palette, role = QPalette(theme.button, theme.paper), QPalette.ColorRole
+    """For what Qt paints without the style sheet."""
+    palette = QPalette(theme.button, theme.paper)
+    role = QPalette.ColorRole
     for each in (role.WindowText, role.Text, role.ButtonText, role.HighlightedText):
         palette.setColor(each, theme.ink)
         palette.setColor(QPalette.ColorGroup.Disabled, each, theme.dim)
-    others = {
-        role.Base: theme.paper,
-        role.AlternateBase: theme.rule,
-        role.Highlight: blend(theme.tint, theme.accent, 0.2),
-    }
-    for each, colour in (
-        others | {role.PlaceholderText: blend(theme.muted, theme.dim, 0.4), role.Link: theme.accent}
-    ).items():
-        palette.setColor(each, colour)
+    palette.setColor(role.Base, theme.paper)
+    palette.setColor(role.AlternateBase, theme.rule)
+    palette.setColor(role.Highlight, blend(theme.tint, theme.accent, 0.2))
+    palette.setColor(role.PlaceholderText, blend(theme.muted, theme.dim, 0.4))
+    palette.setColor(role.Link, theme.accent)
     return palette
 
 
-def follow_scheme() -> None:
+def _follow_scheme() -> None:
     """Where Qt cannot tell the system's scheme, or cannot switch it, the chosen one is painted all the same."""
     application = _application()
     chosen = APPEARANCES.get(application.property("appearance"), Qt.ColorScheme.Unknown)
@@ -117,14 +118,17 @@ def follow_scheme() -> None:
         application.setProperty("is_dark", theme.is_dark)
         names = {name: getattr(theme, name).name() for name in _COLOURS} | {"icons": (RESOURCES / "icons").as_posix()}
         application.setPalette(_palette(theme))
-        application.setStyleSheet(Template((RESOURCES / "style.qss").read_text()).safe_substitute(names))
+        application.setStyleSheet(
+            Template((RESOURCES / "style.qss").read_text(encoding="utf-8")).safe_substitute(names)
+        )
 
 
 def set_appearance(name: str) -> None:
+    """Gives the whole application one of the APPEARANCES."""
     application = _application()
     if application.property("appearance") is None:
         application.setStyle("Fusion")
-        application.styleHints().colorSchemeChanged.connect(follow_scheme)
+        application.styleHints().colorSchemeChanged.connect(_follow_scheme)
     application.setProperty("appearance", name)
     application.styleHints().setColorScheme(APPEARANCES.get(name, Qt.ColorScheme.Unknown))
-    follow_scheme()
+    _follow_scheme()

@@ -45,6 +45,8 @@ class Control:
     """Opens its dialog, puts the focus in it, or switches it on."""
     set_value: Callable[[str], object] | None = None
     """Gives it the value that a remedy proposes. The button then reads "Use" and the value."""
+    unit: str = ""
+    """That of the value, such as "km"."""
 
 
 Controls = Mapping[str, Control]

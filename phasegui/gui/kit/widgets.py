@@ -1,11 +1,11 @@
 """The controls that several pages use."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 from PySide6.QtCore import QLocale, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QButtonGroup, QComboBox, QDoubleSpinBox, QPushButton, QSizePolicy, QWidget
 
 from phasegui.gui.kit.labels import describe
@@ -13,8 +13,8 @@ from phasegui.gui.kit.layout import row
 from phasegui.gui.kit.theme import current_theme, scaled
 
 
-def button(text: str, action: Callable[[], Any], explanation: str = "", look: str = "") -> QPushButton:
-    """resources/style.qss has the looks."""
+def button(text: str, action: Callable[[], object], explanation: str = "", look: str = "") -> QPushButton:
+    """A button with a tooltip. resources/style.qss has the looks, such as "primary", "small" and "link"."""
     result = QPushButton(text, autoDefault=False)
     describe(result, text.replace("&", "").rstrip("…"), explanation)
     result.setProperty("look", look)
@@ -31,9 +31,10 @@ def restyle(widget: QWidget, name: str, value: bool) -> None:
 
 
 class Segments(QWidget):
-    """A few choices, all in view."""
+    """A few choices as buttons in a row, of which one is down. `titles` has a title for each value."""
 
     chosen = Signal(str)
+    """The user has clicked the button of that value."""
 
     def __init__(self, titles: Mapping[str, str], name: str) -> None:
         super().__init__()
@@ -41,7 +42,8 @@ class Segments(QWidget):
         self.buttons = {
             value: button(title, partial(self.chosen.emit, value), look="segment") for value, title in titles.items()
         }
-        group, layout = QButtonGroup(self), row(*self.buttons.values())
+        group = QButtonGroup(self)
+        layout = row(*self.buttons.values())
         for each in self.buttons.values():
             each.setCheckable(True)
             group.addButton(each)
@@ -57,40 +59,55 @@ class Segments(QWidget):
         self.buttons[value].setChecked(True)
 
 
+class Bar(NamedTuple):
+    """One line of Bars."""
+
+    title: str
+    size: float
+    text: str
+    """The size in words."""
+
+
 class Bars(QWidget):
-    """Named sizes side by side, of which one stands out."""
+    """Named sizes one above another, of which one stands out."""
 
     def __init__(self, name: str, count: int) -> None:
         super().__init__()
         describe(self, name)
-        self.bars: list[tuple[str, float, str]] = []
+        self.bars: list[Bar] = []
         self._marked = ""
         self.setFixedHeight(count * (self.fontMetrics().height() + 5))
 
-    def show_bars(self, bars: list[tuple[str, float, str]], marked: str) -> None:
-        """Each has a title, a size, and that size in words."""
-        self.bars, self._marked = bars, marked
-        self.setAccessibleDescription(", ".join(f"{title} {text}" for title, _, text in bars))
+    def show_bars(self, bars: Iterable[tuple[str, float, str]], marked: str) -> None:
+        """Each has the fields of a Bar. `marked` is the title of the one that stands out."""
+        self.bars = [Bar(*each) for each in bars]
+        self._marked = marked
+        self.setAccessibleDescription(", ".join(f"{bar.title} {bar.text}" for bar in self.bars))
         self.update()
 
     def paintEvent(self, _: QPaintEvent) -> None:
         if not self.bars:
             return
-        theme, metrics, step = current_theme(), self.fontMetrics(), self.height() / len(self.bars)
-        titles, sizes, texts = zip(*self.bars, strict=True)
-        left, right = (max(map(metrics.horizontalAdvance, each)) + 12 for each in (titles, texts))
-        scale = max(self.width() - left - right, 0) / max(1e-300, *sizes)
+        theme = current_theme()
+        width_of = self.fontMetrics().horizontalAdvance
+        line_height = self.height() / len(self.bars)
+        titles_width = max(width_of(bar.title) for bar in self.bars) + 12
+        texts_width = max(width_of(bar.text) for bar in self.bars) + 12
+        room = max(self.width() - titles_width - texts_width, 0)
+        greatest = max(1e-300, *(bar.size for bar in self.bars))
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for number, (title, size, text) in enumerate(self.bars):
-                box, is_marked = QRectF(0, number * step, self.width(), step), title == self._marked
+            for number, bar in enumerate(self.bars):
+                line = QRectF(0, number * line_height, self.width(), line_height)
+                is_marked = bar.title == self._marked
+                length = max(1, room * (bar.size / greatest))
                 painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(theme.accent if is_marked and self.isEnabled() else theme.edge)
-                painter.drawRoundedRect(QRectF(left, box.center().y() - 4.5, max(1, size * scale), 9), 2, 2)
+                painter.drawRoundedRect(QRectF(titles_width, line.center().y() - 4.5, length, 9), 2, 2)
                 painter.setPen(theme.ink if self.isEnabled() else theme.dim)
                 painter.setFont(scaled(self.font(), bold=is_marked))
-                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, title)
-                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, text)
+                painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, bar.title)
+                painter.drawText(line, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, bar.text)
 
 
 class Choice(QComboBox):
@@ -110,12 +127,16 @@ class Choice(QComboBox):
         return str(self.currentData())
 
     def set_value(self, value: str | None) -> None:
+        """A value that the list lacks is added to it."""
         if self.findData(value or "") < 0:
             self.addItem(value or "", value or "")
         self.setCurrentIndex(self.findData(value or ""))
 
-    def wheelEvent(self, event: Any) -> None:
-        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
 
 
 class Number(QDoubleSpinBox):
@@ -130,7 +151,7 @@ class Number(QDoubleSpinBox):
         self.setRange(*bounds)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
-    def validate(self, text: str, position: int) -> Any:
+    def validate(self, text: str, position: int) -> object:
         return super().validate(text.replace(",", "."), position)
 
     def show_value(self, value: float) -> None:

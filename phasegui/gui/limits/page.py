@@ -1,7 +1,7 @@
 """The curves, the side view and the sky map, under one set of controls."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
@@ -31,75 +31,105 @@ _SWITCHES = {
 }
 _DEPRESSION = "How far the Sun is below the observer's horizon. The sky is dark from about 18°."
 _K = "The orbit's radius in Earth radii: 1 is the ground, 6.6 is geostationary."
-_K_STEPS = 300  # for each tenfold height, from k = 1.01
+_GEOSTATIONARY_K = 6.618
+# The slider for k is logarithmic in height, and the one for the Sun counts tenths of a degree.
+_LEAST_HEIGHT = 0.01  # Earth radii
+_STEPS_A_TENFOLD = 300
+_LAST_K_STEP = 870
+_STEPS_A_DEGREE = 10
 
 
-def _slider(name: str, explanation: str, most: int, moved: Callable[[int], None]) -> QSlider:
+def _k_at_step(step: int) -> float:
+    return float(1 + _LEAST_HEIGHT * 10 ** (step / _STEPS_A_TENFOLD))
+
+
+def _step_at_k(k: float) -> int:
+    return round(_STEPS_A_TENFOLD * math.log10(max(k - 1, _LEAST_HEIGHT) / _LEAST_HEIGHT))
+
+
+def _slider(name: str, explanation: str, last_step: int) -> QSlider:
     slider = QSlider(Qt.Orientation.Horizontal)
-    slider.setMaximum(most)
+    slider.setMaximum(last_step)
     slider.setSingleStep(5)
     slider.setPageStep(50)
     describe(slider, name, explanation)
-    slider.valueChanged.connect(moved)
     return slider
 
 
 class Page(BasePage):
+    """Which phase angles can be seen of an orbit, under a Sun. Every control changes the session's Exploration."""
+
     HAS_TABLE = False
 
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__(session, actions)
-        explore = session.explore
-        orbits = {str(k_from_height(each.height_km)): each.name for each in catalogue()} | {"6.618": "Geostationary"}
-        self.orbit = Choice({"": "Orbit of…"} | orbits, "Orbit of a satellite", width=9)
-        self.orbit.activated.connect(lambda index: explore(k=float(self.orbit.value()) if index else None))
-        self.k_slider = _slider(
-            "k", _K, round(2.9 * _K_STEPS), lambda step: explore(k=1 + 0.01 * 10 ** (step / _K_STEPS))
-        )
-        self.k = Number("k", _K, K_RANGE, 3)
-        self.k.setSingleStep(0.01)
-        self.k.valueChanged.connect(lambda value: explore(k=value))
-        self.slider = _slider("Sun's depression", _DEPRESSION, 900, lambda tenths: explore(depression_deg=tenths / 10))
-        self.depression = Number("Sun's depression in degrees", _DEPRESSION, (0, 90), 1, "°")
-        self.depression.valueChanged.connect(lambda value: explore(depression_deg=value))
-        explanation = "Show the observation's own Sun and orbit again. Exploring never changes the observation."
-        self.back = button("Reset to Observation", lambda: explore(depression_deg=None, k=None), explanation)
-        self.readout = Line()
-        sun = (labelled("  Sun down", self.slider), self.slider, self.depression)
-        controls = Card().holding(
-            row(self.orbit, labelled(" k", self.k), self.k_slider, self.k, *sun, self.back), self.readout
-        )
-
-        self.plot, self.side, self.sky = Curves(session), SideView(session), SkyMap(session)
-        options = button("Curves", lambda: None, "Add or remove curves, and change the axes.", "menu")
-        self.menu = QMenu(options)
-        self.menu.aboutToShow.connect(self._fill_menu)
-        options.setMenu(self.menu)
-        curves = Card("Least phase angle", self.plot.reset, options).holding(self.plot, stretched=self.plot)
-        curves.subtitle.say("scroll to zoom, drag to move")
-        side = Card("Side view").holding(self.side, stretched=self.side)
-        side.subtitle.say("to scale")
-        self.colour = Segments({"phase": "Phase", "size": "Correction"}, "Colour of the sky map")
-        self.colour.chosen.connect(lambda value: explore(colour_by_correction=value == "size"))
-        self.lowest = Number("Lowest elevation", "The sky below this elevation is left out.", (0, 80), 0, "°")
-        self.lowest.valueChanged.connect(lambda value: explore(lowest_elevation_deg=value))
-        sky = Card("Sky map", labelled("above", self.lowest), self.lowest, self.colour).holding(
-            self.sky, stretched=self.sky
-        )
-        views = Split("limits", {Split("limits-left", {curves: 365, side: 215}, across=False): 760, sky: 580})
-        column(self, controls, views, margin=GAP, spacing=GAP).setStretch(1, 1)
+        controls = self._controls_card()
+        left = Split("limits-left", {self._curves_card(): 365, self._side_card(): 215}, across=False)
+        views = Split("limits", {left: 760, self._sky_card(): 580})
+        column(self, controls, views, margin=GAP, spacing=GAP).setStretchFactor(views, 1)
         self.setFocusProxy(self.slider)
         for view in (self.plot, self.sky):
             view.hovered.connect(self._read_out)
         session.explored.connect(self._show)
-        self._show()
+
+    def _controls_card(self) -> Card:
+        explore = self.session.explore
+        orbits = {str(k_from_height(each.height_km)): each.name for each in catalogue()}
+        orbits[str(_GEOSTATIONARY_K)] = "Geostationary"
+        self.orbit = Choice({"": "Orbit of…"} | orbits, "Orbit of a satellite", width=9)
+        self.orbit.activated.connect(lambda index: explore(k=float(self.orbit.value()) if index else None))
+        self.k_slider = _slider("k", _K, _LAST_K_STEP)
+        self.k_slider.valueChanged.connect(lambda step: explore(k=_k_at_step(step)))
+        self.k = Number("k", _K, K_RANGE, 3)
+        self.k.setSingleStep(0.01)
+        self.k.valueChanged.connect(lambda value: explore(k=value))
+
+        self.slider = _slider("Sun's depression", _DEPRESSION, 90 * _STEPS_A_DEGREE)
+        self.slider.valueChanged.connect(lambda step: explore(depression_deg=step / _STEPS_A_DEGREE))
+        self.depression = Number("Sun's depression in degrees", _DEPRESSION, (0, 90), 1, "°")
+        self.depression.valueChanged.connect(lambda value: explore(depression_deg=value))
+
+        explanation = "Show the observation's own Sun and orbit again. Exploring never changes the observation."
+        self.back = button("Reset to Observation", lambda: explore(depression_deg=None, k=None), explanation)
+        self.readout = Line()
+        orbit = (self.orbit, labelled(" k", self.k), self.k_slider, self.k)
+        sun = (labelled("  Sun down", self.slider), self.slider, self.depression)
+        return Card().holding(row(*orbit, *sun, self.back), self.readout)
+
+    def _curves_card(self) -> Card:
+        self.plot = Curves(self.session)
+        options = button("Curves", lambda: None, "Add or remove curves, and change the axes.", "menu")
+        self.menu = QMenu(options)
+        self.menu.aboutToShow.connect(self._fill_menu)
+        options.setMenu(self.menu)
+        card = Card("Least phase angle", self.plot.reset, options)
+        card.subtitle.say("scroll to zoom, drag to move")
+        return card.holding(self.plot, stretched=self.plot)
+
+    def _side_card(self) -> Card:
+        self.side = SideView(self.session)
+        card = Card("Side view")
+        card.subtitle.say("to scale")
+        return card.holding(self.side, stretched=self.side)
+
+    def _sky_card(self) -> Card:
+        explore = self.session.explore
+        self.sky = SkyMap(self.session)
+        self.colour = Segments({"phase": "Phase", "size": "Correction"}, "Colour of the sky map")
+        self.colour.chosen.connect(lambda value: explore(colour_by_correction=value == "size"))
+        self.lowest = Number("Lowest elevation", "The sky below this elevation is left out.", (0, 80), 0, "°")
+        self.lowest.valueChanged.connect(lambda value: explore(lowest_elevation_deg=value))
+        card = Card("Sky map", labelled("above", self.lowest), self.lowest, self.colour)
+        return card.holding(self.sky, stretched=self.sky)
 
     def _fill_menu(self) -> None:
-        session, menu = self.session, self.menu
-        curves, swept = session.exploration.curves_deg, round(session.depression_deg, 1)
+        session = self.session
+        menu = self.menu
+        curves = session.exploration.curves_deg
+        now = round(session.depression_deg, 1)
         menu.clear()
-        add = menu.addAction(f"Add a Curve for {swept:g}°", partial(session.explore, curves_deg=(*curves, swept)))
-        add.setEnabled(swept not in curves and len(curves) < _MOST_CURVES)
+        add = menu.addAction(f"Add a Curve for {now:g}°", partial(session.explore, curves_deg=(*curves, now)))
+        add.setEnabled(now not in curves and len(curves) < _MOST_CURVES)
         for depression in curves:
             others = tuple(each for each in curves if each != depression)
             menu.addAction(f"Remove the Curve for {depression:g}°", partial(session.explore, curves_deg=others))
@@ -116,13 +146,15 @@ class Page(BasePage):
     def _show(self) -> None:
         if not self.isVisible():
             return
-        session, options = self.session, self.session.exploration
+        session = self.session
+        options = session.exploration
         with QSignalBlocker(self.slider), QSignalBlocker(self.k_slider):
-            self.slider.setValue(round(session.depression_deg * 10))
-            self.k_slider.setValue(round(_K_STEPS * math.log10(max(session.k - 1, 0.01) / 0.01)))
-        named = (
-            self.orbit.findText(session.form.known.name) if options.k is None else self.orbit.findData(str(options.k))
-        )
+            self.slider.setValue(round(session.depression_deg * _STEPS_A_DEGREE))
+            self.k_slider.setValue(_step_at_k(session.k))
+        if options.k is None:
+            named = self.orbit.findText(session.form.known.name)
+        else:
+            named = self.orbit.findData(str(options.k))
         self.orbit.setCurrentIndex(max(named, 0))
         self.depression.show_value(session.depression_deg)
         self.k.show_value(session.k)
@@ -134,7 +166,9 @@ class Page(BasePage):
         self._read_out("")
 
     def _read_out(self, hovered: str) -> None:
-        k, depression = self.session.k, self.session.depression_deg
+        """The line tells of what is under the pointer, or else of the limits."""
+        k = self.session.k
+        depression = self.session.depression_deg
         found = limits(depression, k)
         seen = (
             f"it can be seen at γ from {found.min_phase_deg:.2f}° (at elevation {found.elevation_deg:.1f}°) to "

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 
 def open_window(application: QApplication) -> "Window":
-    process.prepare()
+    """Sets the process up for it, and shows it."""
+    process.tune_before_start()
     application.setApplicationName("phasegui")
     application.setDesktopFileName("phasegui")
     application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
@@ -26,11 +27,12 @@ def open_window(application: QApplication) -> "Window":
 
     window = Window()
     window.show()
-    process.settle(application)
+    process.tune_once_started(application)
     return window
 
 
 def run(application: QApplication, files: list[Path]) -> int:
+    """Until the user quits, or a signal ends the program. Either way the work is kept for the next start."""
     window = open_window(application)
     sys.excepthook = lambda _, error, __: window.session.crashed.emit("".join(traceback.format_exception(error)))
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):  # the collector's timer lets Python see them

@@ -3,18 +3,21 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
+from PySide6.QtCore import QByteArray, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
 from phasegui.gui.kit.preferences import preferences
 
-_SIZE = (1366, 768)
-_TITLE_BAR = 30
+_USUAL_SIZE = QSize(1366, 768)
+_TITLE_BAR = QSize(0, 30)
 
 
 class MainFrame(QMainWindow):
+    """A main window that remembers its size, takes dropped files, and closes only when it is allowed to."""
+
     dropped = Signal(list)
+    """With the files' paths."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -28,8 +31,7 @@ class MainFrame(QMainWindow):
 
     def reset_size(self) -> None:
         self.setWindowState(Qt.WindowState.WindowNoState)
-        room = self.screen().availableSize()
-        self.resize(min(_SIZE[0], room.width()), min(_SIZE[1], room.height() - _TITLE_BAR))
+        self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - _TITLE_BAR))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

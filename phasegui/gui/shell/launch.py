@@ -4,36 +4,39 @@ import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from phasegui.core.errors import InputError
-from phasegui.gui.shell.system_libraries import missing_libraries, remedy
+from phasegui.core.findings.finding import Finding
+from phasegui.core.findings.work import MISSING_LIBRARIES, NO_DISPLAY, NO_WINDOW
+from phasegui.gui.shell.system_libraries import how_to_install, missing_libraries
 
-_WITHOUT = "The commands that `phasegui --help` lists work without a window."
-_DISPLAY = "Start it from a desktop, or connect with `ssh -X`."
+_DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
 
-def _why_not(detail: str) -> str:
-    missing = missing_libraries()
-    return f"{remedy(missing) if missing else f'The window cannot open: {detail}'}\n{_WITHOUT}"
+def _why_not(reason: str, remedy: str) -> Finding:
+    """Qt's own reason is seldom of use if the system lacks a library."""
+    if missing := missing_libraries():
+        return MISSING_LIBRARIES(libraries=", ".join(missing), how=how_to_install(missing))
+    return NO_WINDOW(reason=reason, remedy=remedy)
 
 
 def launch(files: list[Path], say: Callable[[str], None]) -> int:
-    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
-        raise InputError(f"There is no display for the window. {_DISPLAY} {_WITHOUT}")
+    """Runs the window with those files, and gives the exit code. `say` writes to the terminal."""
+    if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
+        raise InputError(NO_DISPLAY())
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     try:
         from PySide6.QtCore import QtMsgType, qInstallMessageHandler
         from PySide6.QtWidgets import QApplication
     except ImportError as error:
-        raise InputError(_why_not(f"{error}. Install phasegui again.")) from None
+        raise InputError(_why_not(str(error), "install phasegui again")) from None
 
     heard: list[str] = []
 
-    def listen(kind: QtMsgType, _: Any, text: str) -> None:
+    def listen(kind: QtMsgType, _: object, text: str) -> None:
         heard.append(text.strip().rstrip("."))
         if kind == QtMsgType.QtFatalMsg:
-            say(_why_not(f"{heard[0]}. {_DISPLAY}"))
+            say(_why_not(heard[0], "start it from a desktop, or connect with `ssh -X`").message())
             os._exit(2)  # Qt would abort on return
 
     qInstallMessageHandler(listen)

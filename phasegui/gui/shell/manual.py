@@ -1,6 +1,6 @@
 """Help: the manual from docs/, and the About box."""
 
-from typing import Any
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextCursor, QTextDocument, QTextTable
@@ -13,20 +13,29 @@ from phasegui.gui.kit.labels import Line, describe
 from phasegui.gui.kit.layout import column, row
 from phasegui.gui.kit.theme import current_theme, icon
 
-PAGES = (
+_READING_ORDER = (
     "first-correction",
     "window",
     "method",
+    "plate-positions",
     "passes",
     "triangulation",
+    "residuals",
     "formats",
     "command-line",
     "python",
+    "findings",
     "accuracy",
     "installing",
     "architecture",
 )
 CITATION = "Schmid, E. (1971). Phase Correction for Sun-Reflecting Spherical Satellite. NOAA Technical Report NOS 43."
+
+
+def chapters() -> list[Path]:
+    """All the manual's files. One that has no place in the order of reading comes last."""
+    place = {name: number for number, name in enumerate(_READING_ORDER)}
+    return sorted(MANUAL.glob("*.md"), key=lambda path: (place.get(path.stem, len(place)), path.stem))
 
 
 def show_about(parent: QWidget) -> None:
@@ -40,8 +49,12 @@ def show_about(parent: QWidget) -> None:
     show(box)
 
 
+def _searchable(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
 class _Page(QTextBrowser):
-    def loadResource(self, kind: int, name: QUrl | str) -> Any:
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
         """A picture is made to fit the page."""
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
@@ -61,14 +74,18 @@ class _Page(QTextBrowser):
 
 
 class Manual(QDialog):
+    """The chapters at the left and one of them at the right, with a search through them all."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("phasegui Manual")
-        self._paths = [MANUAL / f"{page}.md" for page in PAGES]
+        self._paths = chapters()
         texts = [path.read_text(encoding="utf-8") for path in self._paths]
-        self._words = [" ".join(text.replace("`", "").replace("**", "").casefold().split()) for text in texts]
-        self.contents, self.page = QListWidget(), _Page(openExternalLinks=True)
-        self.search, self.hits = QLineEdit(placeholderText="Search the manual"), Line(tone="muted")
+        self._words = [_searchable(text.replace("`", "").replace("**", "")) for text in texts]
+        self.contents = QListWidget()
+        self.page = _Page(openExternalLinks=True)
+        self.search = QLineEdit(placeholderText="Search the manual")
+        self.hits = Line(tone="muted")
         self.search.addAction(icon("search"), QLineEdit.ActionPosition.LeadingPosition)
         for widget, name in ((self.contents, "Contents"), (self.page, "Page of the manual"), (self.search, "Search")):
             describe(widget, name)
@@ -92,26 +109,29 @@ class Manual(QDialog):
             self.page.setSource(QUrl.fromLocalFile(self._paths[index]))
 
     def _follow_link(self, url: QUrl) -> None:
-        self.contents.setCurrentRow([path.name for path in self._paths].index(url.fileName()))
+        names = [path.name for path in self._paths]
+        self.contents.setCurrentRow(names.index(url.fileName()) if url.fileName() in names else -1)
         self.page.space_tables()
         self.page.find(self.search.text().strip())
 
     def _matching(self) -> list[int]:
-        return [
-            index for index, words in enumerate(self._words) if " ".join(self.search.text().casefold().split()) in words
-        ]
+        wanted = _searchable(self.search.text())
+        return [index for index, words in enumerate(self._words) if wanted in words]
 
     def _filter(self) -> None:
         """Only the pages with those words stay in the contents."""
-        pages, text = self._matching(), self.search.text().strip()
+        pages = self._matching()
+        text = self.search.text().strip()
         for index in range(len(self._paths)):
             self.contents.setRowHidden(index, index not in pages)
-        self.hits.say("" if not text else f"Pages: {len(pages)}. Enter goes on." if pages else "Not found")
+        outcome = f"Pages: {len(pages)}. Enter goes on." if pages else "Not found"
+        self.hits.say(outcome if text else "")
         self.page.moveCursor(QTextCursor.MoveOperation.Start)
         if text:
             self._next()
 
     def _next(self) -> None:
+        """Goes to the next match, on this page or a later one."""
         if not self.page.find(self.search.text().strip()) and (pages := self._matching()):
             self.page.moveCursor(QTextCursor.MoveOperation.Start)
             following = next((each for each in pages if each > self.contents.currentRow()), pages[0])

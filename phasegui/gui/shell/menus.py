@@ -17,7 +17,8 @@ from phasegui.gui.shell.list_dialogs import OrbitsDialog, StationsDialog
 from phasegui.gui.shell.manual import Manual, show_about
 from phasegui.gui.shell.pages import PAGES
 from phasegui.gui.state.edits import add_observation, new_plate, paste_rows
-from phasegui.work.form.fields import EXAMPLE
+from phasegui.work.file_contents import example_in
+from phasegui.work.form.fields import EXAMPLE, EXAMPLE_ORIGIN
 from phasegui.work.workspace import PassChoice
 
 if TYPE_CHECKING:
@@ -139,7 +140,7 @@ class Menus(QObject):
 
     def _fill_examples(self, menu: QMenu) -> None:
         def show_observation() -> None:
-            self._session.form.replace("Example", EXAMPLE, "simulated example")
+            self._session.form.replace("Example", EXAMPLE, EXAMPLE_ORIGIN)
             self._pages.turn_to("Observation")
 
         def show_passes() -> None:
@@ -150,7 +151,7 @@ class Menus(QObject):
         menu.addSeparator()
         for path in sorted(EXAMPLES.glob("*.csv")):
             page = "Triangulation" if path.stem == THREE_STATIONS else ""
-            self._add(menu, path.stem, path.stem, partial(self._window.opening.open, [path], page))
+            self._add(menu, path.stem, path.stem, partial(self._window.opening.open, [path], page, example_in))
         menu.addSeparator()
         self._add(menu, "example_passes", "Passes of the balloons (simulated)", show_passes)
 

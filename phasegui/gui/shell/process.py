@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, QTimer
 _M_ARENA_MAX = -8
 
 
-def prepare() -> None:
+def tune_before_start() -> None:
     """Before polars is imported."""
     # A collection that began on the worker thread could destroy a widget there, so only a timer collects.
     gc.disable()
@@ -26,7 +26,7 @@ def prepare() -> None:
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
-def settle(owner: QObject) -> None:
+def tune_once_started(owner: QObject) -> None:
     """Once the window and its threads exist."""
     gc.freeze()
     timer = QTimer(owner, interval=250)

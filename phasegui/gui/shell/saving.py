@@ -9,11 +9,12 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from phasegui.core.errors import InputError
+from phasegui.core.findings.finding import Finding
 from phasegui.files.atomic import refuse_overwriting, replacing
 from phasegui.files.formats import WRITERS, write_output
 from phasegui.files.source import Progress
 from phasegui.gui.drawing.figure import Figure
-from phasegui.gui.kit.dialogs import ask, file_to_save, show
+from phasegui.gui.kit.dialogs import ask, complain, file_to_save, show
 from phasegui.gui.kit.preferences import add_recent_file
 from phasegui.gui.kit.voice import in_window
 from phasegui.gui.shell.figure_dialog import FigureDialog
@@ -66,18 +67,23 @@ class Saving:
         if export is None:
             self._session.told.emit("This page has no result to export yet.")
             return
-        formats = {
-            endings[0]: title for title, endings in WRITERS.values() if export.has_directions or "TDM" not in title
-        }
+        can_hold = {".tdm": export.has_directions, ".ics": export.has_passes}
+        formats = {endings[0]: title for title, endings in WRITERS.values() if can_hold.get(endings[0], True)}
         if path := file_to_save(self._window, "Export", export.stem, formats):
             self.export(export, path)
 
     def export(self, export: Export, path: Path) -> None:
-        def write(progress: Progress) -> None:
-            write_output(replace(export.output(progress), pulse=progress), path)
+        def write(progress: Progress) -> list[Finding]:
+            return write_output(replace(export.output(progress), pulse=progress), path)
+
+        def done(left_out: list[Finding]) -> None:
+            """What the format could not hold is told in a dialog, since the status line would cut it short."""
+            self._session.told.emit(f"Exported to {path}.")
+            if left_out:
+                complain(self._window, "\n\n".join([f"Exported to {path}.", *map(in_window, left_out)]))
 
         if self._may_write(path):
-            self._session.worker.run("Exporting", write, lambda _: self._session.told.emit(f"Exported to {path}."))
+            self._session.worker.run("Exporting", write, done)
 
     # Figures and commands
 

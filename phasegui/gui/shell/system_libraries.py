@@ -49,7 +49,14 @@ def install_command(missing: list[str]) -> list[str]:
     return []
 
 
-def remedy(missing: list[str]) -> str:
+def how_to_install(missing: list[str]) -> str:
+    """A clause, with the command if we know it."""
     command = install_command(missing)
-    how = f"Run:\n  sudo {' '.join(command)}" if command else "Install them with your package manager."
-    return f"The window needs system libraries that are missing: {', '.join(missing)}. {how}"
+    return f"run `sudo {' '.join(command)}`" if command else "install them with your package manager"
+
+
+def remedy(missing: list[str]) -> str:
+    """The whole message for the set-up script, which cannot import our findings."""
+    return (
+        f"The window needs system libraries that are missing: {', '.join(missing)}. Please {how_to_install(missing)}."
+    )

@@ -18,6 +18,9 @@ from phasegui.text.places import merged
 from phasegui.work.remembered.orbits import remember_orbits, remembered_orbits, remembered_orbits_path, with_newer
 from phasegui.work.remembered.stations import remember_stations, remembered_stations
 
+_MOST_PRECISE_ORBITS_KEPT = 200
+"""Each is a table of some thousand positions. An SP3 file has one for each of its satellites."""
+
 
 def _readable_remembered_orbits() -> tuple[Orbit, ...]:
     with suppress(InputError):
@@ -51,7 +54,8 @@ class Lists(QObject):
 
     @property
     def precise_orbits(self) -> tuple[Orbit, ...]:
-        return tuple(each for each in self.orbits if isinstance(each, PreciseOrbit))
+        """Those to keep for the next run, which are the latest to be loaded."""
+        return tuple(each for each in self.orbits if isinstance(each, PreciseOrbit))[-_MOST_PRECISE_ORBITS_KEPT:]
 
     def index_for(self, satellite: str) -> OrbitIndex:
         """An observation that names no satellite never gets an orbit from an earlier run."""

@@ -35,8 +35,16 @@ def plate_controls(session: Session, actions: Mapping[str, QAction]) -> dict[str
     for option, place in USUAL_PLACES.items():
         title, action = _BUTTONS[place]
         if action in actions:
-            controls[option] = Control(place, title, actions[action].trigger, _setter(session, option))
+            controls[option] = Control(
+                place, title, actions[action].trigger, _setter(session, option), _unit_of(option)
+            )
     return controls
+
+
+def _unit_of(option: str) -> str:
+    """By the name's ending, as in `range_km`."""
+    ending = option.rpartition("_")[2]
+    return ending if ending in ("m", "km", "s") else ""
 
 
 def _setter(session: Session, option: str) -> Callable[[str], None] | None:

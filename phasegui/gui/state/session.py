@@ -12,7 +12,7 @@ from phasegui.core.ephemeris import Orbit
 from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding
 from phasegui.core.findings.work import STATION_MOVED
-from phasegui.core.passes.figures import Ball
+from phasegui.core.passes.figures import Sphere
 from phasegui.core.reflectance import MODELS
 from phasegui.core.satellites import catalogue
 from phasegui.core.station import Station
@@ -24,8 +24,8 @@ from phasegui.gui.state.form import FormState
 from phasegui.gui.state.lists import Lists
 from phasegui.gui.state.open_plates import OpenPlates
 from phasegui.gui.state.worker import Worker
-from phasegui.reduction.passes.search import objects_among, usual_choice
-from phasegui.reduction.spheres import OBJECT_ROLES
+from phasegui.reduction.passes.objects import objects_among, usual_choice
+from phasegui.reduction.targets import OBJECT_ROLES
 from phasegui.text.places import disagreements, merged, station_key
 from phasegui.work.checklist import listed
 from phasegui.work.form.fields import restored
@@ -46,7 +46,7 @@ class Spot:
     sun_azimuth_deg: float
     phases_deg: tuple[float, float]
     """Its least and greatest phase angles."""
-    ball: Ball
+    ball: Sphere
     track_deg: tuple[Floats, Floats]
     """Its azimuths and elevations."""
     has_own_sun: bool = True
@@ -69,7 +69,7 @@ class NamedSphere(NamedTuple):
     """A sphere, with words for a legend."""
 
     title: str
-    ball: Ball
+    sphere: Sphere
 
 
 class Session(QObject):
@@ -151,18 +151,18 @@ class Session(QObject):
         entry = next((each for each in catalogue() if k_from_height(each.height_km) == self.exploration.k), None)
         if self.spot:
             name = self.spot.title
-            ball = self.spot.ball
+            sphere = self.spot.ball
         elif entry:
             name = entry.name
-            ball = Ball(entry.radius_m, entry.model, entry.specular_fraction or 0, entry.albedo)
+            sphere = Sphere(entry.radius_m, entry.model, entry.specular_fraction or 0, entry.albedo)
         else:
             row = self.form.answer.row
             name = row["satellite"]
-            ball = Ball(row["radius_m"], row["model"], row["specular_fraction"], math.nan)
-        has_model = ball.model in MODELS and (ball.model != "mixed" or ball.specular_fraction >= 0)
-        if not (ball.radius_m > 0 and has_model):
+            sphere = Sphere(row["radius_m"], row["model"], row["specular_fraction"], math.nan)
+        has_model = sphere.model in MODELS and (sphere.model != "mixed" or sphere.specular_fraction >= 0)
+        if not (sphere.radius_m > 0 and has_model):
             return None
-        return NamedSphere(listed([name, f"{ball.radius_m:g} m", ball.model]), ball)
+        return NamedSphere(listed([name, f"{sphere.radius_m:g} m", sphere.model]), sphere)
 
     @property
     def pass_on_show(self) -> Spot | None:
@@ -197,6 +197,8 @@ class Session(QObject):
         """The plate with the orbits in use. One that names no object gets only those loaded for this work."""
         available = self.lists.orbits if _names_its_objects(plate) else self.lists.loaded
         orbits = with_newer(plate.settings.orbits, available)
+        if orbits == plate.settings.orbits and plate.orbit_paths:
+            return plate
         return replace(plate.with_settings(orbits=orbits), orbit_paths=self.lists.paths_of(orbits))
 
     def add_plate(self, plate: Plate) -> None:

@@ -31,7 +31,7 @@ def remember_orbits(orbits: Sequence[Orbit]) -> None:
 
 
 def with_newer(older: Sequence[Orbit], newer: Sequence[Orbit]) -> tuple[Orbit, ...]:
-    """An object that has newer orbits loses its older ones of that kind: element sets, or precise orbits."""
-    replaced = {(orbit.key, type(orbit)) for orbit in newer}
-    kept = (orbit for orbit in older if (orbit.key, type(orbit)) not in replaced)
-    return (*kept, *dict.fromkeys(newer))
+    """An object that has newer element sets loses its older ones. Precise orbits join, as each covers its own days."""
+    replaced = {orbit.key for orbit in newer if isinstance(orbit, ElementSet)}
+    kept = (orbit for orbit in older if not (isinstance(orbit, ElementSet) and orbit.key in replaced))
+    return tuple(dict.fromkeys((*kept, *newer)))

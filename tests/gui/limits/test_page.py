@@ -1,3 +1,5 @@
+from itertools import product
+
 import numpy as np
 import pytest
 from driver import LEFT, hover
@@ -6,6 +8,7 @@ from PySide6.QtTest import QTest
 
 import phasegui
 from phasegui.gui.drawing.sketch import bearing
+from phasegui.gui.kit.theme import current_theme
 
 
 def test_they_follow_what_is_known_so_far(app):
@@ -117,3 +120,17 @@ def test_the_map_of_the_correction_is_for_the_satellite_that_the_page_names(app)
         assert offset_m == pytest.approx(radius_m * np.sin(np.radians(field.seen.phase_deg) / 2), rel=0.01)
         page.sky.repaint()
         assert any(each.startswith(name) for each in page.sky.labels)
+
+
+@pytest.mark.parametrize("size", [(960, 520), (1366, 738), (1920, 1050)])
+def test_every_curve_in_view_has_a_name(app, size):
+    app.window.resize(*size)
+    plot = app.turn_to("Limits").plot
+    for k, depression, is_logarithmic in product((None, 1.02, 1.2, 2.9, 6.6), (None, 3, 14, 50), (False, True)):
+        app.session.explore(k=k, depression_deg=depression, log_axes=is_logarithmic)
+        plot.grab()
+        dashed, *solid = [each for each in plot.series(current_theme()) if each.kind in ("dashed", "line")]
+        names = ["(13)", *(f"{each:.3g}° down" for each in plot.depressions_deg)]
+        for series, name in zip([dashed, *solid], names, strict=True):
+            if plot.scale.within(plot.scale.pixels(series.x, series.y)).shape[1] > 3:
+                assert any(name in label for label in plot.labels), (k, depression, is_logarithmic, name)

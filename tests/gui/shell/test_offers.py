@@ -43,7 +43,7 @@ def test_what_is_remembered_is_not_offered_again(start, lay_out):
 
 def test_other_objects_other_stations_and_other_folders_are_not_offered(start, lay_out, write):
     plate = lay_out("n/iod/night.iod", "n/private/ball.tle", "n/letters.txt")
-    write((OLD / "ball.tle").read_text().replace("99001", "99002").replace("24001A", "24002A"), "n/iod/other.tle")
+    write((OLD / "ball.tle").read_text().replace("08820", "08821").replace("76039A", "76039B"), "n/iod/other.tle")
     write("name,latitude,longitude\n1234,10,20\n", "n/stations.csv")
     write(b"\x00\xff" * 99, "n/iod/damaged.tle")
     assert not start(plate).window.offer.isVisible()

@@ -66,7 +66,7 @@ def test_help(app):
     assert "NOS 43" in about.text()
     about.accept()
     book = app.do("manual").dialog(manual.Manual)
-    for index in range(len(manual.PAGES)):
+    for index in range(len(manual.chapters())):
         book.contents.setCurrentRow(index)
         assert book.page.toPlainText().startswith(book.contents.currentItem().text())
     app.enter(book.search, "hipparcos")
