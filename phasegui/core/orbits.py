@@ -7,7 +7,7 @@ WGS 72 constants for which element sets are made. It answers on TEME axes: the t
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from sgp4.api import SGP4_ERRORS, WGS72, Satrec
@@ -193,9 +193,6 @@ class Propagation:
         found = [(self.error == code, SGP4_FAILED(reason=failure_cause(code))) for code in set(self.error) - {0}]
         doubts = doubts_of(self.element_sets, self.used, self.age_days)
         return [*found, *((rows & (self.error == 0), doubt) for rows, doubt in doubts)]
-
-    def __getitem__(self, index: int) -> Any:  # BRIDGE
-        return (self.teme_km, self.age_days, self.error)[index]
 
 
 def doubts_of(element_sets: Sequence[ElementSet], used: Ints, age_days: Floats) -> list[tuple[Mask, Finding]]:

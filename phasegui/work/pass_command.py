@@ -6,8 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from phasegui.reduction.passes.search import Search
-from phasegui.work.command import _station as station_argument  # BRIDGE
-from phasegui.work.command import command
+from phasegui.work.command import command, station_argument
 from phasegui.work.commands.passes import SEARCH_OPTIONS
 from phasegui.work.options.declared import SURFACE
 from phasegui.work.options.option import flag

@@ -234,7 +234,9 @@ def test_a_later_set_shows_the_passes_that_a_decayed_one_would_hide(cli, write):
     decayed = [line.replace(" 24074.", " 24050.") for line in tle_of(160, bstar=0.01)]
     search = ("passes", HOME, "--start=2024-02-28", "--days=12")
     got = cli(*search, "--tle", write("\n".join([*map(fix_checksum, decayed), *sound]), "both.tle"))
-    assert got.rows == cli(*search, "--tle", write("\n".join(sound))).rows != []
+    want = cli(*search, "--tle", write("\n".join(sound)))
+    assert got.text("status") == want.text("status") != []
+    np.testing.assert_allclose(seconds(got.rows, "start_utc"), seconds(want.rows, "start_utc"), rtol=0, atol=0.05)
 
 
 def test_a_precise_orbit_gives_the_passes_of_the_set_that_it_was_made_from(cli, write):

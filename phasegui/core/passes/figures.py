@@ -38,9 +38,6 @@ class Sphere:
         return magnitude(self.albedo, specular_fraction, self.radius_m, range_km, phase_rad)
 
 
-Ball = Sphere  # BRIDGE
-
-
 class Appearance:
     """Where some of a fleet are in one station's sky at some times, and how they are lit."""
 

@@ -1,3 +1,0 @@
-"""BRIDGE"""
-
-from phasegui.core.passes.conditions import horizon_of as horizon_of  # BRIDGE
