@@ -12,6 +12,7 @@ from phasegui.columns.choices import RANGE_UNITS, Choices
 from phasegui.columns.layout import Layout
 from phasegui.core.findings.general import EARLIER_DOUBT, EARLIER_NOTE
 from phasegui.core.frames import FRAMES
+from phasegui.core.known_length import KnownLength
 from phasegui.core.reflectance import MODELS
 from phasegui.core.station import Station
 from phasegui.core.timescales import SCALES
@@ -40,6 +41,7 @@ from phasegui.work.stored_values import (
     record,
     whole,
 )
+from phasegui.work.triangulation_choice import VIEWS, TriangulationChoice
 from phasegui.work.workspace import K_RANGE, Exploration, PassChoice, Workspace
 
 FORMAT = "phasegui work"
@@ -221,6 +223,15 @@ _PASS_CHOICE = record(
     hours=added(TEXT),
     timezone=added(TEXT),
 )
+_TRIANGULATION_CHOICE = record(
+    TriangulationChoice,
+    fit_clocks=FLAG,
+    clock_sigma_s=number(0, 100),
+    station_sigma_m=number(0, 1e5),
+    fix=many(TEXT),
+    length=many(record(KnownLength, first=TEXT, second=TEXT, metres=number(0, 1e300))),
+    view=one_of(VIEWS),
+)
 
 
 def workspace(orbit: Codec) -> Codec:
@@ -237,4 +248,5 @@ def workspace(orbit: Codec) -> Codec:
         directions=added(_DIRECTIONS),
         page=added(TEXT),
         residuals_fit_clocks=added(FLAG),
+        triangulation=added(_TRIANGULATION_CHOICE),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from phasegui.core.ephemeris import Orbit
 from phasegui.core.station import Station
 from phasegui.work.plate import Plate
+from phasegui.work.triangulation_choice import TriangulationChoice
 
 K_RANGE = (1.0, 20.0)
 """The orbits that the views of the limits can show. k is an orbit's radius in Earth radii."""
@@ -70,6 +71,7 @@ class Workspace:
     """The title of the page in view."""
     residuals_fit_clocks: bool = False
     """The Plates page fits a clock offset for each station before it draws the residuals."""
+    triangulation: TriangulationChoice = field(default_factory=TriangulationChoice)
 
 
 @dataclass(frozen=True)
@@ -85,4 +87,5 @@ class Work:
 
 
 def _entries(workspace: Workspace) -> Workspace:
-    return replace(workspace, stations=(), orbits=(), exploration=Exploration(), plate=0, row=None, page="")
+    in_any_view = replace(workspace, triangulation=replace(workspace.triangulation, view=""))
+    return replace(in_any_view, stations=(), orbits=(), exploration=Exploration(), plate=0, row=None, page="")

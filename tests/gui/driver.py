@@ -1,7 +1,6 @@
 """Using the window as a person does."""
 
-import shlex
-
+from helpers import words_of_command
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication, QMouseEvent
 from PySide6.QtTest import QTest
@@ -130,7 +129,7 @@ class Driver:
         """Its arguments."""
         QGuiApplication.clipboard().clear()
         self.do("command")
-        program, *arguments = shlex.split(QGuiApplication.clipboard().text())
+        program, *arguments = words_of_command(QGuiApplication.clipboard().text())
         assert program == "phasegui"
         return arguments
 

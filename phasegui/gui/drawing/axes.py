@@ -32,7 +32,7 @@ def round_values(low: float, high: float, most: float) -> tuple[Floats, int]:
     step = next(each * power_of_ten for each in (1, 2, 5, 10) if each * power_of_ten >= least_step * (1 - _ROUNDING))
     first = math.ceil(low / step - 1e-6)
     last = math.floor(high / step + 1e-6)
-    values = np.arange(first, last + 1) * step
+    values = np.arange(first, last + 1, dtype=float) * step
     decimals = max(0, -math.floor(math.log10(step) + _ROUNDING))
     return values, decimals
 

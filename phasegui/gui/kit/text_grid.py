@@ -14,7 +14,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class TextGrid(QWidget):
-    """A small table of texts. Where it is narrow, its letters shrink: a number that is cut off would read as another number."""
+    """A small table of texts. Where it is narrow its letters shrink, since a number that is cut reads as another."""
 
     def __init__(self, tones: Sequence[str] = (), bold: int = -1) -> None:
         """The values of the first lines have these tones, and the line of the number `bold` is bold."""

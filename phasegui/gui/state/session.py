@@ -31,6 +31,7 @@ from phasegui.work.checklist import listed
 from phasegui.work.form.fields import restored
 from phasegui.work.plate import Plate
 from phasegui.work.remembered.orbits import with_newer
+from phasegui.work.triangulation_choice import TriangulationChoice
 from phasegui.work.workspace import Exploration, PassChoice, Work, Workspace
 
 _MOST_MOVES_TOLD = 10
@@ -79,6 +80,7 @@ class Session(QObject):
     """The exploration changed, or the observation that it follows."""
     passes_chosen = Signal()
     directions_chosen = Signal()
+    triangulation_chosen = Signal()
     work_changed = Signal()
     """Something changed that a work file holds, or the work was saved."""
     told = Signal(str)
@@ -107,6 +109,7 @@ class Session(QObject):
         )
         self.directions = Workspace.directions
         self.residuals_fit_clocks = False
+        self.triangulation = TriangulationChoice()
         self.page = ""
         """The title of the page in view."""
         self.spot: Spot | None = None
@@ -118,7 +121,8 @@ class Session(QObject):
         self.worker.crashed.connect(self.crashed)
         self.lists.refused.connect(self.refuse)
         self.form.changed.connect(self.explored)
-        for signal in (self.open_plates.changed, self.form.changed, self.passes_chosen, self.directions_chosen):
+        choices_changed = (self.passes_chosen, self.directions_chosen, self.triangulation_chosen)
+        for signal in (self.open_plates.changed, self.form.changed, *choices_changed):
             signal.connect(self.work_changed)
 
     def refuse(self, *reasons: InputError | Finding) -> None:
@@ -187,6 +191,11 @@ class Session(QObject):
             preferences().setValue("passes/clock", "local" if self.passes.local_time else "utc")
         self.passes_chosen.emit()
 
+    def choose_triangulation(self, **changes: Any) -> None:
+        """Changes fields of the TriangulationChoice."""
+        self.triangulation = replace(self.triangulation, **changes)
+        self.triangulation_chosen.emit()
+
     def choose_directions(self, kind: str) -> None:
         self.directions = kind
         self.directions_chosen.emit()
@@ -252,6 +261,7 @@ class Session(QObject):
             directions=self.directions,
             page=self.page,
             residuals_fit_clocks=self.residuals_fit_clocks,
+            triangulation=self.triangulation,
         )
         return Work(tuple(item.plate for item in open_plates.items), workspace)
 
@@ -262,6 +272,7 @@ class Session(QObject):
         self.passes = workspace.passes
         self.directions = workspace.directions
         self.residuals_fit_clocks = workspace.residuals_fit_clocks
+        self.triangulation = workspace.triangulation
         fields = restored(workspace.form, lambda fields: self.form.answer_to(fields).row["range_km"] > 0)
         if undo_title:
             self.form.replace(undo_title, fields)
@@ -270,6 +281,7 @@ class Session(QObject):
         self.explored.emit()
         self.passes_chosen.emit()
         self.directions_chosen.emit()
+        self.triangulation_chosen.emit()
 
     def show_row(self, plate_number: int, row: int | None) -> None:
         """Makes that plate the current one, with that row selected."""
