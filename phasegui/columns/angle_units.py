@@ -10,6 +10,7 @@ from phasegui.core.findings.columns import (
     HOURS_OR_DEGREES,
     NOT_AN_ANGLE_UNIT,
     RA_IN_DEGREES,
+    RA_UNIT_UNUSED,
     TOO_SMALL_FOR_PACKED,
 )
 from phasegui.text.angles import DEGREES_PER, PACKED, Angles, parse_angles
@@ -39,6 +40,8 @@ def _settle_ra(draft: Draft) -> str:
     angles = parse_angles(draft.first_texts("ra"))
     if draft.choices.ra_unit:
         draft.overrule_unit("ra", draft.choices.ra_unit)
+        if all(map(_name_their_units, draft.all_texts("ra"))):
+            draft.messages.append(RA_UNIT_UNUSED(value=draft.choices.ra_unit).of_option("ra_unit"))
     elif not draft.units["ra"]:
         return _settle_ra_from_values(draft, angles)
     elif draft.units["ra"] == "degrees" and len(draft.columns["ra"]) == 1:
@@ -68,6 +71,11 @@ def _settle_ra_from_values(draft: Draft, angles: Angles) -> str:
     if beyond_hours > max(2, sexagesimal.size / 10):
         raise _hours_or_degrees(draft)
     return "hours"
+
+
+def _name_their_units(texts: pl.Series) -> bool:
+    angles = parse_angles(texts)
+    return not (angles.is_plain | angles.is_unmarked).any()
 
 
 def _proves_degrees(texts: pl.Series) -> bool:

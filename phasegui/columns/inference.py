@@ -36,8 +36,10 @@ from phasegui.core.findings.columns import (
     ZONE_FROM_FILE,
 )
 from phasegui.core.findings.finding import Finding
+from phasegui.files.orbit_files import OrbitsNotObservations
 from phasegui.files.table import Header, Table
-from phasegui.text.column_names import ROLES
+from phasegui.text.column_names import ROLES, roles_in
+from phasegui.text.element_names import names_elements
 from phasegui.text.plate_names import xy_pairs
 
 _LONG_TITLES = {"ra": "right ascension (RA)", "dec": "declination (Dec)"}
@@ -46,6 +48,8 @@ _INSEPARABLE = (("sun_ra", "sun_dec"), ("latitude", "longitude"), ("pm_ra", "pm_
 
 def infer_layout(table: Table, choices: Choices, purpose: Purpose = Purpose.DIRECTIONS) -> Layout:
     """Raises Question, with the table's name as its place, where the user must decide."""
+    if names_elements(table.header.names) and not roles_in(table.header.names) & {"ra", "azimuth"}:
+        raise OrbitsNotObservations.of(table.name)
     applicable = _applicable(table.header, choices)
     first_rows = next((chunk.cells for chunk in table.chunks() if chunk.cells.height), None)
     try:

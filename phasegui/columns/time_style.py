@@ -2,13 +2,12 @@
 
 import re
 
-import numpy as np
-
 from phasegui.columns.draft import Draft
 from phasegui.columns.question import Question
 from phasegui.columns.sample import name_with_unit
 from phasegui.columns.split_values import WHOLE_DAY
 from phasegui.core.findings.columns import (
+    DATE_ORDER_UNUSED,
     DAY_OR_MONTH,
     DOTTED_DATES,
     MIXED_DATE_ORDERS,
@@ -17,15 +16,19 @@ from phasegui.core.findings.columns import (
     NUMBERS_AS_MJD,
     REDUCED_JD,
     SHORT_JD,
+    TIME_FORMAT_UNUSED,
     WHOLE_DAYS,
 )
 from phasegui.core.timescales import FIRST_MJD, MJD_ZERO
 from phasegui.files.table import WORKBOOK, WORKBOOK_1904
 from phasegui.text.column_names import roles_in, time_hints
+from phasegui.text.date_order import LOCAL_DATE, DateEvidence, date_evidence
 from phasegui.text.numbers import as_floats, plain_text
-from phasegui.text.times import LOCAL_DATE, MJD_LIMIT, TimeStyle
+from phasegui.text.times import MJD_LIMIT, TimeStyle
 
 _UNIT_OF_COUNT = {"second": "seconds", "hour": "hours", "day_fraction": "days"}
+_NEEDS_ORDER = r"^(?:[A-Za-z]+,? )?[0-9]{1,2}[-/. ] ?[0-9]{1,2}[-/. ]"
+_NEEDS_FORMAT = r"^(?:[0-9]{5}|[0-9]{8,10})(?:[., ]|$)|^[0-9.,]+[eE]"  # a JD needs none
 _EXCEL_2035 = 49310
 """A spreadsheet's number for 2035-01-01. A greater one is taken for an MJD, of 1993 or later."""
 
@@ -44,7 +47,18 @@ def settle_time_style(draft: Draft) -> TimeStyle:
     if number_format == "excel" and draft.header.kind == WORKBOOK_1904:
         number_format = "excel-1904"
     date_order = draft.choices.date_order or hints.date_order or _date_order(draft)
+    _tell_unused_choices(draft)
     return TimeStyle(date_order, number_format, hints.zone_minutes or draft.header.zone_minutes)
+
+
+def _tell_unused_choices(draft: Draft) -> None:
+    def any_time_is_like(pattern: str) -> bool:
+        return any(plain_text(texts).str.contains(pattern).any() for texts in draft.all_texts("time"))
+
+    if (order := draft.choices.date_order) and not any_time_is_like(_NEEDS_ORDER):
+        draft.messages.append(DATE_ORDER_UNUSED(value=order).of_option("date_order"))
+    if (number_format := draft.choices.time_format) and not any_time_is_like(_NEEDS_FORMAT):
+        draft.messages.append(TIME_FORMAT_UNUSED(value=number_format).of_option("time_format"))
 
 
 def _unit_of_time_of_day(draft: Draft) -> str:
@@ -85,28 +99,18 @@ def _date_order(draft: Draft) -> str:
     is_local = plain_text(draft.first_texts("time")).str.contains(LOCAL_DATE)
     if 2 * int(is_local.sum()) <= len(is_local):  # a few such dates among others stand or fall on their own
         return ""
-    example = ""
-    example_is_dotted = False
+    first_open = DateEvidence(set())
     for texts in draft.all_texts("time"):
-        dates = plain_text(texts).str.extract_groups(LOCAL_DATE).struct.unnest()
-        first = as_floats(dates["first"])
-        second = as_floats(dates["second"])
-        year_is_last = as_floats(dates["year"]) > 31  # 19/05/01 may have the year first
-        proves_day_first = (year_is_last & (first > 12) & (second <= 12)).any()
-        proves_month_first = (year_is_last & (second > 12) & (first <= 12)).any()
-        if proves_day_first and proves_month_first:
+        evidence = date_evidence(texts)
+        if len(evidence.orders) > 1:
             raise Question(MIXED_DATE_ORDERS())
-        if proves_day_first or proves_month_first:
-            return "dmy" if proves_day_first else "mdy"
-        can_be_swapped = (first <= 12) & (second <= 12) & (first != second)
-        open_rows = np.flatnonzero(can_be_swapped | (~year_is_last & ~np.isnan(first)))
-        if open_rows.size and not example:
-            row = int(open_rows[0])
-            example = texts[row]
-            example_is_dotted = dates["separator"][row] == "." and len(dates["year"][row]) == 4
-    if example_is_dotted:
-        draft.messages.append(DOTTED_DATES(example=example))
+        if evidence.orders:
+            return evidence.orders.pop()
+        if not first_open.ambiguous:
+            first_open = evidence
+    if first_open.is_dotted:
+        draft.messages.append(DOTTED_DATES(example=first_open.ambiguous))
         return "dmy"
-    if example:
-        raise Question(DAY_OR_MONTH(example=example))
+    if first_open.ambiguous:
+        raise Question(DAY_OR_MONTH(example=first_open.ambiguous))
     return ""

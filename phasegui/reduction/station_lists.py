@@ -1,7 +1,7 @@
 """Reading a list of stations. It goes through the same readers, column names and units as a plate."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections import Counter
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import polars as pl
@@ -11,8 +11,15 @@ from phasegui.columns.inference import infer_layout
 from phasegui.columns.layout import Layout
 from phasegui.columns.purpose import Purpose
 from phasegui.columns.question import Question
+from phasegui.columns.sample import is_made_up, listed_names
+from phasegui.columns.split_values import indices_in
 from phasegui.core.errors import InputError
+from phasegui.core.findings import lists as found
+from phasegui.core.findings.catalogue import all_kinds
+from phasegui.core.findings.columns import MISSING_COLUMNS, NO_HEADER, NO_ROWS
+from phasegui.core.findings.finding import Finding, Severity
 from phasegui.core.station import Station
+from phasegui.core.vectors import Floats
 from phasegui.files.formats import UnknownFormat, read_tables
 from phasegui.files.observers import sites
 from phasegui.files.source import Source
@@ -20,59 +27,121 @@ from phasegui.files.table import Table, cell_key
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.stations import own_places
 from phasegui.text.column_names import roles_in
+from phasegui.text.places import station_key
 from phasegui.text.words import squash
 
-_EXAMPLE = (
-    'It needs a table with a name, a latitude and a longitude, or lines like "4171 XX 52.8344 6.3785 10": '
-    "number, initials, latitude, east longitude and height in metres."
-)
+_NAMES_OF_NAMES = ("name", "code", "id", "no", "number", "location", "place")
+_HIGHEST_MOUNTAIN_KM = 9
+
+
+@dataclass
+class _Listed:
+    """What has been read so far."""
+
+    stations: list[Station] = field(default_factory=list)
+    left_out: list[Finding] = field(default_factory=list)
+    messages: list[Finding] = field(default_factory=list)
+
+
+def read_stations(source: Source) -> tuple[tuple[Station, ...], list[Finding]]:
+    """The stations, with any that are listed twice, and what the user should hear about the list.
+
+    A station that has both a code and a name is given once under each. Raises InputError if there is none.
+    """
+    try:
+        tables = sites.read(source) if sites.recognises(source) else read_tables(source)
+    except UnknownFormat:
+        tables = []
+    listed = _Listed()
+    questions = []
+    for table in tables:
+        try:
+            _add_stations(table, listed)
+        except Question as question:
+            questions.append(_in_terms_of_stations(question.finding, table))
+    if not listed.stations:
+        refusal = questions[0] if questions else found.NO_STATIONS().at(source.name)
+        raise InputError(refusal, *listed.left_out[:1])
+    return tuple(dict.fromkeys(listed.stations)), [*found.first_few(listed.left_out), *listed.messages]
+
+
+def _in_terms_of_stations(question: Finding, table: Table) -> Finding:
+    """The remedies for a plate's columns do not reach a list."""
+    if question.kind is NO_HEADER:
+        return found.STATIONS_WITHOUT_HEADER().at(table.name)
+    if question.kind is MISSING_COLUMNS:
+        return found.STATION_COLUMNS_UNKNOWN(**question.values).at(table.name)
+    return found.NO_STATIONS().at(table.name) if question.kind is NO_ROWS else question
+
+
+def _add_stations(table: Table, listed: _Listed) -> None:
+    layout = infer_layout(table, Choices(), Purpose.STATIONS)
+    # In a list it goes without saying that the columns give a station, and that each row has another.
+    doubts = {role: doubt for role, doubt in layout.doubts.items() if role != "latitude"}
+    cells = pl.concat(chunk.cells for chunk in table.chunks())
+    fields = Fields(cells, replace(layout, notes={}, doubts=doubts))
+    main_names, *other_names = _name_columns(table, layout, cells)
+
+    notes = fields.notes
+    with np.errstate(all="ignore"):
+        latitudes, longitudes, heights = own_places(fields)
+    fields.require("latitude", latitudes, ~notes.failed)
+    notes.fail(main_names.is_null().to_numpy(), "station", found.STATION_WITHOUT_NAME)
+    notes.fail_alone(cells["problem"].is_not_null().to_numpy(), cells["problem"])
+    for row in np.flatnonzero(notes.failed).tolist():
+        cause = notes.findings_of(row)[0]
+        listed.left_out.append(found.STATION_LEFT_OUT(cause=cause).at(f"{table.name}, line {cells['line'][row]}"))
+
+    usable = np.flatnonzero(~notes.failed).tolist()
+    for row, names in zip(usable, _names_of_rows(main_names, other_names, usable), strict=True):
+        place = (float(latitudes[row]), float(longitudes[row]), float(heights[row]))
+        listed.stations += [Station(*place, name) for name in names]
+
+    messages = [*table.messages, *notes.messages, *_doubts_in_flags(fields, main_names)]
+    if _may_be_in_km(layout, heights[usable]):
+        messages.append(found.HEIGHTS_MAY_BE_KM(name=table.header.names[layout.columns["height"][0]]))
+    listed.messages += [each.at(table.name) for each in dict.fromkeys(messages)]
 
 
 def _name_columns(table: Table, layout: Layout, cells: pl.DataFrame) -> list[pl.Series]:
-    """A plate may know a station by its code or by its name, so each of those that tells the stations apart counts."""
-    used = {index for indices in layout.columns.values() for index in indices}
+    """Those that are named so, or else the first that is left over. Raises Question if there is none."""
+    used = indices_in(layout.columns)
     others = {index: name for index, name in enumerate(table.header.names) if index not in used}
     named = [
-        i
-        for i, name in others.items()
-        if "station" in roles_in([name]) or squash(name) in ("name", "code", "id", "no", "number")
+        index for index, name in others.items() if "station" in roles_in([name]) or squash(name) in _NAMES_OF_NAMES
     ]
-    columns = [cells[cell_key(index)] for index in named or list(others)[:1]]
-    return columns[:1] + [each for each in columns[1:] if each.is_unique().all()]
+    # A column without a title, before the others, holds only the rows' numbers.
+    indices = named or sorted(others, key=lambda index: is_made_up(others[index]))[:1]
+    if not indices:
+        refusal = found.STATION_COLUMNS_UNKNOWN(what="column of names", columns=listed_names(table.header))
+        raise Question(refusal.at(table.name))
+    return [cells[cell_key(index)] for index in indices]
 
 
-def _listed(table: Table, messages: list[str]) -> Iterator[Station]:
-    layout = infer_layout(table, Choices(), Purpose.STATIONS)
-    layout = replace(
-        layout, notes={}, doubts={role: text for role, text in layout.doubts.items() if role != "latitude"}
-    )
-    fields = Fields(cells := pl.concat(chunk.cells for chunk in table.chunks()), layout)
-    if not (names := _name_columns(table, layout, cells)):
-        raise Question("It has no column of names.")
-    place, notes = own_places(fields), fields.notes
-    fields.require("latitude", place[0], ~notes.failed)
-    notes.fail(names[0].is_null().to_numpy(), "station", "it has no name")
-    notes.fail_alone(cells["problem"].is_not_null().to_numpy(), cells["problem"])
-    faults = notes.columns(cells)[1].filter(notes.failed).str.replace(r"^(line \d+):", "$1 is left out:")
-    messages += [f"{table.name}, {fault}" for fault in faults.head(10)] + [f"So are {len(faults) - 10} more lines."] * (
-        len(faults) > 10
-    )
-    messages += [f"{table.name}: {text}" for text in (*table.messages, *notes.messages)]
-    for row in np.flatnonzero(~notes.failed).tolist():
-        for name in dict.fromkeys(filter(None, (each[row] for each in names))):
-            yield Station(*place[:, row].tolist(), name)  # type: ignore[call-arg]
+def _names_of_rows(main_names: pl.Series, other_names: list[pl.Series], rows: list[int]) -> list[list[str]]:
+    """A plate may know a station by its code or by its name. A further name counts if no other station has it."""
+    names = [{station_key(each[row]): each[row] for each in (*other_names, main_names) if each[row]} for row in rows]
+    holders = Counter(key for own in names for key in own)
+    return [
+        list(dict.fromkeys([main_names[row], *(name for key, name in own.items() if holders[key] == 1)]))
+        for row, own in zip(rows, names, strict=True)
+    ]
 
 
-def read_stations(source: Source) -> tuple[tuple[Station, ...], list[str]]:
-    """The stations, with any that are listed twice, and messages about the lines that could not be used."""
-    stations: list[Station] = []
-    messages: list[str] = []
-    try:
-        tables = sites.read(source) if sites.fits(source) else read_tables(source)
-        with np.errstate(all="ignore"):
-            stations = [station for table in tables for station in _listed(table, messages)]
-    except (Question, UnknownFormat):
-        pass
-    if not stations:
-        raise InputError(" ".join([f"{source.name} lists no stations.", *messages[:1], _EXAMPLE]))
-    return tuple(dict.fromkeys(stations)), messages
+def _may_be_in_km(layout: Layout, heights_m: Floats) -> bool:
+    """Whether heights that name no unit are all like 0.52, with more decimals than metres would need."""
+    if "height" not in layout.columns or layout.units["height"]:
+        return False
+    has_two_decimals = np.abs(heights_m - np.round(heights_m, 1)) > 1e-9
+    return bool((np.abs(heights_m) < _HIGHEST_MOUNTAIN_KM).all() and has_two_decimals.any())
+
+
+def _doubts_in_flags(fields: Fields, names: pl.Series) -> list[Finding]:
+    """For the table that `locate` writes."""
+    flags = fields.text("flags")
+    doubts = []
+    for name, codes in zip(names, () if flags is None else flags, strict=False):
+        kinds = [all_kinds().get(code) for code in (codes or "").split()]
+        if labels := [kind.label for kind in kinds if kind and kind.severity is Severity.WARNING]:
+            doubts.append(found.LOCATED_STATION_DOUBTED(name=name or "", labels=", ".join(labels)))
+    return found.first_few(doubts)

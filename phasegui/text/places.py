@@ -1,13 +1,18 @@
 """Stations as people type them."""
 
+import difflib
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
 from phasegui.core.errors import InputError
+from phasegui.core.findings import lists as found
+from phasegui.core.findings.finding import Finding
 from phasegui.core.observatories import PREFIX, observatory
 from phasegui.core.station import Station, apart_m, places_of
 from phasegui.core.vectors import Floats, Mask
@@ -19,20 +24,29 @@ COORDINATES = rf"^'?{_NUMBER}, ?{_NUMBER}, ?{_NUMBER}$"
 """How a station without a name is written in a cell."""
 BOUNDS = "latitude -90 to 90, east longitude -180 to 360, height -500 to 10000 m"
 SAME_PLACE_M = 100
+"""Two places within this distance are one station's."""
 _WITH_LETTERS = (
     r"(?P<latitude>\d[^NSEW]*[NS])[\s,;]*(?P<longitude>\d[^NSEW]*[EW])(?:[\s,;]+(?P<height>.+))?",
     r"(?P<longitude>\d[^NSEW]*[EW])[\s,;]*(?P<latitude>\d[^NSEW]*[NS])(?:[\s,;]+(?P<height>.+))?",
 )
 
 
+class _TypedPlace(NamedTuple):
+    latitude: str
+    longitude: str
+    height: str | None = None
+
+
 def is_on_earth(latitude_deg: Floats, longitude_deg: Floats, height_m: Floats) -> Mask:
+    """Whether each place is within BOUNDS."""
     inside = (np.abs(latitude_deg) <= 90) & (longitude_deg >= -180) & (longitude_deg <= 360)
     return inside & (height_m >= -500) & (height_m <= 10_000)
 
 
 def station_key(name: str) -> str:
-    """Station 0433 is station 433."""
-    return name.strip().lstrip("0").casefold() or name.strip()
+    """What names of one station share. Station 0433 is station 433, and upper_larchfield is Upper Larchfield."""
+    words = " ".join(unicodedata.normalize("NFKC", name).replace("_", " ").split())
+    return words.lstrip("0").casefold() or words
 
 
 def written_places(cells: pl.Series) -> Floats:
@@ -41,49 +55,50 @@ def written_places(cells: pl.Series) -> Floats:
 
 
 @lru_cache(maxsize=64)
-def _station_at(latitude: str, longitude: str, height: str | None = None) -> Station:
-    values = (
-        parse_angles(one_cell(latitude), "NS").degrees(),
-        parse_angles(one_cell(longitude), "EW").degrees(),
-        parse_lengths(one_cell(height or "0"), "", "m", "m"),
-    )
-    if not is_on_earth(*values).all():
-        raise InputError(
-            f'"{", ".join(filter(None, (latitude, longitude, height)))}" is no place on Earth: give {BOUNDS}.'
-        )
-    return Station(values[0].item(), values[1].item(), values[2].item())
+def _station_at(typed: _TypedPlace) -> Station:
+    latitude_deg = parse_angles(one_cell(typed.latitude), "NS").degrees()
+    longitude_deg = parse_angles(one_cell(typed.longitude), "EW").degrees()
+    height_m = parse_lengths(one_cell(typed.height or "0"), mark="", unit="m", wanted="m")
+    if not is_on_earth(latitude_deg, longitude_deg, height_m).all():
+        raise InputError(found.TYPED_PLACE_OFF_EARTH(text=", ".join(filter(None, typed)), bounds=BOUNDS))
+    return Station(latitude_deg.item(), longitude_deg.item(), height_m.item())
 
 
-def _parts(text: str) -> list[str | None]:
-    """Latitude, longitude and height, which may be None. Empty if the text does not give a place."""
+def _typed_place(text: str) -> _TypedPlace | None:
+    """None if the text does not give a place."""
+    # Points of the compass become capitals. In 39d01m48s, the s is the seconds.
+    with_capitals = re.sub(r"(?<![\dm][\d.])[nsew]\b|(?<=\d)[new]\b", lambda letter: letter[0].upper(), text)
     for pattern in _WITH_LETTERS:
-        # In 39d01m48s, the s is the seconds.
-        if match := re.fullmatch(
-            pattern, re.sub(r"(?<![\dm][\d.])[nsew]\b|(?<=\d)[new]\b", lambda m: m[0].upper(), text)
-        ):
-            return [match["latitude"], match["longitude"], match["height"]]
+        if match := re.fullmatch(pattern, with_capitals):
+            return _TypedPlace(**match.groupdict())
     for count in (3, 2):
         for separator in (";", r",\s+", ",", r"\s+"):
-            parts: list[str | None] = list(re.split(separator, text))
-            if len(parts) == count and all(re.match(r"\s*[-+−NSEW]? ?[.\d]", part or "") for part in parts):
-                return [*parts, None][:3]
-    return []
+            parts = re.split(separator, text)
+            if len(parts) == count and all(re.match(r"\s*[-+−NSEW]? ?[.\d]", part) for part in parts):
+                return _TypedPlace(*parts)
+    return None
 
 
 def lacks_height(text: str) -> bool:
-    return _parts(text.strip())[2:] == [None]
+    """Whether it gives a latitude and a longitude alone."""
+    typed = _typed_place(text.strip())
+    return typed is not None and typed.height is None
 
 
 def parse_station(text: str, known: Iterable[Station] = ()) -> Station:
     """A known station's name, an MPC code, or latitude, east longitude and height in metres. No height is 0."""
-    by_key, text = {station_key(each.name): each for each in known}, text.strip()
+    by_key = {station_key(each.name): each for each in known}
+    text = text.strip()
     code = text.upper().removeprefix(PREFIX)
     if station := by_key.get(station_key(text)) or by_key.get(station_key(PREFIX + code)) or observatory(code):
         return station
-    if parts := _parts(text):
-        return _station_at(*parts)
-    cause = "is not a whole place" if re.search(r"\d[,; ]", text) else "is not a known station"
-    raise InputError(f'"{text}" {cause}. Give latitude, east longitude and height in metres, like 52.37, 5.26, 10.')
+    if typed := _typed_place(text):
+        return _station_at(typed)
+    if re.search(r"\d[,; ]", text):
+        raise InputError(found.INCOMPLETE_PLACE(text=text))
+    alike = difflib.get_close_matches(station_key(text), by_key, n=1, cutoff=0.75)
+    suggestion = f', though "{by_key[alike[0]].name}" is' if alike else ""
+    raise InputError(found.NO_SUCH_STATION(text=text, suggestion=suggestion))
 
 
 def merged(older: Iterable[Station], newer: Iterable[Station]) -> tuple[Station, ...]:
@@ -91,14 +106,18 @@ def merged(older: Iterable[Station], newer: Iterable[Station]) -> tuple[Station,
     return tuple({station_key(station.name): station for station in (*older, *newer)}.values())
 
 
-def disagreements(stations: Sequence[Station]) -> dict[str, str]:
-    """By key, a message for each name that is listed at two places. The last one is the one in use."""
-    last = {station_key(each.name): each for each in stations}
-    pairs = [(each, used) for each in stations if (used := last[station_key(each.name)]) is not each]
-    distances = apart_m(places_of([each for each, _ in pairs]), places_of([used for _, used in pairs])) if pairs else ()
+def disagreements(stations: Sequence[Station]) -> dict[str, Finding]:
+    """By key, a doubt for each name that is listed at two places. The last one is the one in use."""
+    last_by_key = {station_key(each.name): each for each in stations}
+    replaced = [each for each in stations if last_by_key[station_key(each.name)] is not each]
+    if not replaced:
+        return {}
+    used = [last_by_key[station_key(each.name)] for each in replaced]
+    distances_m = apart_m(places_of(replaced), places_of(used))
     return {
-        station_key(used.name): f"station {used.name} is listed at {each.coordinates} and at {used.coordinates}, "
-        "and the later is used: remove the wrong one"
-        for (each, used), distance in zip(pairs, distances, strict=True)
-        if distance > SAME_PLACE_M
+        station_key(later.name): found.LISTED_TWICE(
+            name=later.name, earlier=earlier.coordinates, later=later.coordinates
+        )
+        for earlier, later, distance_m in zip(replaced, used, distances_m, strict=True)
+        if distance_m > SAME_PLACE_M
     }

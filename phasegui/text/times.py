@@ -23,11 +23,6 @@ SECONDS_IN = {"seconds": 1.0, "hours": 3600.0, "days": DAY_S}
 """After a date, a time of day may be a count of these, as in "39563 7800.25 seconds"."""
 MJD_LIMIT = 100_000
 """A count of days below this, which is in 2132, is no JD."""
-LOCAL_DATE = (
-    r"^(?:[A-Za-z]+,? )?(?<first>[0-9]{1,2})(?<separator>[-/.]) ?(?<second>[0-9]{1,2})[-/.] ?"
-    r"(?<year>[0-9]{4}|[0-9]{2})(?:[^0-9]|$)"
-)
-"""A date such as 03/04/1967, whose order the text need not show."""
 
 _EXCEL_ZERO_MJD = {"excel": 15018, "excel-1904": 16480}  # 1899-12-30 and 1904-01-01
 _MINUTES_A_DAY = 1440

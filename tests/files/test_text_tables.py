@@ -522,3 +522,16 @@ def test_a_unit_in_a_title_is_not_passed_over(correct):
     text = "# Angles in radians\ntime,az,el,range_km\n1967-03-14T09:14:40,3.1,0.9,4865\n"
     assert "in radians" in correct(text, "--satellite=PAGEOS", "--station=39,-77,0").text("note")[0]
     assert "in feet" in correct(f"# Radius in feet\nradius,{PLAIN}50,{ONE}", "--model=diffuse").text("note")[0]
+
+
+def test_a_quoted_remark_may_hold_a_line_with_commas_and_numbers(correct):
+    remark = "seen with\nplates 12, 1967-03-14, 13.5, 14.5, 15.5\nend"
+    got = correct(
+        f'{HEADER},remark\n1967-03-14T09:10:00,229.01,-1.5,4820,"{remark}"\n1967-03-14T09:11,229.1,-1.5,4821,x'
+    )
+    assert got.text("remark") == [remark, "x"]
+
+
+def test_a_row_between_two_stray_quotes_stays_a_row(correct):
+    rows = [f"1967-03-14T09:1{minute}:00,229.01,-1.5,4820,{remark}" for minute, remark in enumerate(['"a', "b", 'c"'])]
+    assert len(correct("\n".join([f"{HEADER},remark", *rows])).rows) == 3

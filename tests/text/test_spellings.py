@@ -192,3 +192,9 @@ def test_times_of_one_width_read_as_they_do_singly(changes):
     ]
     together, apart = (parse_times(pl.Series(each), TimeStyle()) for each in (texts, [*texts, None]))
     np.testing.assert_array_equal([together.day, together.seconds], [apart.day[:-1], apart.seconds[:-1]])
+
+
+def test_seconds_that_were_rounded_up_to_sixty_are_carried():
+    assert iso("2024-03-05T21:59:60.0") == iso("5 March 2024 21:59:60") == "2024-03-05T22:00:00.000"
+    assert degrees("-04:59:60.0") == pytest.approx(-5)
+    assert np.isnan(degrees("-04:59:60.1"))

@@ -81,6 +81,21 @@ SETTLED_BY_FORMAT = note(
 UNIT_WITHOUT_COLUMN = note(
     "unit-without-column", Subject.OPTION, "unit not used", "no column holds the {what}, so the unit {unit} is not used"
 )
+DATE_ORDER_UNUSED = note(
+    "date-order-unused",
+    Subject.OPTION,
+    "date order not used",
+    "no date is written like 03/04/1967, so {value} is not used",
+)
+TIME_FORMAT_UNUSED = note(
+    "time-format-unused",
+    Subject.OPTION,
+    "time format not used",
+    "no time is a number that needs it, so {value} is not used",
+)
+RA_UNIT_UNUSED = note(
+    "ra-unit-unused", Subject.OPTION, "RA unit not used", "every RA names its own unit, so {value} is not used"
+)
 MISSING_COLUMNS = refusal(
     "missing-columns",
     Subject.FILE,

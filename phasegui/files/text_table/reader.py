@@ -25,7 +25,7 @@ _TEXT = pl.col("text")
 _REASON = pl.col("reason")
 
 
-def fits(_: Source) -> bool:
+def recognises(_: Source) -> bool:
     """It is tried last, on any text."""
     return True
 
