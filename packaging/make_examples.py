@@ -7,17 +7,17 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.frames import FRAMES, from_icrs
-from phasegui.core.orbits import GM_KM3_S2, Orbit
+from phasegui.core.orbits import GM_KM3_S2, ElementSet, Orbit
 from phasegui.core.satellites import find_satellite
 from phasegui.core.shipped import EXAMPLE_ORBITS, EXAMPLES
 from phasegui.core.station import Station
 from phasegui.core.vectors import spherical_deg, unit_vector
 from phasegui.core.visibility import EARTH_RADIUS_KM
 from phasegui.files.orbit_files import as_tle
-from phasegui.reduction.batch import Report
 from phasegui.reduction.passes.prediction import PredictedPlate
 from phasegui.reduction.passes.search import Search, bodies_of
 from phasegui.reduction.passes.table import PassTable, find_passes
+from phasegui.reduction.report import Report
 from phasegui.reduction.settings import Settings
 from phasegui.text.angles import format_degrees, format_hours
 from phasegui.text.times import TimeStyle, parse_times
@@ -101,6 +101,7 @@ def plate_text(name: str, day: int, frame: str, steps_s: dict[Station, int]) -> 
 
 def element_set(name: str) -> str:
     (orbit,) = longest_pass(name, PLATES["PAGEOS"][1], [EAST])[0].search.settings.orbits
+    assert isinstance(orbit, ElementSet)
     return as_tle(orbit) + "\n"
 
 

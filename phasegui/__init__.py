@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from phasegui.core.reflectance import MODELS as MODELS
     from phasegui.core.visibility import Limits as Limits
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 _MODULE_OF = {
     "correct": "api.correct",

@@ -84,7 +84,7 @@ def table_of(command_name: str, arguments: Mapping[str, object]) -> "Table":
         if report.has_notes:
             say(report.summary)
         for path in destinations:
-            for message in write_output(outputs[0], path) or ():
+            for message in write_output(outputs[0], path):
                 say(message)
         table = as_astropy_table(outputs[0])
         for result in report.results:

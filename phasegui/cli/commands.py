@@ -42,7 +42,7 @@ def carry_out(name: str, arguments: Sequence[str]) -> int:
 
         def deliver(output: Output) -> None:
             if to_file:
-                for message in write_output(replace(output, pulse=advance), path) or ():
+                for message in write_output(replace(output, pulse=advance), path):
                     say(message)
             else:
                 with standard_output() as file:

@@ -9,7 +9,6 @@ import erfa
 import numpy as np
 
 from phasegui.core.daily import DailyTable
-from phasegui.core.findings.triangulation import EARTH_ORIENTATION_UNKNOWN
 from phasegui.core.timescales import (
     AHEAD_OF_TAI_S,
     DAY_S,
@@ -20,9 +19,6 @@ from phasegui.core.timescales import (
     utc_from_tai,
 )
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Mask
-
-UNMEASURED = EARTH_ORIENTATION_UNKNOWN()  # BRIDGE
-
 
 # Where the MJD, the pole's x and y, and UT1 − UTC stand in a line, by the files' own ReadMe
 _FINAL_SPANS = [(16, 26), (26, 38), (38, 50), (50, 62)]

@@ -175,7 +175,7 @@ def _satellite_of(row: dict[str, str]) -> Satellite:
 
 @cache
 def _by_key() -> dict[str, Satellite]:
-    by_key = {}
+    by_key: dict[str, Satellite] = {}
     with (RESOURCES / "satellites.csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
             satellite = _satellite_of(row)

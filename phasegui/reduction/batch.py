@@ -30,7 +30,6 @@ class Job:
     settings: Settings
     triangulated: pl.DataFrame | None = None
     """For each row of the table, the columns TRIANGULATED_KM, _SIGMA_KM and _DOUBTED of ranges.py."""
-    triangulated_km: object = None  # BRIDGE
 
     @cached_property
     def orbits(self) -> OrbitIndex:

@@ -31,7 +31,6 @@ from phasegui.reduction.stations import PLACE, read_sites
 from phasegui.text.times import format_times
 from phasegui.text.words import words_at
 
-precision_arcsec = lambda fields, observed=None: observed.precision_arcsec if observed else fields.precision_arcsec()  # noqa  # BRIDGE
 _SUN_TOLERANCE_DEG = 0.1
 """A given Sun may be rough, but one in the wrong frame is further off: B1950 and J2000 differ by 0.7°."""
 _ZERO_IF_CENTRED = (

@@ -68,14 +68,6 @@ class Failure:
         quoted = self.cells.filter(self.rows).cast(pl.String).fill_null("").str.slice(0, _QUOTED_CHARACTERS)
         return before + quoted + after, codes
 
-    @property
-    def remedy(self) -> str:  # BRIDGE
-        return self.finding if self.is_want and self.finding else ""
-
-    @property
-    def causes(self) -> pl.Series:  # BRIDGE
-        return self.words()[0]
-
 
 @dataclass
 class _Marked:
@@ -106,10 +98,8 @@ class Notes:
         if rows.any():
             self._add(Failure(rows, role, _as_finding(refusal), cells))
 
-    def want(self, rows: Mask, role: str, refusal: Kind | Finding, old: str = "") -> None:
+    def want(self, rows: Mask, role: str, refusal: Kind | Finding) -> None:
         """Fails rows that lack something. Each gets the refusal's label, and its remedy is said once."""
-        if old:  # BRIDGE
-            refusal = replace(OTHER_REFUSAL, label=refusal)(text=old)
         if rows.any():
             self._add(Failure(rows, role, _as_finding(refusal), is_want=True))
 
@@ -273,9 +263,3 @@ def _with_line_and_text(causes: pl.Series, cells: pl.DataFrame) -> pl.Series:
     all_cells = pl.concat_str(pl.col(r"^c\d+$").fill_null(""), separator=",")
     text = pl.coalesce("text", all_cells).str.slice(0, 2 * _QUOTED_CHARACTERS)
     return cells.select(pl.format("line {}: {}. Text: {}", "line", pl.lit(causes), text)).to_series()
-
-
-def briefly(messages: dict[str, str], together: str) -> list[str]:  # BRIDGE
-    """A message for each of a few names, or one for many. The {} in `together` stands for the names."""
-    names = ", ".join(list(messages)[:12]) + ", …" * (len(messages) > 12)
-    return list(messages.values()) if len(messages) < 3 else [together.replace("{}", names)]

@@ -14,7 +14,7 @@ from phasegui.core.satellites import object_key
 from phasegui.core.timescales import Instants
 from phasegui.core.vectors import Ints, Mask, runs_of
 from phasegui.reduction.notes import Notes
-from phasegui.reduction.spheres import Target
+from phasegui.reduction.targets import Target
 
 _OBJECTS_NAMED = 5
 

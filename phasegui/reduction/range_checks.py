@@ -5,7 +5,7 @@ outside those by more than honest error explains. The correction goes as 1/range
 correction is off by the fraction |range/other − 1|, which becomes its least uncertainty.
 """
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -125,9 +125,9 @@ class RangeChecks:
         if not self._sites:
             least, greatest, likeliest = (np.broadcast_to(km, self._fields.count) for km in anywhere)
             return _Allowed(least, greatest, likeliest, relative_sigma)
-        horizon = self._sites.horizon
+        range_at = partial(self._sites.horizon.range_at_height_km, self._sites.direction)
         least, greatest, likeliest = (
-            np.where(self._is_above_horizon, horizon.range_at_height_km(self._sites.direction, height_km), otherwise)
+            np.where(self._is_above_horizon, range_at(np.asarray(height_km)), otherwise)
             for height_km, otherwise in zip((lowest_km, highest_km, mean_km), anywhere, strict=True)
         )
         return _Allowed(least, greatest, likeliest, relative_sigma)

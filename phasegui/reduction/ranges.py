@@ -24,9 +24,6 @@ TRIANGULATED_SIGMA_KM = "triangulated_sigma_km"
 TRIANGULATED_DOUBTED = "triangulated_doubted"
 """Columns that may lie beside the cells. See `Job.triangulated`."""
 RANGE_SHARES = {source.name.lower(): sigma for source, sigma in RELATIVE_SIGMAS.items()}  # BRIDGE
-STALE_DAYS = 14  # BRIDGE
-STALE = f"the element set is stale: over {STALE_DAYS} days from this time"  # BRIDGE
-FAR = found.FAR_FROM_ORBIT().clause()  # BRIDGE
 
 
 def find_ranges(

@@ -9,7 +9,7 @@ import polars as pl
 
 from phasegui.core.findings import options as found
 from phasegui.core.findings.finding import Finding, Severity
-from phasegui.core.findings.general import EARLIER_NOTE, OTHER_REFUSAL
+from phasegui.core.findings.general import EARLIER_NOTE
 from phasegui.files.table import COMMENTED_OUT
 from phasegui.reduction.notes import STATUSES, Notes
 
@@ -78,10 +78,6 @@ class Report:
     def tell(self, *messages: Finding) -> None:
         messages = tuple(EARLIER_NOTE(text=each) if type(each) is str else each for each in messages)  # BRIDGE
         self.messages |= dict.fromkeys(messages)
-
-    def show_errors(self, name: str, notes: pl.Series) -> None:  # BRIDGE
-        for note in notes.head(max(_ERRORS_SHOWN - len(self.first_errors), 0)):
-            self.first_errors.append(OTHER_REFUSAL(text=f"{name}, {note}"))
 
     def show_faults(self, name: str, notes: Notes, lines: pl.Series) -> None:
         """Keeps the faults of the first rows that have any. `lines` are the rows' lines in the table `name`."""

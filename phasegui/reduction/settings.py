@@ -12,8 +12,17 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
+class Participation:
+    """How much of a plate goes into a triangulation. It is chosen in the window, and a work file keeps it."""
+
+    takes_part: bool = True
+    left_out_rows: tuple[int, ...] = ()
+    """The images that are given no weight, counted from 0."""
+
+
+@dataclass(frozen=True)
 class Settings:
-    """How to correct. Each field but `orbits` and `stations` is the command-line option of the same name."""
+    """How to correct. Each field but `orbits`, `stations` and `participation` is the option of the same name."""
 
     satellite: str | None = None
     radius_m: float | None = None
@@ -38,6 +47,7 @@ class Settings:
     leave_out_star: tuple[int, ...] = ()
     pixel_origin: int | None = None
     header_time: str | None = None
+    participation: Participation = Participation()
 
     @property
     def has_solution(self) -> bool:

@@ -131,10 +131,6 @@ class Request:
         roles = {_ROLE_ALIASES.get(role, role): names for role, names in chosen.items()}
         return Choices(roles, **self._for_fields_of(Choices))
 
-    @property
-    def against_stars(self) -> bool:  # BRIDGE
-        return self.get(declared.DIRECTIONS) != "geometric"
-
     @contextmanager
     def jobs(self, progress: Progress = no_progress) -> Iterator[list[Job]]:
         """One for each table of each file. What the readers have to say is said at the end, whatever happens."""

@@ -1,4 +1,5 @@
 import datetime
+import warnings
 
 import astropy.units as u
 import numpy as np
@@ -50,7 +51,8 @@ def test_arrays_broadcast():
         ({"time": None}, "Give the time"),
         ({"direction": (10, 95)}, "swapped"),
         ({"direction": [(1, 2), (3, 4)]}, "list of pairs"),
-        ({"range_km": -1}, "smaller than the range"),
+        ({"range_km": -1}, "must be above 0"),
+        ({"range_km": 0.01}, "radius"),
         ({"range_km": np.nan}, "missing"),
         ({"satellite": "pagos"}, "Did you mean PAGEOS"),
         ({"satellite": None}, "radius_m and model"),
@@ -64,9 +66,36 @@ def test_bad_input_says_why(change, words):
 
 
 def test_assumptions_are_warned_of():
-    with pytest.warns(UserWarning, match="assumption|outside the life") as caught:
-        phasegui.correct(TIME, PLACE, RANGE, satellite="Starlette")
+    with pytest.warns(phasegui.PhaseguiWarning) as caught:
+        phasegui.correct(TIME, PLACE, 1500, satellite="Starlette")
+    assert {each.category for each in caught} == {phasegui.AssumptionWarning, phasegui.DoubtWarning}
+    assert all(issubclass(each.category, UserWarning) for each in caught)
     assert len(caught) == 2
+
+
+def test_doubts_can_be_made_errors_while_assumptions_pass():
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", phasegui.AssumptionWarning)
+        warnings.simplefilter("error", phasegui.DoubtWarning)
+        assert phasegui.correct("2020-01-01 00:00", PLACE, 1500, satellite="Starlette").offset_m > 0
+        with pytest.raises(phasegui.DoubtWarning):
+            phasegui.correct(TIME, PLACE, 1500, satellite="Starlette")
+
+
+def test_corrections_of_arrays_can_be_compared():
+    def corrected(range_km):
+        return phasegui.correct(TIME, ([10, 20, 30], [5, 90, 7]), range_km, satellite="PAGEOS")
+
+    assert corrected(RANGE) == corrected(RANGE)  # though dra_arcsec is NaN at the pole
+    assert corrected(RANGE) != corrected(RANGE + 1)
+    assert phasegui.limits([18, 80], [1.5, 1.01]) == phasegui.limits([18, 80], [1.5, 1.01])
+    assert phasegui.limits([18, 20], 1.5) != phasegui.limits([18, 21], 1.5)
+
+
+def test_a_square_array_holds_the_ras_and_then_the_decs():
+    got = phasegui.correct(TIME, np.array([[10, 20], [30, 40]]), RANGE, satellite="PAGEOS")
+    assert got.ra_corrected_deg == pytest.approx([10, 20], abs=1e-3)
+    assert got.dec_corrected_deg == pytest.approx([30, 40], abs=1e-3)
 
 
 def test_the_units_of_table_columns_are_honoured():
@@ -124,12 +153,10 @@ def test_a_time_that_is_none_raises_our_error(time):
     [({"range_km": 4821375}, "4821375,,"), ({"range_km": 4.8}, "4.8,,"), ({"sun": (20, -10)}, f"{RANGE},20,-10")],
 )
 def test_a_script_gets_the_warning_that_the_command_line_gives(correct, change, cells):
-    note = correct(f"time,ra_deg,dec_deg,range_km,sun_ra_deg,sun_dec_deg\n{TIME},{PLACE[0]},{PLACE[1]},{cells}").text(
-        "note"
-    )
+    run = correct(f"time,ra_deg,dec_deg,range_km,sun_ra_deg,sun_dec_deg\n{TIME},{PLACE[0]},{PLACE[1]},{cells}")
     with pytest.warns(UserWarning) as caught:
         phasegui.correct(**{"time": TIME, "direction": PLACE, "range_km": RANGE, "satellite": "PAGEOS"} | change)
-    assert ["; ".join(str(each.message) for each in caught)] == note
+    assert [" ".join(sorted(each.message.code for each in caught))] == run.text("flags")
     assert caught[0].filename == __file__
 
 

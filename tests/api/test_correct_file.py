@@ -65,7 +65,7 @@ def test_options_may_be_numbers_and_astropy_objects(cli, tmp_path, station):
 
 
 def test_messages_are_warnings_and_questions_errors_in_a_scripts_terms():
-    with pytest.warns(UserWarning, match=r"No model is given.*\(model chooses") as caught:
+    with pytest.warns(UserWarning, match=r"No model is given.*\(model=\)") as caught:
         phasegui.correct_file(CLEAN, radius_m=1)
     assert caught[0].filename == __file__
     with pytest.raises(phasegui.InputError, match="ra_unit=hours"):

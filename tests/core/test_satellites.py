@@ -4,7 +4,7 @@ import pytest
 from phasegui.core.reflectance import MODELS
 from phasegui.core.satellites import catalogue, find_satellite
 
-ROW = "time_utc,ra_deg,dec_deg,range_km\n{},10,20,3000"
+ROW = "time_utc,ra_deg,dec_deg,range_km\n{},10,20,7000"
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ def test_a_life_includes_its_last_day_or_month(name, last_mjd):
 
 
 def test_every_entry_explains_its_model():
-    assert len(catalogue()) == 23
+    assert len(catalogue()) == 26
     assert all(each.model in MODELS and len(each.reason) > 20 for each in catalogue())
     assert [each.name for each in catalogue() if not each.assumed] == ["Echo 1", "Echo 2", "PAGEOS"]
 

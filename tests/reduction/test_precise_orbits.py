@@ -21,7 +21,7 @@ from phasegui.files.precise_orbits import reader
 from phasegui.files.precise_orbits.cpf import as_cpf
 from phasegui.files.source import Source
 from phasegui.reduction.orbit_index import OrbitIndex
-from phasegui.reduction.spheres import target_named
+from phasegui.reduction.targets import target_named
 
 DAY = 60383
 MIDNIGHT = datetime(2024, 3, 14)

@@ -69,9 +69,7 @@ def read_plates(jobs: Sequence[Job], report: Report) -> PlateRows:
     tables = []
     done = 0
     for job in jobs:
-        for chunk in in_order(
-            partial(read_chunk, job, against_stars=job.settings.directions != "geometric"), job.cells(report)
-        ):
+        for chunk in in_order(partial(read_chunk, job), job.cells(report)):
             count = chunk.rows.height
             orbits = [tuple(job.orbits.of(target)) for target in chunk.targets]
             labels = [

@@ -10,7 +10,7 @@ from phasegui.core.findings.options import NOTHING_WRITTEN
 from phasegui.files.source import Progress
 from phasegui.reduction.batch import corrected_output
 from phasegui.reduction.report import Report
-from phasegui.reduction.triangulation import points
+from phasegui.reduction.triangulation.plate_ranges import with_triangulated_ranges
 from phasegui.work.commands.declaration import Command, Deliver
 from phasegui.work.options.declared import PLATE_OPTIONS
 from phasegui.work.options.option import Option
@@ -26,7 +26,7 @@ def _correct(request: Request, deliver: Deliver, progress: Progress) -> Report:
     report = request.new_report("Rows corrected")
     with request.jobs(progress) as jobs:
         if request.get(TRIANGULATE):
-            jobs = points.with_triangulated_ranges(jobs, request.against_stars, report)
+            jobs = with_triangulated_ranges(jobs, report)
         output = corrected_output(jobs, report)
         deliver(replace(output, chunks=_unless_in_vain(iter(output.chunks), report)))
     request.tell(report)
