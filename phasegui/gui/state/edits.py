@@ -64,7 +64,7 @@ def paste_rows(session: Session) -> None:
     item = session.open_plates.current
     if not text.strip():
         session.refuse(NOTHING_TO_PASTE())
-    elif item is None or orbit_files.fits(Source(encoded, "text")):
+    elif item is None or orbit_files.recognises(Source(encoded, "text")):
         session.plate_wanted.emit("Pasted text", encoded)
     else:
         _paste_into(session, item, text)

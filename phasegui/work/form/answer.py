@@ -16,7 +16,7 @@ from phasegui.core.orbits import Orbit
 from phasegui.core.reflectance import OUTLINE_MODELS, WHICH_MODEL
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
-from phasegui.files.orbit_files import tle_orbits
+from phasegui.files.element_sets.tle import tle_orbits
 from phasegui.files.table import ROW_FACTS, Header, cell_key
 from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.settings import Settings

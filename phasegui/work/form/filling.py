@@ -12,7 +12,7 @@ from phasegui.core.findings.stored import as_cell
 from phasegui.core.orbits import ElementSet, Orbit
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
-from phasegui.files.orbit_files import as_tle
+from phasegui.files.element_sets.tle import as_tle
 from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.targets import OBJECT_ROLES, target_named
 from phasegui.text.angles import parse_angles
