@@ -192,7 +192,7 @@ class Page(BasePage):
 
     def export(self) -> Export | None:
         found = self._current
-        return Export("passes", lambda _: found.table.output()) if found else None
+        return Export("passes", lambda _: found.table.output(), has_passes=True) if found else None
 
     def command_line(self, saved_work: Path | None) -> str:
         lists = self.session.lists
