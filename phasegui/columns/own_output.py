@@ -41,7 +41,8 @@ def own_columns(header: Header) -> dict[str, int]:
     """By role, the columns in which we wrote down what a run used. They win over any that were only passed on."""
     if not (is_our_output(header) or is_table_of_located_stations(header)):
         # A TDM of ours has its flags in comments, and its reader says which column it made of them.
-        return {"flags": index for index in range(len(header.names)) if header.facts_of(index).holds == "flags"}
+        marked = [index for index in range(len(header.names)) if header.facts_of(index).holds == "flags"]
+        return {"flags": marked[0]} if marked else {}
     found = {role: index for name, role in _ROLE_OF_NAME.items() if (index := column_named(header, name)) is not None}
     if found.keys() >= _PLACE_ROLES:
         return found

@@ -44,15 +44,3 @@ def angle_refusals(is_ra: bool) -> dict[str, Finding]:
         rf"{_LEADING_FIELD}[0-9]+ ?[m′': ] ?{_SIXTY_OR_MORE}": found.ANGLE_FIELD_TOO_LARGE(part="seconds"),
         _ANYTHING: found.NOT_AN_ANGLE(example=example),
     }
-
-
-def _old(refusals: dict[str, Finding]) -> dict[str, str]:  # BRIDGE
-    return {key: each.with_values(role="", cell="").clause()[4:] for key, each in refusals.items()}
-
-
-def time_faults(knows_date_order: bool) -> dict[str, str]:  # BRIDGE
-    return _old(time_refusals(knows_date_order))
-
-
-def angle_faults(is_ra: bool) -> dict[str, str]:  # BRIDGE
-    return _old(angle_refusals(is_ra))

@@ -1,4 +1,5 @@
 import openpyxl
+import pytest
 from helpers import TYPED, assert_same_result, read_rows
 
 from phasegui.gui.plates.import_dialog import ImportDialog
@@ -9,7 +10,8 @@ def test_the_import_dialog_asks_previews_and_remembers(start, cli, tmp_path, cle
     dialog = app.dialog(ImportDialog)
     assert "hours or in degrees" in dialog.message.text()
     assert not dialog.ok.isEnabled()
-    dialog.options["ra_unit"].set_value("hours")
+    dialog.answers[0].click()
+    assert (dialog.options["ra_unit"].value(), dialog.answers) == ("hours", [])
     assert "155.12552°" in dialog.preview.item(0, 1).text()
     dialog.ok.click()
     assert_same_result(read_rows(app.settle().accept_sphere().exported(tmp_path)), clean_rows)
@@ -52,3 +54,20 @@ def test_reading_again_in_another_encoding_keeps_the_sheet(start, tmp_path):
     dialog.options["encoding"].set_value("cp1251")
     dialog.ok.click()
     assert (app.settle().column("ra_deg"), app.session.open_plates.plate.choices.encoding) == ([200], "cp1251")
+
+
+@pytest.mark.parametrize(
+    ("text", "answer", "ra_deg"),
+    [
+        ("time,ra_deg,ra_deg,dec_deg\n1967-03-14 02:10,100,200,1", "Take the second", 200),
+        ("time,alpha,delta\n1967-03-14 02:10,100,1.5", 'If they are, take "delta" as the Dec', 100),
+        ("time,ra_deg,dec_deg\n03/04/1967 02:10,100,1", "Read the day first", 100),
+    ],
+)
+def test_a_question_is_answered_in_one_click(start, write, text, answer, ra_deg):
+    app = start(write(text))
+    dialog = app.dialog(ImportDialog)
+    assert not dialog.ok.isEnabled()
+    {each.text(): each for each in dialog.answers}[answer].click()
+    dialog.ok.click()
+    assert app.settle().column("ra_deg") == [ra_deg]
