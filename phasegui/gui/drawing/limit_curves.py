@@ -84,8 +84,8 @@ def _k_ticks(low: float, high: float, most: float) -> Ticks:
     return [*((end, f"{end:.1f}") for end in missing), *ticks[-1:], *ticks[:-1]]
 
 
-def name_curve(sketch: Sketch, scale: Scale, points: Floats, texts: Sequence[str], colour: QColor) -> None:
-    """Names a curve that has those pixels in view, with the first of the texts for which there is room.
+def name_curve(sketch: Sketch, scale: Scale, points: Floats, texts: Sequence[str], colour: QColor) -> bool:
+    """Names a curve that has those pixels in view, with the first of the texts that fits. It says whether one did.
 
     A name beside the curve is best. Where there is no room for one, the last text stands on the curve itself.
     """
@@ -98,12 +98,13 @@ def name_curve(sketch: Sketch, scale: Scale, points: Floats, texts: Sequence[str
     for text, place in product(texts, places):
         if sketch.label(text, place, 45, colour, gap=5, turns=(0, 180), farther=(0,)):
             sketch.reserve(sketch.labels[text].adjusted(-sketch.em, 0, sketch.em, 0))
-            return
+            return True
     for bearing, place in product((0, 180, 90, -90), places):
         box = sketch.box(texts[-1], place, bearing, gap=0)
         if sketch.is_free(box, over_lines=True):
             sketch.tag(texts[-1], box, colour, sketch.theme.paper)
-            return
+            return True
+    return False
 
 
 class LimitCurves(Plot):

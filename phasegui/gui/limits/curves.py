@@ -15,7 +15,7 @@ from phasegui.core.visibility import height_from_k, k_from_height, least_eq13_k
 from phasegui.gui.drawing.axes import Axis, Scale, Span, Ticks
 from phasegui.gui.drawing.limit_curves import LimitCurves, curve, least_deg, name_curve
 from phasegui.gui.drawing.series import Series
-from phasegui.gui.drawing.sketch import Sketch
+from phasegui.gui.drawing.sketch import Sketch, square
 from phasegui.gui.kit.theme import Theme, translucent
 from phasegui.gui.state.session import Session, Spot
 from phasegui.work.overview import thinned
@@ -26,6 +26,7 @@ _LEAST_DRAWN_K = 1.001
 _MOST_ROWS_DRAWN = 500
 _NOTABLE = ("PAGEOS", "Echo 2", "LAGEOS 1", "Etalon 1", "Starlette", "Ajisai", "Echo 1", "LCS-1")
 """They are named first, so that they are the ones to stay when there is little room."""
+_DASHED_NAMES = ("dashed: Schmid’s (13)", "(13), dashed")
 _LOG_KS = (1.001, 1.003, 1.01, 1.03, 1.1, 1.2, 1.5, 2, 3, 5, 10, 20)
 _LOG_HEIGHTS_KM = (10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000)
 _LOG_DEGREES = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100)
@@ -202,8 +203,7 @@ class Curves(LimitCurves):
                 self._mark_observation(sketch, scale)
             super().annotate(sketch, scale)
             self._name_the_rest(sketch, scale)
-            corner = scale.box.bottomLeft() - QPointF(0, 0.7 * sketch.em)
-            sketch.label_just_there("shaded: cannot be seen", corner, 0, sketch.theme.muted, gap=4)
+            self._write_in_corner(sketch, scale, "shaded: cannot be seen")
             if self.session.exploration.catalogue:
                 self._mark_catalogue(sketch, scale)
 
@@ -228,12 +228,20 @@ class Curves(LimitCurves):
         theme = sketch.theme
         depression = self._sliders_depression_deg
         dashed = self.pixels_in_view(scale, *_overstated(depression))
-        name_curve(sketch, scale, dashed, ("dashed: Schmid’s (13)", "(13), dashed"), theme.muted)
+        if dashed.size and not name_curve(sketch, scale, dashed, _DASHED_NAMES, theme.muted):
+            self._write_in_corner(sketch, scale, _DASHED_NAMES[0])
         name_curve(sketch, scale, self.pixels_in_view(scale, *self._plate_rows()), ("the open plate",), theme.green)
         meeting = scale.point(self.x_of(least_eq13_k(depression)), self.y_of(90))
-        if scale.box.contains(meeting) and self.k_at(scale.xs[1]) < 1.5:
+        if sketch.is_free(square(meeting, 3), over_lines=True) and self.k_at(scale.xs[1]) < 1.5:
             sketch.marker(meeting, theme.ink, 3)
             sketch.label("Schmid’s (13) holds from here on", meeting, 10, theme.muted)
+
+    def _write_in_corner(self, sketch: Sketch, scale: Scale, text: str) -> None:
+        """At the left, on the lowest line that is free."""
+        for lines_up in (0.7, 1.8, 2.9):
+            anchor = scale.box.bottomLeft() - QPointF(0, lines_up * sketch.em)
+            if sketch.label_just_there(text, anchor, 0, sketch.theme.muted, gap=4):
+                return
 
     def _mark_catalogue(self, sketch: Sketch, scale: Scale) -> None:
         """Only those satellites that there is room to name."""

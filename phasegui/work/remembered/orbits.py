@@ -6,7 +6,8 @@ from pathlib import Path
 from phasegui.core.ephemeris import Orbit
 from phasegui.core.orbits import ElementSet
 from phasegui.files.atomic import replacing
-from phasegui.files.orbit_files import as_omm, read_orbits
+from phasegui.files.element_sets.omm import as_omm
+from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Source
 from phasegui.work.remembered.folder import user_folder
 
