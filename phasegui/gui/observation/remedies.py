@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtGui import QAction
 
@@ -11,27 +12,41 @@ from phasegui.gui.state.form import FormState
 from phasegui.work.form.fields import edited
 from phasegui.work.form.filling import with_better_range
 
-# option: the field that takes it, and what the form calls that field
+
+class _Field(NamedTuple):
+    """A field of the form: its name in the state, what a message calls it, and the unit of its value."""
+
+    name: str
+    title: str
+    unit: str = ""
+
+
 _FIELD_OF_OPTION = {
-    "satellite": ("satellite", "Satellite"),
-    "radius_m": ("radius", "Radius"),
-    "model": ("model", "Model"),
-    "specular_fraction": ("specular_fraction", "Specular Fraction"),
-    "time_scale": ("time_scale", "Time Scale"),
-    "frame": ("frame", "Frame"),
-    "range_km": ("range", "Range"),
-    "station": ("station", "Station"),
-    "height_km": ("height_km", "Height"),
-    "radius_sigma_m": ("radius_sigma_m", "Radius ±"),
-    "range_sigma_km": ("range_sigma_km", "Range ±"),
+    "satellite": _Field("satellite", "Satellite"),
+    "radius_m": _Field("radius", "Radius", "m"),
+    "model": _Field("model", "Model"),
+    "specular_fraction": _Field("specular_fraction", "Specular Fraction"),
+    "time_scale": _Field("time_scale", "Time Scale"),
+    "frame": _Field("frame", "Frame"),
+    "range_km": _Field("range", "Range", "km"),
+    "station": _Field("station", "Station"),
+    "height_km": _Field("height_km", "Height", "km"),
+    "radius_sigma_m": _Field("radius_sigma_m", "Radius ±", "m"),
+    "range_sigma_km": _Field("range_sigma_km", "Range ±", "km"),
 }
 
 
 def form_controls(form: Form, state: FormState, actions: Mapping[str, QAction]) -> dict[str, Control]:
     """By option. A button goes to the field, or fills it if the remedy knows the value."""
     controls = {
-        option: Control(f"{title} field", f"Go to {title}", partial(form.go_to, field), partial(_fill, state, field))
-        for option, (field, title) in _FIELD_OF_OPTION.items()
+        option: Control(
+            place=f"{field.title} field",
+            title=f"Go to {field.title}",
+            activate=partial(form.go_to, field.name),
+            set_value=partial(_fill, state, field.name),
+            unit=field.unit,
+        )
+        for option, field in _FIELD_OF_OPTION.items()
     }
     controls["orbit"] = controls["tle"] = Control("Orbit field", "Load Orbit…", actions["orbits"].trigger)
     return controls

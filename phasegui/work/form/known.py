@@ -8,6 +8,7 @@ from typing import NamedTuple
 from phasegui.core.satellites import find_satellite
 from phasegui.core.visibility import EARTH_RADIUS_KM
 from phasegui.work.form.answer import Answer
+from phasegui.work.form.row import Row
 from phasegui.work.workspace import K_RANGE
 
 _LEAST_REAL_K = 1.01
@@ -63,9 +64,17 @@ class Known:
         return Known(name, own_k, self.sun_deg if half_typed & {"time", "station"} else None)
 
 
+def _k_at_other_range(row: Row) -> float:
+    """By the law of cosines, on a round Earth. NaN unless another source disagrees with the row's range."""
+    distance = row["other_range_km"] / EARTH_RADIUS_KM
+    return math.sqrt(1 + distance**2 + 2 * distance * math.sin(math.radians(row["elevation_deg"])))
+
+
 def _orbit_radius(answer: Answer) -> float:
-    """In Earth radii, or NaN. A direction that is not on the orbit gives a radius that is not the orbit's."""
-    k = float(answer.row["k"])
+    """In Earth radii, or NaN. A doubted range, or a direction that is off the orbit, does not give the orbit's."""
+    k = _k_at_other_range(answer.row)
+    if math.isnan(k):
+        k = float(answer.row["k"])
     orbits = answer.plate.settings.orbits
     if not orbits:
         return k

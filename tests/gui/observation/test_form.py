@@ -96,7 +96,8 @@ def test_a_range_that_the_satellite_cannot_have_is_doubted_and_replaced_in_one_c
     app.type(**AJISAI)
     assert "✓" not in app.result
     assert app.session.form.answer.row["sigma_arcsec"] > 0.087 - 0.0275 - 0.001
-    next(each for each in card.warnings.buttons if each.text().startswith("Use")).click()
+    assert app.session.form.known.k == pytest.approx(1 + 1488 / 6371, abs=0.005)  # the limits are still Ajisai's
+    next(each for each in card.warnings.buttons if each.text() == "Use 1528.5 km").click()
     assert app.session.form.answer.row["size_arcsec"] == pytest.approx(0.087, abs=0.001)
     assert [each.code for each in card.warnings.findings] == ["range-from-height"]
 
