@@ -2,6 +2,7 @@
 
 import re
 
+from phasegui.files import orbit_files
 from phasegui.files.source import Source
 from phasegui.files.table import Table
 
@@ -23,8 +24,7 @@ def recognises(source: Source) -> bool:
         return True
     start = next(source.utf8_blocks(4000), b"")
     is_markup = re.match(rb"\s*(?:<[?!a-z][^>]*>\s*<|[{\[]\s*[{\[\"])", start) is not None
-    is_omm = b"MEAN_ANOMALY" in start  # a later reader says that it holds orbits
-    return is_markup and not is_omm
+    return is_markup and not orbit_files.recognises(source)
 
 
 def read(_: Source) -> list[Table]:

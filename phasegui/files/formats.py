@@ -84,9 +84,7 @@ def read_tables(source: Source) -> list[Table]:
     """The file's tables, recognised by content. A workbook or a FITS file may hold several."""
     if not source.start.strip(_BLANKS):
         raise InputError(EMPTY_FILE().at(source.name))
-    reader = next(
-        module for module in map(_module, READERS) if (getattr(module, "recognises", None) or module.fits)(source)
-    )  # BRIDGE
+    reader = next(module for module in map(_module, READERS) if module.recognises(source))
     tables: list[Table] = reader.read(source)
     if not tables:
         raise UnknownFormat(UNKNOWN_FORMAT(formats=", ".join(filter(None, READERS.values()))).at(source.name))

@@ -151,7 +151,7 @@ def test_unusable_tdm_segments_give_error_rows(correct, meta):
 
 def test_lone_and_repeated_tdm_angles_do_not_vanish(correct):
     more = "ANGLE_1 = 2020-09-17T00:00:37 20\nANGLE_2 = 2020-09-17T00:00:37 6\nANGLE_1 = 2020-09-17T00:00:38 21"
-    got = correct(tdm("RANGE_UNITS = s", more), "--model=diffuse", "--range-km=2000")
+    got = correct(tdm("RANGE_UNITS = s", more), "--model=diffuse", "--range-km=3000")
     assert list(got["ra_deg"]) == [350, 20, 21]
     assert got.text("status") == ["ok", "ok", "error"]
 

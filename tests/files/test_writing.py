@@ -135,7 +135,8 @@ def test_formulas_stay_text(cli, write, tmp_path):
     plate = write("time,ra,dec,range_km,=x\n" + "\n".join(f"1967-03-14 02:10,155,1,4000,{text}" for text in texts))
     assert cli("correct", plate, "--satellite=pageos").text("'=x") == ["'" + text for text in texts[:4]] + texts[4:]
     cli("correct", plate, "--satellite=pageos", "-o", tmp_path / "out.xlsx")
-    column = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.columns)[-1]
+    columns = openpyxl.load_workbook(tmp_path / "out.xlsx").active.columns
+    column = next(cells for cells in columns if cells[0].value == "=x")
     assert [(cell.value, cell.data_type) for cell in column] == [(text, "s") for text in ["=x", *texts]]
 
 

@@ -11,7 +11,8 @@ from phasegui.files.observers.fixed_width import TEXT
 from phasegui.files.row_findings import first_of
 from phasegui.files.source import Source
 from phasegui.files.table import COMMENTED_OUT, Table, skipped_lines
-from phasegui.files.text_table.heading import COMMENT, split_line
+from phasegui.files.text_table.heading import split_line
+from phasegui.files.text_table.lines import COMMENT
 
 _HEADER = r"(?:^|\|)\s*obsTime\s*(?:\||$)"
 _HAS_TIME = r"\|\s*[0-9]{4}-[0-9]{2}-[0-9]{2}T|^\W*[0-9]{4}-[0-9]{2}-[0-9]{2}T.*\|"

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from phasegui.core.findings.files import LINES_RUN_TOGETHER
-from phasegui.files.orbit_files import TLE_LINE
+from phasegui.files.element_sets.tle import TLE_LINE
 from phasegui.files.row_findings import Case
 from phasegui.files.table import COMMENTED_OUT
 

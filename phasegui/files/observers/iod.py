@@ -15,6 +15,7 @@ import polars as pl
 from phasegui.core.findings.files import MAIL_CODES, MISFIT_LINE, POSITION_NOT_OBSERVED, TIME_WITHOUT_MINUTES
 from phasegui.core.findings.finding import Finding
 from phasegui.core.orbits import ElementSet
+from phasegui.files.element_sets.tle import TLE_LINE, tle_orbits
 from phasegui.files.observers.fixed_width import (
     EPOCHS,
     PADDED,
@@ -30,7 +31,6 @@ from phasegui.files.observers.fixed_width import (
     run_together,
     with_padded_text,
 )
-from phasegui.files.orbit_files import TLE_LINE, tle_orbits
 from phasegui.files.row_findings import first_of
 from phasegui.files.source import Source
 from phasegui.files.table import Chunk, Header, Table, cells_frame, skipped_lines
