@@ -57,7 +57,9 @@ NO_CONTROLS: Controls = MappingProxyType({})
 def in_window(finding: Finding, controls: Controls = NO_CONTROLS) -> str:
     """Place, cause and remedy as whole sentences, with each option named as the window has it."""
 
-    def place_of(option: str, _value: str = "") -> str:
+    def place_of(option: str, value: str = "") -> str:
+        if value and option in controls and controls[option].set_value:
+            return ""  # its button gives the value, and may give it to one row alone
         return controls[option].place if option in controls else USUAL_PLACES.get(option, "")
 
     if not place_of(finding.given_option):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 import pyqtgraph as pg
@@ -203,7 +204,8 @@ class Curves(LimitCurves):
                 self._mark_observation(sketch, scale)
             super().annotate(sketch, scale)
             self._name_the_rest(sketch, scale)
-            self._write_in_corner(sketch, scale, "shaded: cannot be seen")
+            corner = scale.box.bottomLeft() - QPointF(0, 0.7 * sketch.em)
+            sketch.label_just_there("shaded: cannot be seen", corner, 0, sketch.theme.muted, gap=4)
             if self.session.exploration.catalogue:
                 self._mark_catalogue(sketch, scale)
 
@@ -229,18 +231,18 @@ class Curves(LimitCurves):
         depression = self._sliders_depression_deg
         dashed = self.pixels_in_view(scale, *_overstated(depression))
         if dashed.size and not name_curve(sketch, scale, dashed, _DASHED_NAMES, theme.muted):
-            self._write_in_corner(sketch, scale, _DASHED_NAMES[0])
+            self._write_where_free(sketch, scale, _DASHED_NAMES[0])
         name_curve(sketch, scale, self.pixels_in_view(scale, *self._plate_rows()), ("the open plate",), theme.green)
         meeting = scale.point(self.x_of(least_eq13_k(depression)), self.y_of(90))
         if sketch.is_free(square(meeting, 3), over_lines=True) and self.k_at(scale.xs[1]) < 1.5:
             sketch.marker(meeting, theme.ink, 3)
             sketch.label("Schmid’s (13) holds from here on", meeting, 10, theme.muted)
 
-    def _write_in_corner(self, sketch: Sketch, scale: Scale, text: str) -> None:
-        """At the left, on the lowest line that is free."""
-        for lines_up in (0.7, 1.8, 2.9):
-            anchor = scale.box.bottomLeft() - QPointF(0, lines_up * sketch.em)
-            if sketch.label_just_there(text, anchor, 0, sketch.theme.muted, gap=4):
+    def _write_where_free(self, sketch: Sketch, scale: Scale, text: str) -> None:
+        """For a text that needs no place by its curve. It is put as high and as far right as there is room."""
+        box = scale.box
+        for y, x in product(np.arange(box.top(), box.bottom(), sketch.em / 2), np.linspace(box.right(), box.left(), 9)):
+            if sketch.label_just_there(text, QPointF(x, y), 180, sketch.theme.muted, gap=4):
                 return
 
     def _mark_catalogue(self, sketch: Sketch, scale: Scale) -> None:
