@@ -106,3 +106,21 @@ def test_a_choice_that_plays_no_part_is_reported(choices, code):
 )
 def test_a_choice_that_is_used_is_not_reported(time, choices):
     assert read(PLATE.replace("2024-03-05T21:10:00", time), **choices)[0].messages == ()
+
+
+def solved_astroimagej(*apertures):
+    names, row = ASTROIMAGEJ.splitlines()
+    names += "".join(f"\tRA_{each}\tDEC_{each}" for each in apertures)
+    return names + "\n" + row + "".join(f"\t1{count}.5\t2{count}.5" for count in range(len(apertures)))
+
+
+def test_the_direction_of_astroimagejs_target_is_read_in_hours(cli, write):
+    plate = write(solved_astroimagej("C2", "T1"), "Measurements.xls")
+    run = cli("correct", plate, "--radius-m=1", "--model=diffuse", "--range-km=5000")
+    assert (run["ra_deg"][0], run["dec_deg"][0], run.text("status")) == (172.5, 21.5, ["ok"])
+
+
+def test_two_targets_of_astroimagej_are_asked_about():
+    with pytest.raises(Question, match="RA_T2") as question:
+        read(solved_astroimagej("T1", "T2"))
+    assert question.value.code == "which-column"

@@ -10,6 +10,7 @@ from phasegui.files import bounds
 from phasegui.files.row_findings import first_of
 from phasegui.files.source import NO_LINES, Source
 from phasegui.files.table import Chunk, Header, Table, cells_frame, skipped_lines, unique_names
+from phasegui.files.text_table.astroimagej import with_astroimagej_directions
 from phasegui.files.text_table.heading import Heading, find_heading
 from phasegui.files.text_table.line_kinds import MARKED, SUSPECT, LineKinds
 from phasegui.files.text_table.lines import ALIGNED, SEPARATORS, is_comment
@@ -51,7 +52,7 @@ def text_table(
     names = unique_names([heading.names[index] for index in reader.used_columns])
     units = [heading.units[index] for index in reader.used_columns]
     header = Header(kind, tuple(names), tuple(units), **reader.stated.header_fields)
-    return Table(name, header, lambda: map(reader.chunk, blocks()))
+    return Table(name, with_astroimagej_directions(header), lambda: map(reader.chunk, blocks()))
 
 
 class _RowReader:
