@@ -75,3 +75,11 @@ ADDED_ROW_WOULD_CHANGE = refusal(
     "the observation was not added, as this plate's settings for all its rows would change the result",
     "add it to a new plate",
 )
+REFUSED_ON_PLATE = doubt(
+    "refused-on-plate",
+    Subject.FILE,
+    "refused on its plate",
+    "this row was refused on its plate: {cause}",
+    "mend it there",
+    "type its direction anew",
+)

@@ -11,8 +11,7 @@ from phasegui.columns.layout import Layout
 from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding, Severity
 from phasegui.core.findings.form import BAD_PRECISION, NO_PASTED_ORBIT, OUTLINE_MODEL, PASTED_ORBIT_OF_OTHER
-from phasegui.core.findings.general import EARLIER_DOUBT
-from phasegui.core.orbits import Orbit
+from phasegui.core.orbits import ElementSet
 from phasegui.core.reflectance import OUTLINE_MODELS, WHICH_MODEL
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
@@ -128,10 +127,9 @@ def evaluate(fields: FormFields, stations: tuple[Station, ...], loaded: OrbitInd
     return Answer(plate, row, faults, findings)
 
 
-def pasted_orbits(text: str) -> tuple[list[Orbit], list[Finding]]:
+def pasted_orbits(text: str) -> tuple[list[ElementSet], list[Finding]]:
     """The element sets in a text, and what is wrong with any. A field may have turned its line breaks into spaces."""
-    orbits, findings = tle_orbits(_BEFORE_TLE_LINE.sub("\n", text).split("\n"))
-    return orbits, [each if isinstance(each, Finding) else EARLIER_DOUBT(text=each) for each in findings]
+    return tle_orbits(_BEFORE_TLE_LINE.sub("\n", text).split("\n"))
 
 
 def _as_plate(fields: FormFields, settings: Settings) -> Plate:

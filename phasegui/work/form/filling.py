@@ -8,11 +8,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from phasegui.core.findings.finding import Severity
+from phasegui.core.findings.form import REFUSED_ON_PLATE
 from phasegui.core.findings.stored import as_cell
 from phasegui.core.orbits import ElementSet, Orbit
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
 from phasegui.files.element_sets.tle import as_tle
+from phasegui.reduction.notes import Failure
 from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.targets import OBJECT_ROLES, target_named
 from phasegui.text.angles import parse_angles
@@ -40,6 +42,13 @@ from phasegui.work.overview import Overview
 
 SPHERE_FIELDS = ("radius", "model", "specular_fraction")
 """Those that overrule what the catalogue says of the satellite."""
+_FIELD_WITH_DEFAULT = {
+    **{role: role for role in ("time_scale", "frame", "model", "specular_fraction", "sun_ra", "sun_dec")},
+    "orbit_height": "height_km",
+    "radius_sigma": "radius_sigma_m",
+    "range_sigma": "range_sigma_km",
+}
+"""By role."""
 _SAME_ANGLE_DEG = 1e-9
 
 
@@ -60,13 +69,33 @@ def fields_of(shown: Overview, index: int, stations: tuple[Station, ...], loaded
     fields |= _range_fields(shown, index, row, loaded)
     if row["sun_source"] == "computed":
         fields |= {"sun_ra": "", "sun_dec": ""}
+    faults = _own_faults(shown, index)
+    fields |= _refused_fields(shown, index, faults)
 
     in_form = evaluate(fields, stations, loaded)
     if is_less_sure(row, in_form.row):
         fields["range_sigma_km"] = _as_text(round(row[EFFECTIVE_RANGE_SIGMA], 3))
     found_again = {each.kind for each in in_form.findings}
     doubts = [each for each in shown.findings_of(index) if each.severity is not Severity.ERROR]
+    if not in_form.faults:  # the fault lies in something that the form has no field for
+        doubts += [REFUSED_ON_PLATE(cause=each.cause) for fault in faults for each in fault.findings_of(0)]
     fields[CARRIED_DOUBTS] = as_cell(*(each for each in doubts if each.kind not in found_again))
+    return fields
+
+
+def _own_faults(shown: Overview, index: int) -> list[Failure]:
+    """What is wrong in a row, apart from what it only lacks."""
+    failures = shown.job.correct(shown.plate.cells[index : index + 1]).notes.failures
+    return [each for each in failures if not each.is_want]
+
+
+def _refused_fields(shown: Overview, index: int, faults: list[Failure]) -> dict[str, str]:
+    """The refused values as the file has them. Left empty, their fields would take a default and seem sound."""
+    fields = {}
+    for role in (each.role for each in faults):
+        text = _cell(shown, index, role) or (shown.plate.layout.frame if role == "frame" else "")
+        if text and role in _FIELD_WITH_DEFAULT:
+            fields[_FIELD_WITH_DEFAULT[role]] = text
     return fields
 
 

@@ -216,6 +216,8 @@ def test_the_lit_side_faces_the_sun_and_the_arrow_points_away(app, sun, way):
 def test_the_plot_is_figure_7(app):
     plot = app["Observation"].plot
     plot.grab()
+    app.qtbot.waitUntil(lambda: bool(plot.live.curves))
+    plot.grab()
     assert plot.live.box.viewRange() == [[1.1, 2], [0, 20]]
     assert {"Sun 10° down", "Sun 18° down", "2.7°", "0.8°"} <= plot.labels.keys()
     for e, curve in zip(np.radians([10, 18]), plot.live.curves, strict=True):
