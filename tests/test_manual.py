@@ -8,7 +8,7 @@ import shutil
 import pytest
 from helpers import ROOT
 
-from phasegui.gui.shell.manual import PAGES
+from phasegui.gui.shell.manual import chapters
 
 DOCS = ROOT / "docs"
 TEXTS = {path: path.read_text(encoding="utf-8") for path in (ROOT / "README.md", *DOCS.glob("*.md"))}
@@ -50,15 +50,24 @@ def test_commands(text, cli):
 
 
 def test_every_page_is_in_help_and_every_link_leads_somewhere():
-    assert set(PAGES) == {path.stem for path in DOCS.glob("*.md")}
+    assert {path.name for path in chapters()} == {path.name for path in DOCS.glob("*.md")}
     for path, text in TEXTS.items():
         assert all((path.parent / target).is_file() for target in re.findall(r"\]\(([^)]+)\)", text)), path
 
 
-@pytest.mark.parametrize(("command", "page"), [("correct", "command-line.md"), ("passes", "passes.md")])
-def test_every_option_is_documented(cli, command, page):
+@pytest.mark.parametrize(
+    ("command", "pages"),
+    [
+        ("correct", ["command-line.md"]),
+        ("passes", ["passes.md"]),
+        ("triangulate", ["command-line.md", "triangulation.md"]),
+        ("locate", ["command-line.md", "triangulation.md"]),
+        ("residuals", ["command-line.md", "residuals.md"]),
+    ],
+)
+def test_every_option_is_documented(cli, command, pages):
     options = set(re.findall(r"--[a-z][a-z-]+", cli(command, "--help").out)) - {"--help"}
-    assert options <= set(re.findall(r"--[a-z][a-z-]+", TEXTS[DOCS / page]))
+    assert options <= set(re.findall(r"--[a-z][a-z-]+", " ".join(TEXTS[DOCS / page] for page in pages)))
 
 
 def test_the_files_that_the_architecture_names_exist():

@@ -139,9 +139,9 @@ def correct(
     Examples
     --------
     >>> import phasegui
-    >>> result = phasegui.correct("1967-03-14 02:10:00", (155.1255, 20.2), 4821.4, satellite="PAGEOS")
+    >>> result = phasegui.correct("1967-03-14 09:14:40", (229.601279, -0.388417), 4865.5, satellite="PAGEOS")
     >>> print(f"{result.dra_cosdec_arcsec:+.3f} {result.ddec_arcsec:+.3f}")
-    +0.000 +0.000
+    -0.301 +0.018
     """
     with findings_for_a_script() as say:
         observed = as_directions(direction, frame)

@@ -137,8 +137,8 @@ def correct_file(
     Examples
     --------
     >>> import phasegui
-    >>> table = phasegui.correct_file("plate.csv", satellite="PAGEOS")
+    >>> table = phasegui.correct_file("resources/examples/PAGEOS (simulated).csv")
     >>> print(f"{table['dra_cosdec_arcsec'][0]:+.3f}", table["status"][0])
-    +0.000 ok
+    -0.257 ok
     """
     return table_of("correct", locals())

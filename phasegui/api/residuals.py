@@ -137,9 +137,10 @@ def residuals(
     Examples
     --------
     >>> import phasegui
-    >>> table = phasegui.residuals("ball-late.csv", orbit="ball.cpf", radius_m=1.075, model="specular", fit_clocks=True)
-    >>> print(f"{table['clock_offset_s'][0]:.4f} s")
-    -0.0370 s
+    >>> night = "resources/examples/Ajisai with its orbit (simulated)"
+    >>> table = phasegui.residuals(night + ".csv", orbit=night + ".cpf")
+    >>> print(f"{table['east_uncorrected_arcsec'].mean():+.2f} becomes {abs(table['east_arcsec'].mean()):.2f}")
+    -0.05 becomes 0.00
     >>> [round(each["scale"], 1) for each in table.meta["summary"] if each["code"] == "phase-seen"]
     [1.0]
     """

@@ -88,6 +88,8 @@ class Notes:
         self.failures: list[Failure] = []
         self.messages: list[Finding] = []
         """What the user should hear once for the whole run."""
+        self.option_use: dict[str, bool] = {}
+        """Whether these rows had a use for an option, for those of which only the rows can tell."""
         self._marked: dict[Finding, _Marked] = {}
         self._settled: dict[Kind | Subject, list[Mask]] = {}
 

@@ -34,6 +34,8 @@ class Report:
     """How many rows have each."""
     results: list[Finding] = field(default_factory=list)
     """What a command found beyond its table. The terminal prints them, and a script gets them in `meta`."""
+    option_use: dict[str, bool] = field(default_factory=dict)
+    """Whether any row had a use for an option. See `Notes.option_use`."""
     skipped: int = 0
     commented_out: int = 0
     list_skipped: Callable[[str, pl.DataFrame], None] = lambda name, lines: None
@@ -79,6 +81,10 @@ class Report:
         messages = tuple(EARLIER_NOTE(text=each) if type(each) is str else each for each in messages)  # BRIDGE
         self.messages |= dict.fromkeys(messages)
 
+    def note_option_use(self, notes: Notes) -> None:
+        for name, is_used in notes.option_use.items():
+            self.option_use[name] = is_used or self.option_use.get(name, False)
+
     def show_faults(self, name: str, notes: Notes, lines: pl.Series) -> None:
         """Keeps the faults of the first rows that have any. `lines` are the rows' lines in the table `name`."""
         for row in np.flatnonzero(notes.faulty)[:_ERRORS_SHOWN].tolist():
@@ -93,6 +99,7 @@ class Report:
         doubted = int((notes.doubted & ~notes.failed).sum())
         self.counts.update(ok=len(lines) - doubted - failed, warning=doubted, error=failed)
         self.tell(*notes.messages)
+        self.note_option_use(notes)
         self.wants |= {each.finding: each.role for each in notes.failures if each.is_want and each.finding is not None}
         self.show_faults(name, notes, lines)
         for finding, rows in notes.marked.items():

@@ -83,6 +83,7 @@ def read_spheres(fields: Fields, settings: Settings, day: Ints, timed: Mask) -> 
     model = _read_model(fields, settings, objects)
     model[(model == _UNSET) & ~np.isnan(fraction)] = _MIXED
 
+    fields.notes.option_use |= dict.fromkeys(("model", "specular_fraction"), not np.isnan(radius_m).all())
     _check_identities(fields.notes, objects, day, timed)
     _fill_in_models(fields.notes, settings, objects, radius_m, model)
     listed_fraction = _from_catalogue(objects.targets, objects.of_row, "specular_fraction")
@@ -95,14 +96,13 @@ def read_spheres(fields: Fields, settings: Settings, day: Ints, timed: Mask) -> 
         unknown = [objects.targets[number] for number in np.unique(objects.of_row[lacks_radius])]
         fields.notes.want(lacks_radius, "radius", _no_radius(unknown))
 
-    given_sigma = settings.radius_sigma_m
+    given_sigma_m = settings.radius_sigma_m
+    sigma_m = fields.optional_length("radius_sigma", "m") if given_sigma_m is None else fields.filled(given_sigma_m)
     return RowSpheres(
         targets=objects.targets,
         target=objects.of_row,
         radius_m=radius_m,
-        radius_sigma_m=fields.optional_length("radius_sigma", "m")
-        if given_sigma is None
-        else fields.filled(given_sigma),
+        radius_sigma_m=sigma_m,
         model=model,
         specular_fraction=np.where(model == _MIXED, fraction, np.nan),
     )

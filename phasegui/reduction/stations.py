@@ -39,6 +39,7 @@ _NAMES_SHOWN = 10
 def read_sites(fields: Fields, settings: Settings, observed: Observed) -> tuple[Sites | None, pl.Series]:
     """The sites, unless no row has one, and each row's name for its station."""
     names, index = fields.labels("station")
+    fields.notes.option_use["stations"] = settings.station is not None and settings.station in settings.stations
     if settings.station:
         place = _place_for_all(fields, settings.station, names)
         names = [name if name and not re.match(COORDINATES, name) else settings.station.label for name in names]
@@ -110,6 +111,7 @@ def _place_of_each(fields: Fields, settings: Settings, observed: Observed, names
         place = observed.solved.fill_places(place, notes)
 
     missing = [names[number] for number in np.unique(index[np.isnan(place[0])]) if names[number]]
+    notes.option_use["stations"] = bool(is_listed.any() or missing)
     if settings.stations and missing:
         notes.tell(found.STATIONS_NOT_LISTED(names=", ".join(missing[:_NAMES_SHOWN])))
     return place

@@ -9,12 +9,19 @@ from phasegui.core.findings.options import OPTION_UNUSED
 from phasegui.files.output import Output
 from phasegui.files.source import Progress, no_progress
 from phasegui.reduction.report import Report
+from phasegui.work.options import declared
 from phasegui.work.options.declared import Options
 from phasegui.work.options.option import Option
 from phasegui.work.request import Request
 
 Deliver = Callable[[Output], None]
 """Takes the command's table. Its rows are computed as they are taken."""
+_REASONS_FOR_NO_USE: Mapping[Option[Any], str] = {
+    declared.STATIONS: "none of the stations in use has a name in that list",
+    declared.MODEL: "no object has a radius",
+    declared.SPECULAR_FRACTION: "no object has a radius",
+}
+"""For the options of which only the rows can tell whether they play a part."""
 
 
 @dataclass(frozen=True)
@@ -50,4 +57,8 @@ class Command:
         for option, reason in self.idle_options.items():
             if request.has(option):
                 request.say(OPTION_UNUSED(reason=reason).of_option(option.name))
-        return self.work(request, deliver, progress)
+        report = self.work(request, deliver, progress)
+        for option, reason in _REASONS_FOR_NO_USE.items():
+            if request.has(option) and not report.option_use.get(option.name, True):
+                request.say(OPTION_UNUSED(reason=reason).of_option(option.name))
+        return report
