@@ -10,7 +10,7 @@ from dataclasses import replace
 from phasegui.core.findings.finding import Severity
 from phasegui.core.findings.form import REFUSED_ON_PLATE
 from phasegui.core.findings.stored import as_cell
-from phasegui.core.orbits import ElementSet, Orbit
+from phasegui.core.orbits import ElementSet
 from phasegui.core.satellites import find_satellite
 from phasegui.core.station import Station
 from phasegui.files.element_sets.tle import as_tle
@@ -59,9 +59,9 @@ def fields_of(shown: Overview, index: int, stations: tuple[Station, ...], loaded
     fields |= {
         "time": plain_time(row) or _cell(shown, index, "time"),
         "time_scale": "utc",
-        "height_km": _as_text(row["orbit_height_km"]),
-        "radius_sigma_m": _as_text(row["radius_sigma_m"]),
-        "range_sigma_km": _as_text(row["range_sigma_km"]),
+        "height_km": _length_as_text(row["orbit_height_km"]),
+        "radius_sigma_m": _length_as_text(row["radius_sigma_m"]),
+        "range_sigma_km": _length_as_text(row["range_sigma_km"]),
         "station": _station_text(row, stations),
     }
     fields |= _direction_fields(shown, index, row)
@@ -103,6 +103,11 @@ def _as_text(value: float | str | None) -> str:
     if isinstance(value, float):
         return "" if math.isnan(value) else f"{value:.10f}".rstrip("0").rstrip(".")
     return value or ""
+
+
+def _length_as_text(value: float) -> str:
+    """A plate takes a negative one, such as -999, for none."""
+    return _as_text(value) if value >= 0 else ""
 
 
 def _cell(shown: Overview, index: int, role: str) -> str:
@@ -168,7 +173,7 @@ def _orbit_text(shown: Overview, index: int, row: Row, loaded: OrbitIndex) -> st
     return as_tle(nearest if answers_to_label else replace(nearest, name=label))
 
 
-def with_pasted_orbit(fields: FormFields, text: str, orbits: Sequence[Orbit]) -> dict[str, str]:
+def with_pasted_orbit(fields: FormFields, text: str, orbits: Sequence[ElementSet]) -> dict[str, str]:
     """The orbit takes the place of a typed range. If it is of another satellite, the form is then about that one."""
     changes = {"tle": text.strip(), "range": ""}
     named = fields["satellite"].strip()
