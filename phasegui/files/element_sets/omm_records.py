@@ -3,6 +3,7 @@
 import html
 import json
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -36,7 +37,8 @@ def _values(named: Iterable[tuple[str, object]]) -> dict[str, str]:
     for name, value in named:
         text = " ".join(str(value).encode(errors="replace").decode().split())
         if (keyword := omm_keyword(name)) and not _NO_VALUE.fullmatch(text):
-            values.setdefault(keyword, text)
+            # NFKC turns full-width digits and signs into plain ones.
+            values.setdefault(keyword, text if keyword == "OBJECT_NAME" else unicodedata.normalize("NFKC", text))
     return values
 
 
