@@ -15,7 +15,14 @@ from phasegui.files.threads import in_order
 from phasegui.reduction.correcting import Corrected, correct_cells
 from phasegui.reduction.orbit_index import OrbitIndex
 from phasegui.reduction.report import Report
-from phasegui.reduction.result_columns import in_their_order, joined_columns, our_columns, output_rows, passed_columns
+from phasegui.reduction.result_columns import (
+    in_their_order,
+    joined_columns,
+    our_columns,
+    output_rows,
+    passed_columns,
+    with_those_read_back,
+)
 from phasegui.reduction.settings import Settings
 
 _HEADERS_NAMED = 3
@@ -37,7 +44,8 @@ class Job:
 
     @property
     def our_columns(self) -> list[str]:
-        return our_columns(self.layout, self.settings, bool(self.orbits), self.triangulated is not None)
+        ours = our_columns(self.layout, self.settings, bool(self.orbits), self.triangulated is not None)
+        return with_those_read_back(ours, self.table.header, self.layout)
 
     def cells(self, report: Report) -> Iterator[pl.DataFrame]:
         """The chunks that have rows. The other lines go into the report."""

@@ -11,7 +11,6 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.findings.finding import Finding, Kind, Severity, Subject
-from phasegui.core.findings.general import EARLIER_DOUBT, EARLIER_NOTE, OTHER_REFUSAL
 from phasegui.core.findings.stored import from_cell
 from phasegui.core.vectors import Floats, Ints, Mask
 from phasegui.text.words import distinct, words_at
@@ -95,8 +94,6 @@ class Notes:
 
     def fail(self, rows: Mask, role: str, refusal: Kind | Finding, cells: pl.Series | None = None) -> None:
         """Leaves the rows without a result. The refusal may quote each row's own text in `cells` as {cell}."""
-        if type(refusal) is str:  # BRIDGE
-            refusal = OTHER_REFUSAL(text=refusal.replace("{}", _CELL_MARK))
         if rows.any():
             self._add(Failure(rows, role, _as_finding(refusal), cells))
 
@@ -122,15 +119,11 @@ class Notes:
         `row_values` differ from row to row, such as a better range for a remedy to offer. Only `findings_of` fills
         them in, so the kind's text should not need them.
         """
-        if type(doubt) is str:  # BRIDGE
-            doubt = EARLIER_DOUBT(text=doubt)
         if rows.any():
             marked = self._marked.setdefault(_as_finding(doubt), _Marked(rows, row_values))
             marked.rows = marked.rows | rows
 
     def tell(self, message: Kind | Finding) -> None:
-        if type(message) is str:  # BRIDGE
-            message = EARLIER_NOTE(text=message)
         self.messages.append(_as_finding(message))
 
     def checked(self, rows: Mask, *kinds: Kind) -> None:
@@ -188,9 +181,6 @@ class Notes:
 
     def warnings_of(self, row: int) -> list[Finding]:
         return [each for each in self.findings_of(row) if each.severity is Severity.WARNING]
-
-    def columns(self, cells: pl.DataFrame | None = None) -> tuple[pl.Series, pl.Series]:  # BRIDGE
-        return self.verdicts(cells)[:2]
 
     def verdicts(self, cells: pl.DataFrame | None = None) -> Verdicts:
         """Given the rows' cells, the note of a row that failed has its line and its text too."""

@@ -23,7 +23,6 @@ TRIANGULATED_KM = "triangulated_km"
 TRIANGULATED_SIGMA_KM = "triangulated_sigma_km"
 TRIANGULATED_DOUBTED = "triangulated_doubted"
 """Columns that may lie beside the cells. See `Job.triangulated`."""
-RANGE_SHARES = {source.name.lower(): sigma for source, sigma in RELATIVE_SIGMAS.items()}  # BRIDGE
 
 
 def find_ranges(

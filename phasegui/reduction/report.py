@@ -9,7 +9,6 @@ import polars as pl
 
 from phasegui.core.findings import options as found
 from phasegui.core.findings.finding import Finding, Severity
-from phasegui.core.findings.general import EARLIER_NOTE
 from phasegui.files.table import COMMENTED_OUT
 from phasegui.reduction.notes import STATUSES, Notes
 
@@ -78,7 +77,6 @@ class Report:
         self.counts.update({status: int((statuses == status).sum()) for status in STATUSES})
 
     def tell(self, *messages: Finding) -> None:
-        messages = tuple(EARLIER_NOTE(text=each) if type(each) is str else each for each in messages)  # BRIDGE
         self.messages |= dict.fromkeys(messages)
 
     def note_option_use(self, notes: Notes) -> None:

@@ -69,6 +69,15 @@ def our_columns(layout: Layout, settings: Settings, has_orbits: bool, is_triangu
     return [*ALWAYS, *(name for name in WHERE_THEY_APPLY if applies.get(name))]
 
 
+def with_those_read_back(ours: list[str], header: Header, layout: Layout) -> list[str]:
+    """Adds the last columns of a table that we wrote, so that they keep their places and are not passed on."""
+    if not (is_our_output(header) and "flags" in layout.columns):
+        return ours
+    used = {header.names[index].lower() for indices in layout.columns.values() for index in indices}
+    wanted = {*ours, *used.intersection(LAST)}
+    return [*ALWAYS, *(name for name in WHERE_THEY_APPLY if name in wanted)]
+
+
 def joined_columns(each: Sequence[list[str]]) -> list[str]:
     """Our columns for several tables in one output."""
     wanted = {name for names in each for name in names}

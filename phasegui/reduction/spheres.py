@@ -14,15 +14,11 @@ from phasegui.core.vectors import Floats, Ints, Mask
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
 from phasegui.reduction.settings import Settings
-from phasegui.reduction.targets import OBJECT_ROLES as OBJECT_ROLES  # BRIDGE
 from phasegui.reduction.targets import RowTargets, read_targets
-from phasegui.reduction.targets import Target as Target  # BRIDGE
-from phasegui.reduction.targets import target_named as target_named  # BRIDGE
 from phasegui.text.words import ALREADY_CORRECTED, model_named
 
 RADIUS_RELATIVE_SIGMA = 0.02
 """The uncertainty of a radius, unless the user gives one. Balloons were out of round by about that much."""
-RADIUS_SHARE = RADIUS_RELATIVE_SIGMA  # BRIDGE
 DEFAULT_MODEL = "diffuse"
 ROW_MODELS = (*MODELS, ALREADY_CORRECTED)
 _UNSET = -1

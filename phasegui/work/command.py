@@ -99,6 +99,3 @@ def _cells_of_form(row: Row) -> dict[str, str]:
         elif value is not None and not math.isnan(value):
             cells[name] = f"{value:.13g}"
     return cells
-
-
-_station = station_argument  # BRIDGE

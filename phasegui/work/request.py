@@ -14,7 +14,6 @@ from phasegui.core.ephemeris import Orbit
 from phasegui.core.errors import InputError
 from phasegui.core.findings import options as found
 from phasegui.core.findings.finding import Finding
-from phasegui.core.findings.general import EARLIER_NOTE
 from phasegui.core.station import Station
 from phasegui.files.formats import read_tables
 from phasegui.files.orbit_files import read_orbits
@@ -44,7 +43,7 @@ class Request:
 
     def __init__(self, values: Mapping[Option[Any], Sequence[Any]], say: Callable[[Finding], None]) -> None:
         self._values = values
-        self.say = lambda each: say(EARLIER_NOTE(text=each) if type(each) is str else each)  # BRIDGE
+        self.say = say
 
     def has(self, option: Option[T]) -> bool:
         return option in self._values
@@ -151,7 +150,6 @@ class Request:
         finally:
             for job in jobs:
                 for message in (*job.table.messages, *job.layout.messages):
-                    message = EARLIER_NOTE(text=message) if type(message) is str else message  # BRIDGE
                     self.say(message.at(job.table.name))
 
     def _jobs_of_plates(self, source: Source) -> list[Job]:
@@ -175,7 +173,7 @@ class Request:
 
     def _with_choices(self, plate: Plate) -> Plate:
         """Its columns are worked out again only if an option bears on them."""
-        given = self._for_fields_of(Choices) | {"columns": plate.choices.columns | self.choices.columns}
+        given: dict[str, Any] = self._for_fields_of(Choices) | {"columns": plate.choices.columns | self.choices.columns}
         choices = choices_for_plate(replace(plate.choices, **given), plate.header, plate.settings.reference_stars)
         has_new_solution = self.has(declared.WCS) or self.has(declared.REFERENCE_STARS)
         return plate if choices == plate.choices and not has_new_solution else plate.with_layout(choices)

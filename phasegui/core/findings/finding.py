@@ -15,6 +15,7 @@ never at its words. The words name no option. Each way in adds those through its
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 from string import Formatter
 from typing import TypeAlias
 
@@ -103,8 +104,8 @@ doubt = _declarer(Severity.WARNING)
 refusal = _declarer(Severity.ERROR)
 
 
-@dataclass(frozen=True, eq=False)
-class Finding(str):
+@dataclass(frozen=True, eq=False, repr=False)
+class Finding:
     """One note, doubt or refusal. Two are equal if they say the same."""
 
     kind: Kind
@@ -115,11 +116,22 @@ class Finding(str):
     given_option: str = ""
     """The option whose value it is about."""
 
-    def __new__(cls, kind: Kind, values: Mapping[str, Value] | None = None, place: str = "", given_option: str = ""):  # type: ignore[no-untyped-def]  # noqa: ANN204
-        # Being its own text lets a finding pass through the code that still expects sentences.
-        bare = str.__new__(cls)
-        vars(bare).update(kind=kind, values=values or {}, place=place, given_option=given_option)
-        return str.__new__(cls, bare.message())
+    def __str__(self) -> str:
+        return self.message()
+
+    def __repr__(self) -> str:
+        return f"<{self.code}: {self.message()}>"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Finding) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    @cached_property
+    def _identity(self) -> tuple[str, str, str]:
+        """By its words and not its values, so that two whose numbers differ only in unshown digits are told once."""
+        return self.code, self.given_option, self.message()
 
     def __reduce__(self) -> tuple[object, ...]:
         return _restored, (self.code, dict(self.values), self.place, self.given_option)

@@ -76,7 +76,7 @@ def checked_orbit(
     km = np.array(records.km).T
     day = int(tai.day[0] + tai.seconds[0] // DAY_S)
     # Both formats give microseconds and millimetres. Rounding to them lets a stored orbit come back equal.
-    tai_s = np.round(tai.seconds + (tai.day - day) * DAY_S, 6)
+    tai_s = np.asarray(tai.seconds + (tai.day - day) * DAY_S, dtype=np.float64).round(6)
 
     radius_km = length(km)
     is_in_space = (radius_km > EQUATOR_KM) & (radius_km < _FARTHEST_KM)
