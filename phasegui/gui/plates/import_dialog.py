@@ -86,7 +86,8 @@ class ImportDialog(QDialog):
         self._labels: dict[str, QLabel] = {}
         self._answer_row = row(1)
         self.preview = _table("Values as read")
-        self.remember = QCheckBox("Remember for files with the same header", checked=True)
+        self.remember = QCheckBox("Remember for files with the same header")
+        self.remember.setChecked(True)
         buttons = ok_and_cancel(self)
         self.ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
         column(

@@ -75,7 +75,8 @@ def _as_remembered(plate: Plate) -> Plate | None:
 
 def _in_words(plate: Plate) -> str:
     options = vars(plate.choices) | {"frame": plate.settings.frame, "time_scale": plate.settings.time_scale}
-    columns = options.pop("columns")
+    del options["columns"]
+    columns = plate.choices.columns
     of_columns = [f'{ROLES[role]} from "{name}"' if name else f"no {ROLES[role]}" for role, name in columns.items()]
     of_options = [f"{name.replace('_', ' ')} {value}" for name, value in options.items() if value]
     return ", ".join([*of_columns, *of_options])
