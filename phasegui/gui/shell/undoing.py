@@ -32,6 +32,10 @@ class _Closing:
     def title(self) -> str:
         return f"Close {PurePath(self.plate.name).name}"
 
+    def precedes(self, history: QUndoStack) -> bool:
+        """Whether that history's latest step was made after the closing."""
+        return history.index() > self.steps_done.get(history, 0)
+
 
 class Undoing(QObject):
     """Closes plates so that they can be brought back, and decides what Undo and Redo do."""
@@ -45,17 +49,25 @@ class Undoing(QObject):
         self._closed: list[_Closing] = []
         self._reopened: list[_Closing] = []
         for signal in (session.open_plates.changed, session.form.history.indexChanged, pages.turned):
-            signal.connect(self._announce)
+            signal.connect(self._follow_histories)
 
-    def _announce(self) -> None:
+    def _histories(self) -> list[QUndoStack]:
+        return [self._session.form.history, *(each.history for each in self._session.open_plates.items)]
+
+    def _follow_histories(self) -> None:
+        """As with any step that was undone, a closing cannot be redone once a new step has been made."""
+        self._reopened = [
+            closing
+            for closing in self._reopened
+            if closing.item in self._session.open_plates.items and not any(map(closing.precedes, self._histories()))
+        ]
         self.changed.emit()
 
     def close(self, item: OpenPlate) -> None:
         open_plates = self._session.open_plates
-        form_history = self._session.form.history
-        form_history.setClean()  # so that the next key starts a step of its own
-        histories = [form_history, *(each.history for each in open_plates.items)]
-        closing = _Closing(item, item.plate, open_plates.items.index(item), {each: each.index() for each in histories})
+        self._session.form.history.setClean()  # so that the next key starts a step of its own
+        steps_done = {each: each.index() for each in self._histories()}
+        closing = _Closing(item, item.plate, open_plates.items.index(item), steps_done)
         self._closed.append(closing)
         if len(self._closed) > _MOST_CLOSINGS:
             open_plates.free(self._closed.pop(0).item)
@@ -78,13 +90,11 @@ class Undoing(QObject):
             return None
         history = self._pages.current.history()
         closing = self._closed[-1]
-        has_later_steps = history is not None and history.index() > closing.steps_done.get(history, 0)
-        return None if has_later_steps else closing
+        return None if history is not None and closing.precedes(history) else closing
 
     def _closing_to_redo(self) -> _Closing | None:
         """A plate that has been changed since it came back is not closed again."""
         open_plates = self._session.open_plates
-        self._reopened = [each for each in self._reopened if each.item in open_plates.items]
         if not self._reopened:
             return None
         closing = self._reopened[-1]

@@ -52,3 +52,10 @@ def test_no_key_alone_gives_a_destructive_answer(app, command):
     app.do(command)
     assert roles == [QMessageBox.ButtonRole.AcceptRole, QMessageBox.ButtonRole.RejectRole]
     assert (len(app.session.open_plates.items), app.window.isVisible()) == (1, True)
+
+
+def test_redo_repeats_an_edit_that_was_made_after_a_plate_came_back(start):
+    app = start(CLEAN).do("close").do("undo")
+    app.edit_cell(0, "range_km", "5000")
+    assert app.do("undo").do("redo").table.shown.plate.cells.row(0).count("5000") == 1
+    assert not app.window.commands["redo"].isEnabled()
