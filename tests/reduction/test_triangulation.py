@@ -107,7 +107,7 @@ def test_a_predicted_plate_gives_back_its_orbit(cli, write, number, step, within
     got = cli("triangulate", write(plate.out))
     utc = Instants.after(60310, seconds(got.rows, "time_utc"))
     orbit = [each for each in read_orbits(Source(TLE))[0] if each.norad == number]
-    off = EarthRotation(utc).from_teme(propagate(orbit, utc)[0]) - [got[name] for name in XYZ]
+    off = EarthRotation(utc).from_teme(propagate(orbit, utc).teme_km) - [got[name] for name in XYZ]
     assert (2 * len(got.rows), 1000 * np.linalg.norm(off, axis=0).max() < within_m) == (len(plate.rows), True)
     assert set(got.text("status")) == {"ok"}
 

@@ -168,6 +168,7 @@ class _Reader:
             raise InputError(found.TOO_MANY_ROWS(most=MOST_ROWS))
         for message in notes.messages:
             self._plates_by_message.setdefault(message, {})[self.plates[-1]] = None
+        self._report.note_option_use(notes)
         self._report.show_faults(self.plates[-1], notes, chunk.rows["line"])
 
         is_usable = ~notes.failed & ~np.isnan(chunk.rows[PLACE[0]].to_numpy())
