@@ -28,7 +28,9 @@ def _succeeds(*command: str | Path) -> bool:
 
 
 def _install_system(command: list[str]) -> None:
-    """As root, or with a sudo that needs no password. Otherwise it does nothing."""
+    """On Linux, as root or with a sudo that needs no password. Otherwise it does nothing."""
+    if sys.platform != "linux":
+        return
     prefix = [] if os.geteuid() == 0 else ["sudo", "-n"]
     if not command or (prefix and not (shutil.which("sudo") and _succeeds(*prefix, "true"))):
         return
@@ -61,15 +63,7 @@ def environment(folder: Path, *requirements: str) -> Path:
             _install_system(["apt-get", "install", "-y", "python3-venv"])
         if not _succeeds(*create):
             sys.exit("Python cannot make an environment. On Debian, run:\n  sudo apt-get install -y python3-venv")
-    install: tuple[str | Path, ...] = (
-        python,
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--disable-pip-version-check",
-        *requirements,
-    )
+    install = (str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *requirements)
     if not _succeeds(*install, "--constraint", PINS):
         print("The tested versions could not be installed for this Python. Trying the newest.", file=sys.stderr)
         if not _succeeds(*install):
@@ -81,7 +75,8 @@ def environment(folder: Path, *requirements: str) -> Path:
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"phasegui needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
-    if arguments[:1] not in [[command] for command in COMMANDS]:
+    needs_qt = not arguments or arguments[0] not in COMMANDS
+    if needs_qt:
         provide_system_libraries()
     python = environment(ROOT / ".venv", "--editable", f"{ROOT}[dev]")
     compileall.compile_dir(ROOT / "phasegui", quiet=2)

@@ -31,6 +31,8 @@ class Station:
     longitude_deg: float
     height_m: float
     name: str = ""
+    is_located: bool = False
+    """`locate` found this place without a doubt, so it is better than any that a plate gives for the station."""
 
     @property
     def label(self) -> str:

@@ -14,7 +14,7 @@ from phasegui.core.vectors import Floats, Ints, Mask
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
 from phasegui.reduction.settings import Settings
-from phasegui.reduction.targets import RowTargets, read_targets
+from phasegui.reduction.targets import RowTargets, Target, read_targets
 from phasegui.text.words import ALREADY_CORRECTED, model_named
 
 RADIUS_RELATIVE_SIGMA = 0.02

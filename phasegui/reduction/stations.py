@@ -103,6 +103,10 @@ def _place_of_each(fields: Fields, settings: Settings, observed: Observed, names
             own_wins = has_own & ~(is_listed & ~fields.flagged(found.LIST_DISAGREES))
             if (differ & ~own_wins).any():
                 notes.tell(found.STATION_MOVED)
+        is_located = is_listed & _are_located(names, settings)[index]
+        if (differ & own_wins & is_located).any():
+            notes.tell(found.LOCATED_PLACE_USED)
+        own_wins = own_wins & ~is_located
         if not fields.layout.observatories:
             notes.warn(differ & own_wins, found.LIST_DISAGREES)
     notes.replaced(is_listed, Subject.STATION)
@@ -115,6 +119,11 @@ def _place_of_each(fields: Fields, settings: Settings, observed: Observed, names
     if settings.stations and missing:
         notes.tell(found.STATIONS_NOT_LISTED(names=", ".join(missing[:_NAMES_SHOWN])))
     return place
+
+
+def _are_located(names: list[str], settings: Settings) -> Mask:
+    is_located = {station_key(each.name): each.is_located for each in settings.stations}
+    return np.array([is_located.get(station_key(name), False) for name in names], dtype=bool)
 
 
 def _named_places(

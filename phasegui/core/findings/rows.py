@@ -255,6 +255,12 @@ LIST_DISAGREES = doubt(
     "the list has another place",
     "the row's own place for its station is used, and the list has another",
 )
+LOCATED_PLACE_USED = note(
+    "located-place-used",
+    Subject.STATION,
+    "located place",
+    "the located places in the list of stations are used, and not those in the rows",
+)
 STATION_MOVED = note(
     "station-moved",
     Subject.STATION,
