@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.ephemeris import Orbit
-from phasegui.core.findings.finding import Finding
+from phasegui.core.findings.finding import Finding, Severity
 from phasegui.core.findings.passes import NO_PASS_KINDS
 from phasegui.core.passes.conditions import horizon_of
 from phasegui.core.passes.figures import Appearance
@@ -155,7 +155,14 @@ class PassList:
 
 
 def list_passes(search: Search, progress: Progress) -> PassList:
-    """By the same calls that the command line makes. The news of satellites without a pass comes first."""
+    """By the same calls that the command line makes. The findings are in the order in which they matter."""
     report = Report()
     table = find_passes(search, bodies_of(search, report), report, progress)
-    return PassList(table, sorted(report.remarks, key=lambda each: each.kind not in NO_PASS_KINDS))
+    return PassList(table, sorted(report.remarks, key=_rank))
+
+
+def _rank(finding: Finding) -> int:
+    """Doubts about the listed passes, then the news of satellites that have none, and then other notes."""
+    if finding.kind in NO_PASS_KINDS:
+        return 1
+    return 2 if finding.severity is Severity.NOTE else 0

@@ -46,8 +46,8 @@ class Controls(Card):
         layout = column(body, self.satellites, self.stations, section("Nights"), nights)
         layout.setStretchFactor(self.satellites, 3)
         layout.setStretchFactor(self.stations, 1)
-        scrolling = Scrolling(body)
-        self.holding(scrolling, stretched=scrolling)
+        self._scrolling = Scrolling(body)
+        self.holding(self._scrolling, stretched=self._scrolling)
 
     def _add_limits(self) -> None:
         hours_grid = _grid()
@@ -132,9 +132,17 @@ class Controls(Card):
             radius_m=self.radius.value if self.radius.fault is None else stored.radius_m,
             max_magnitude=self.magnitude.value if self.magnitude.fault is None else stored.max_magnitude,
         )
+        self._scroll_to_fault()
 
     def _store_zone(self) -> None:
         self._session.choose_passes(timezone=self.zone.text, local_time=True)
+        self._scroll_to_fault()
+
+    def _scroll_to_fault(self) -> None:
+        """In a low window, the message under a field can be out of view."""
+        for each in (self.start, self.zone, self.radius):
+            if each.fault is not None:
+                self._scrolling.ensureWidgetVisible(each.field.hint, 0, 0)
 
     def show_choice(self) -> None:
         stored = self._session.passes

@@ -76,7 +76,7 @@ class Page(BasePage):
         self._list.holding(self.controls.limits, self.notice, self._table_or_reasons, stretched=self._table_or_reasons)
         nights = Card().holding(self.timeline, stretched=self.timeline)
         middle = Split("passes-middle", {self._list: 440, nights: 212}, across=False)
-        column(self, Split("passes-cards", {self.controls: 258, middle: 770, self.chosen: 306}), margin=GAP)
+        column(self, Split("passes-cards", {self.controls: 250, middle: 806, self.chosen: 278}), margin=GAP)
 
     def showEvent(self, _: QShowEvent) -> None:
         self._follow()

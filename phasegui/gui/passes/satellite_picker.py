@@ -36,7 +36,7 @@ class SatellitePicker(QWidget):
             "here. For a sphere that it lacks, put CATNR= and its NORAD number in place of GROUP=geodetic.",
             "link",
         )
-        others = Note("That group has only some of our spheres. Look up the others there by number.", "muted", SMALL)
+        others = Note("Its list has only some of the spheres. Find the rest there by number.", "muted", SMALL)
         self.finder = QLineEdit(placeholderText="name or number")
         describe(self.finder, "Find satellites", "Type part of a name, or a number, to choose just those satellites.")
         self.finder.textEdited.connect(self._choose_named)

@@ -183,7 +183,15 @@ def _noons_s(found: PassList, station: Station) -> Floats:
     noon_s = round(12 - station.longitude_deg / 15 + first_offset_s / _HOUR_S) * _HOUR_S
     first = (search.first_s + first_offset_s - noon_s) // DAY_S
     last = (search.last_s - 1 + search.local_time.offset_s(search.last_s) - noon_s) // DAY_S
-    return noon_s + DAY_S * np.arange(first, max(last, first) + 1)
+    noons_s = noon_s + DAY_S * np.arange(first, max(last, first) + 1)
+
+    # A search that starts in the morning has no part in the night before, nor one that ends by day in the next.
+    first_night, last_night = _sun_elevations_deg(found, station, noons_s[[0, -1]]) < 0
+    last_shown_s = search.last_s + search.local_time.offset_s(search.last_s)
+    is_kept = np.ones(len(noons_s), dtype=bool)
+    is_kept[0] = first_night[noons_s[0] + _SINCE_NOON_S + 2 * _STEP_S > search.first_s + first_offset_s].any()
+    is_kept[-1] &= last_night[noons_s[-1] + _SINCE_NOON_S - _STEP_S < last_shown_s].any()
+    return noons_s[is_kept] if is_kept.any() else noons_s
 
 
 def _sun_elevations_deg(found: PassList, station: Station, noons_s: Floats) -> Floats:
