@@ -44,7 +44,7 @@ READERS = {
 }
 """Modules with `recognises(source)`, which says whether a file is in their format, and `read(source)` for its tables.
 
-The first that recognises a file reads it. Beside each are its words in the list of formats that users are shown, if any.
+The first that recognises a file reads it. Beside each are its words, if any, in the list of formats that users see.
 """
 
 

@@ -37,8 +37,21 @@ def test_a_link_or_a_detour_to_the_input(cli, plate, tmp_path):
         assert "is an input" in cli("correct", plate, "--satellite=pageos", "-o", output).err
 
 
-@pytest.mark.parametrize(("option", "name"), [("--tle", "alpha5.tle"), ("--stations", "stations-west.csv")])
-def test_orbits_and_lists_of_stations(cli, write, option, name):
-    other = write((CASES / name).read_bytes(), "other.txt")
-    assert "is an input" in cli("correct", CLEAN, "--satellite=pageos", option, other, "-o", other).err
-    assert other.read_bytes() == (CASES / name).read_bytes()
+@pytest.mark.parametrize(
+    ("command", "option"),
+    [
+        *(("correct", option) for option in ("--tle", "--orbit", "--stations", "--wcs", "--reference-stars")),
+        *((command, "--stations") for command in ("triangulate", "locate", "residuals")),
+    ],
+)
+def test_a_file_that_an_option_names(cli, write, command, option):
+    other = write("precious", "other.txt")
+    orbit = ["--orbit", CASES / "alpha5.tle"] if command == "residuals" else []
+    assert "is an input" in cli(command, CLEAN, "--satellite=pageos", *orbit, option, other, "-o", other).err
+    assert other.read_text() == "precious"
+
+
+def test_the_orbits_of_a_search_for_passes(cli, write):
+    orbits = write((CASES / "alpha5.tle").read_bytes(), "orbits.txt")
+    assert "is an input" in cli("passes", "--orbit", orbits, "--station=52,6,10", "-o", orbits).err
+    assert orbits.read_bytes() == (CASES / "alpha5.tle").read_bytes()

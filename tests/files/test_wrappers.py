@@ -60,3 +60,22 @@ def test_horizons_in_json_may_be_copied_with_text_around_it(correct):
 def test_horizons_in_json_that_is_cut_short_is_refused(correct):
     got = correct((CASES / "horizons-in-json.json").read_text().rstrip()[:-5])
     assert (got.code, "cannot be read as JSON" in got.err) == (2, True)
+
+
+@pytest.mark.parametrize("name", ["horizons-in-json.json", "horizons-text.txt"])
+@pytest.mark.parametrize(("plain", "copied"), [(" ", "\xa0"), ("\n", " \n")])
+def test_horizons_copied_from_a_web_page_keeps_its_target(correct, name, plain, copied):
+    text = (CASES / name).read_text()
+    bare = correct(text, "--radius-m=1")
+    assert bare.rows[0]["satellite"]
+    assert correct(text.replace(plain, copied), "--radius-m=1").rows == bare.rows
+
+
+@pytest.mark.parametrize("name", ["alpha5.iod", "uk-range.txt", "rde-negative-mag.txt", "mpc-obscodes.obs"])
+@pytest.mark.parametrize("quote", ["> ", ">> ", "> > "])
+def test_observers_lines_that_are_quoted_in_mail(correct, name, quote):
+    lines = (CASES / name).read_text().splitlines()
+    options = ("--radius-m=1", "--range-km=2000")
+    bare = correct("\n".join(lines), *options)
+    assert bare.rows[0]["ra_corrected_deg"]
+    assert correct("\n".join(quote + line for line in lines), *options).rows == bare.rows

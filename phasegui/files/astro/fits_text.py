@@ -9,6 +9,7 @@ KEYWORD = "ESCAPED"
 
 
 def escaped(text: str) -> str:
+    r"""The text in printable ASCII: Höhe becomes H\xf6he."""
     return text.encode("unicode_escape").decode()
 
 
@@ -24,6 +25,7 @@ def _changed(cells: pl.Series, needs_change: str, change: Callable[[str], str]) 
 
 
 def escaped_cells(cells: pl.Series) -> pl.Series:
+    """A backslash is doubled too, so that `unescaped_cells` gives every text back as it was."""
     return _changed(cells, r"[^ -~]|\\", escaped)
 
 

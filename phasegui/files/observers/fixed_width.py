@@ -17,6 +17,8 @@ TEXT = pl.col("text")
 """A line as the file has it."""
 PADDED = pl.col("padded")
 """A line as `with_padded_text` has made it ready to be cut into columns."""
+TYPOGRAPHIC_SPACE = "[\u00a0\u2002-\u200a\u202f]"
+"""A pattern for the no-break and narrow spaces that web pages and mail put in place of blanks."""
 
 EPOCHS = {" ": "date", "0": "date", "1": "B1855", "2": "B1875", "3": "B1900", "4": "fk4", "5": "icrs", "6": "J2050"}
 """The frame that each of IOD's epoch codes stands for."""
@@ -24,6 +26,7 @@ UK_EPOCHS = EPOCHS | {"0": "epoch code 0, an equinox that is sent apart"}
 
 _PIECE_LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"  # COSPAR skips I and O
 _FIRST_LAUNCH_YEAR = "57"
+_MAIL_QUOTE = "^(?:> ?)+"
 _COMMENT = r"^\s*(?:[#%!;]|//)"
 # A packed date and time or an MPC date, and then an angle that runs up to a signed one.
 _HOLDS_A_POSITION = (
@@ -37,13 +40,15 @@ _MOST_DIGITS_AFTER_ANGLES = 26  # UK has the most: accuracy, range, magnitudes a
 
 def has_line(lines: Sequence[str], pattern: str) -> bool:
     """Whether one of a file's first lines fits a format, even if it stops early."""
-    return any(re.match(pattern, line.replace("\xa0", " ").ljust(_WIDEST_FORMAT)) for line in lines[:_LINES_SEARCHED])
+    plain = (re.sub(_MAIL_QUOTE, "", re.sub(TYPOGRAPHIC_SPACE, " ", line)) for line in lines[:_LINES_SEARCHED])
+    return any(re.match(pattern, line.ljust(_WIDEST_FORMAT)) for line in plain)
 
 
 def with_padded_text(lines: pl.DataFrame, width: int) -> pl.DataFrame:
-    """Adds PADDED: the text with typographic spaces and minus signs made plain, and blanks up to the format's width."""
-    plain = TEXT.str.replace_all("[\u00a0\u2002-\u200a\u202f]", " ").str.replace_all("[‐-―−]", "-")
-    return lines.with_columns(padded=plain.str.strip_chars_end().str.pad_end(width))
+    """Adds PADDED: the text with plain spaces and minus signs, no mail quotes, and blanks up to the format's width."""
+    plain = TEXT.str.replace_all(TYPOGRAPHIC_SPACE, " ").str.replace_all("[‐-―−]", "-")
+    unquoted = plain.str.replace(_MAIL_QUOTE, "")
+    return lines.with_columns(padded=unquoted.str.strip_chars_end().str.pad_end(width))
 
 
 def field(first: int, last: int | None, of: pl.Expr = PADDED) -> pl.Expr:

@@ -13,7 +13,7 @@ import polars as pl
 
 from phasegui.core.errors import InputError
 from phasegui.core.findings.files import DAMAGED_FILE, HORIZONS_REFRACTED, HORIZONS_WITHOUT_DIRECTION
-from phasegui.files.observers.fixed_width import TEXT
+from phasegui.files.observers.fixed_width import TEXT, TYPOGRAPHIC_SPACE
 from phasegui.files.row_findings import first_of
 from phasegui.files.source import Source
 from phasegui.files.table import NO_ROLE, Facts, Statements, Table, fixed_table, skipped_lines, unique_names
@@ -151,6 +151,7 @@ def _inside_json(source: Source) -> Source:
 def read(source: Source) -> list[Table]:
     is_text = re.search(_START_IN_TEXT, source.first_block)
     lines = (source if is_text else _inside_json(source)).all_lines()
+    lines = lines.with_columns(TEXT.str.replace_all(TYPOGRAPHIC_SPACE, " ").str.strip_chars_end())
     # A table ends at its $$EOE, or else where the next begins. What follows the last one goes with it.
     started = _STARTS_TABLE.cum_sum()
     is_between_tables = _ENDS_TABLE.cum_sum().shift(fill_value=0) >= started
