@@ -25,6 +25,12 @@ EARTH_ORIENTATION_UNKNOWN = doubt(
 ROWS_UNREAD = note(
     "rows-unread", Subject.FILE, "rows left out", "rows that cannot be read, and are left out: {count:,}"
 )
+PLATE_LEFT_OUT = note(
+    "plate-left-out", Subject.FILE, "plate left out", "it takes no part, as was chosen on the Triangulation page"
+)
+IMAGES_LEFT_OUT = note(
+    "images-left-out", Subject.DIRECTION, "images left out", "images that you have left out: {count:,}"
+)
 ROWS_REPEATED = note(
     "rows-repeated", Subject.FILE, "repeated rows", "rows that repeat another, and are left out: {count:,}"
 )

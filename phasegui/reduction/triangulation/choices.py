@@ -1,15 +1,15 @@
 """What the user chooses for an adjustment, by the stations' names."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from phasegui.core.errors import InputError
 from phasegui.core.findings import triangulation as found
+from phasegui.core.known_length import KnownLength
 from phasegui.core.triangulation.adjustment import Plan
 from phasegui.core.triangulation.network import Length
-from phasegui.reduction.triangulation.sightings import PlateRow, Sightings
+from phasegui.reduction.triangulation.sightings import Sightings
 
 _NAMES_LISTED = 12
 _LENGTH_SHARE = 0.02
@@ -17,25 +17,15 @@ _LENGTH_ROOM_KM = 2.0
 """A length may differ from that between the given places by this, or by that share of it."""
 
 
-class KnownLength(NamedTuple):
-    """The straight distance between two stations."""
-
-    first: str
-    second: str
-    metres: float
-
-
 @dataclass(frozen=True)
 class Choices:
-    """The fields have the names of the options. The last two are chosen only in the window."""
+    """The fields have the names of the options. The last is chosen only in the window."""
 
     fit_clocks: bool = False
     clock_sigma_s: float = 0.0
     station_sigma_m: float = 0.0
     fix: tuple[str, ...] = ()
     length: tuple[KnownLength, ...] = ()
-    left_out: frozenset[PlateRow] = frozenset()
-    """Images that are given no weight."""
     most_events: int | None = None
     """Only the earliest so many are used."""
 

@@ -62,7 +62,7 @@ def events_of(points: Points) -> pl.DataFrame:
 def images_of_event(result: Triangulation, event: int) -> pl.DataFrame:
     """A row for each image, by station and then by time. The columns are:
 
-    plate, row, line             where it is. The first two make a `PlateRow`, by which it can be left out.
+    plate, row, line             where it is. `Participation` leaves it out by its row.
     station, time_utc            as written
     mjd                          its time with the fitted clock offset
     east_arcsec, north_arcsec    observed minus computed

@@ -44,7 +44,7 @@ class Chunk:
 
 
 @np.errstate(all="ignore")  # NaN marks a missing value
-def read_chunk(job: Job, cells: pl.DataFrame, against_stars: bool = True) -> Chunk:  # BRIDGE: against_stars
+def read_chunk(job: Job, cells: pl.DataFrame) -> Chunk:
     """A row with no sphere or no station does not fail here. The former is doubted, and the latter has no place."""
     fields = Fields(cells, job.layout)
     notes = fields.notes
@@ -63,7 +63,7 @@ def read_chunk(job: Job, cells: pl.DataFrame, against_stars: bool = True) -> Chu
             notes.tell(failure.finding)
     notes.keep_faults()
 
-    on_the_sky = np.where(observed.against_stars & against_stars, Reference.STARS, Reference.GEOMETRIC)
+    on_the_sky = np.where(observed.against_stars, Reference.STARS, Reference.GEOMETRIC)
     reference = np.where(observed.horizontal, Reference.HORIZON, on_the_sky)
     if ((observed.frame == DATE) & (reference == Reference.STARS)).any():
         notes.tell(DIRECTIONS_OF_DATE)

@@ -13,7 +13,6 @@ from phasegui.core.vectors import Ints, length
 from phasegui.files.source import Progress, no_progress
 from phasegui.reduction.batch import Job
 from phasegui.reduction.report import Report
-from phasegui.reduction.triangulation import plate_ranges
 from phasegui.reduction.triangulation.choices import Choices
 from phasegui.reduction.triangulation.finding_sets import FindingSets
 from phasegui.reduction.triangulation.messages import messages_of
@@ -54,10 +53,6 @@ def triangulate(
     doubts = points.findings[~points.findings.have(Severity.ERROR)].doubt_counts()
     report.doubts.update({doubt: count for doubt, count in doubts.items() if doubt.kind not in told})
     return points
-
-
-def with_triangulated_ranges(jobs: Sequence[Job], _: bool, report: Report) -> list[Job]:  # BRIDGE
-    return plate_ranges.with_triangulated_ranges(jobs, report)
 
 
 @np.errstate(all="ignore")  # a point that failed may be anywhere

@@ -1,9 +1,10 @@
 """The rows of all the plates that can give a ray, put in order as a campaign."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -35,13 +36,6 @@ _FILES_NAMED = 3
 
 class NoEvent(InputError):
     """Nothing can be triangulated. The finding says what is needed."""
-
-
-class PlateRow(NamedTuple):
-    """One row of one of the plates. Both are counted from 0."""
-
-    plate: int
-    row: int
 
 
 @dataclass(frozen=True)
@@ -78,11 +72,14 @@ class Sightings:
         return f"{self.plates[self.plate_of(np.array(image))]}, line {self.rows['line'][image]}"
 
 
-def read_sightings(jobs: Sequence[Job], report: Report, left_out: Collection[PlateRow] = ()) -> Sightings:
+def read_sightings(jobs: Sequence[Job], report: Report) -> Sightings:
     """Raises NoEvent if no row can give a ray."""
     reader = _Reader(report)
     for job in jobs:
         reader.start_plate(job.table.name)
+        if not job.settings.participation.takes_part:
+            report.tell(found.PLATE_LEFT_OUT().at(job.table.name))
+            continue
         for chunk in in_order(partial(read_chunk, job), job.cells(report)):
             reader.add(chunk)
     rows = reader.finish()
@@ -102,7 +99,14 @@ def read_sightings(jobs: Sequence[Job], report: Report, left_out: Collection[Pla
     site_of_station = np.array([key.site for key in reader.stations])
     site_place = np.array(reader.site_places).T
     file_order = rows["row"].to_numpy()
-    excluded = [first_row_of_plate[each.plate] + each.row for each in left_out if each.plate < len(jobs)]
+    excluded = [
+        first_row + row
+        for job, (first_row, end_row) in zip(jobs, pairwise(first_row_of_plate), strict=True)
+        for row in job.settings.participation.left_out_rows
+        if first_row + row < end_row
+    ]
+    if excluded:
+        report.tell(found.IMAGES_LEFT_OUT(count=len(excluded)))
     precision_arcsec = rows["precision_arcsec"].to_numpy()
     campaign = Campaign(
         written_s=rows["seconds"].to_numpy(),

@@ -71,7 +71,7 @@ def triangulation_of(
     progress: Progress = no_progress,
 ) -> Triangulation:
     """Raises NoEvent if the plates hold no event, and InputError if the choices do not suit them."""
-    return adjusted(read_sightings(jobs, report, choices.left_out), choices, fits_places, progress)
+    return adjusted(read_sightings(jobs, report), choices, fits_places, progress)
 
 
 def adjusted(

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from phasegui.core.errors import InputError
 from phasegui.core.findings.triangulation import BAD_LENGTH
+from phasegui.core.known_length import KnownLength
 from phasegui.files.source import Progress
 from phasegui.reduction.batch import provenance
 from phasegui.reduction.report import Report
 from phasegui.reduction.result_columns import output_of
 from phasegui.reduction.triangulation import located
-from phasegui.reduction.triangulation.choices import Choices, KnownLength
+from phasegui.reduction.triangulation.choices import Choices
 from phasegui.work.commands.declaration import Command, Deliver
 from phasegui.work.commands.triangulate import ADJUSTMENT_OPTIONS, IDLE_OPTIONS
 from phasegui.work.options import declared
