@@ -117,7 +117,11 @@ def with_better_range(plate: Plate, row: int, text_km: str) -> Plate:
 def without_rows(plate: Plate, rows: Ints) -> Plate:
     keep = np.ones(plate.cells.height, dtype=bool)
     keep[rows] = False
-    return _with_cells(plate, plate.cells.filter(keep))
+    # The images that are left out of a triangulation are known by their rows, which now move up.
+    before = plate.settings.participation
+    is_left_out = np.isin(np.arange(len(keep)), before.left_out_rows)
+    participation = replace(before, left_out_rows=tuple(np.flatnonzero(is_left_out[keep]).tolist()))
+    return _with_cells(plate.with_settings(participation=participation), plate.cells.filter(keep))
 
 
 def with_column(plate: Plate, name: str) -> Plate:
