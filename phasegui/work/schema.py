@@ -18,7 +18,7 @@ from phasegui.core.station import Station
 from phasegui.core.timescales import SCALES
 from phasegui.files import bounds
 from phasegui.files.table import Facts, Header
-from phasegui.reduction.settings import Settings
+from phasegui.reduction.settings import Participation, Settings
 from phasegui.text.angles import RA_UNITS
 from phasegui.text.column_names import ROLES, UNITS
 from phasegui.text.encoding import is_text_encoding
@@ -77,6 +77,7 @@ STATION = record(
     longitude_deg=number(-180, 360),
     height_m=number(-500, 10_000),
     name=TEXT,
+    is_located=added(FLAG),
 )
 
 # A plate
@@ -161,6 +162,7 @@ def _settings(orbit: Codec) -> Codec:
         stations=many(STATION),
         orbits=many(orbit),
         directions=added(optional(_DIRECTIONS)),
+        participation=added(record(Participation, takes_part=FLAG, left_out_rows=many(whole(0, 10**9)))),
     )
 
 

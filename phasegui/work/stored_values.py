@@ -112,7 +112,7 @@ def finding(earlier: Kind) -> Codec:
         except (ValueError, OverflowError) as error:
             raise Damaged(str(error)) from None
 
-    return Codec(read, lambda found: as_json(found) if isinstance(found, Finding) else found)
+    return Codec(read, as_json)
 
 
 # Values that hold others

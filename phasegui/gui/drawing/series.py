@@ -31,7 +31,7 @@ class Series:
         return np.array_equal([self.x, self.y], [other.x, other.y], equal_nan=True)
 
 
-def _pieces_within(points: Floats, box: QRectF) -> list[Floats]:
+def pieces_within(points: Floats, box: QRectF) -> list[Floats]:
     """The parts of a line that lie in the box.
 
     Each segment is clipped by the fractions of its length at which it crosses the box's four sides (Liang and Barsky
@@ -62,5 +62,5 @@ def draw_series(sketch: Sketch, scale: Scale, series: Series) -> None:
         sketch.dots(scale.within(points), series.size / 2, series.colour, hollow=series.kind == "rings")
     else:
         width = series.size * (0.8 if sketch.for_print else 1)
-        for piece in _pieces_within(points, scale.box):
+        for piece in pieces_within(points, scale.box):
             sketch.path(piece, series.colour, width, dashed=series.kind == "dashed")

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QPushButton, QWidget
+from PySide6.QtWidgets import QBoxLayout, QDialog, QDialogButtonBox, QPlainTextEdit, QPushButton, QWidget
 
 from phasegui.core.findings.finding import Finding, Remedy
 from phasegui.core.findings.general import EARLIER_DOUBT, EARLIER_NOTE
@@ -35,9 +35,19 @@ class Notice(QWidget):
         self._appendix = ""
         self._offered: list[Remedy] = []
         self._remedies = row()
-        layout = row(self.line, self._remedies, *buttons, self.details)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        self._buttons_row = row(self._remedies, *buttons, 1, self.details)
+        self._layout = row(self.line, self._buttons_row)
+        self._layout.setStretch(0, 1)
+        self.setLayout(self._layout)
+
+    def event(self, event: QEvent) -> bool:
+        """The buttons go under the message where they would leave it less than half the width."""
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            is_narrow = self._buttons_row.sizeHint().width() > self.width() / 2
+            self._layout.setDirection(
+                QBoxLayout.Direction.TopToBottom if is_narrow else QBoxLayout.Direction.LeftToRight
+            )
+        return super().event(event)
 
     @property
     def messages(self) -> list[str]:

@@ -63,6 +63,11 @@ class Undoing(QObject):
         ]
         self.changed.emit()
 
+    def stop(self) -> None:
+        """A history signals as it is destroyed, when the other histories and the menus may have gone."""
+        self._reopened.clear()
+        self.blockSignals(True)
+
     def close(self, item: OpenPlate) -> None:
         open_plates = self._session.open_plates
         self._session.form.history.setClean()  # so that the next key starts a step of its own

@@ -134,4 +134,4 @@ class Window(MainFrame):
         """Stops the threads, and keeps the state for the next start. Work in progress leaves no partial file."""
         self.session.worker.stop()
         self.resuming.stop()
-        self.undoing.blockSignals(True)  # a history signals as it is destroyed, when the menus have gone
+        self.undoing.stop()

@@ -246,7 +246,9 @@ class Walk:
         if typed["frame"] == "azel":
             titles = "time;azimuth;elevation;range_km"
         else:
-            titles = f"time;{'ra_hms' if ':' in typed['ra'] else 'ra_deg'};dec;range_km"
+            ra_title = "ra_hms" if ":" in typed["ra"] else "ra_deg"
+            dec_title = "dec" if ":" in typed["dec"] else "dec_deg"
+            titles = f"time;{ra_title};{dec_title};range_km"
         cells = ";".join(typed[name] for name in ("time", "ra", "dec", "range"))
         options = {"satellite": "satellite", "radius": "radius-m", "model": "model", "height_km": "height-km"}
         flags = [f"--{flag}={typed[name]}" for name, flag in (options | {"station": "station"}).items() if typed[name]]
