@@ -12,8 +12,6 @@ from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding
 from phasegui.core.findings.lists import NO_USABLE_ORBIT, ORBITS_AS_OBSERVATIONS, first_few
 from phasegui.files.compression import ZIP_SIGNATURE
-from phasegui.files.element_sets.omm import as_omm  # noqa: F401  # BRIDGE
-from phasegui.files.element_sets.tle import TLE_LINE, as_tle, tle_orbits  # noqa: F401  # BRIDGE
 from phasegui.files.element_sets.tle_wrappers import holds_tle
 from phasegui.files.precise_orbits.reader import holds_precise_orbits, read_precise_orbits
 from phasegui.files.source import Source
@@ -62,6 +60,3 @@ def read_orbits(source: Source) -> tuple[tuple[Orbit, ...], list[Finding]]:
     if not element_sets:
         raise InputError(NO_USABLE_ORBIT().at(source.name), *(each.at(source.name) for each in findings[:1]))
     return tuple(element_sets), [each.at(source.name) for each in (*source.messages, *first_few(findings))]
-
-
-fits = recognises  # BRIDGE

@@ -9,6 +9,7 @@ import polars as pl
 from phasegui.columns.choices import Choices
 from phasegui.columns.inference import infer_layout
 from phasegui.columns.layout import Layout
+from phasegui.columns.own_output import is_table_of_located_stations
 from phasegui.columns.purpose import Purpose
 from phasegui.columns.question import Question
 from phasegui.columns.sample import is_made_up, listed_names
@@ -92,12 +93,21 @@ def _add_stations(table: Table, listed: _Listed) -> None:
         cause = notes.findings_of(row)[0]
         listed.left_out.append(found.STATION_LEFT_OUT(cause=cause).at(f"{table.name}, line {cells['line'][row]}"))
 
+    doubt_labels = _doubts_in_flags(fields)
+    is_from_locate = is_table_of_located_stations(table.header)
     usable = np.flatnonzero(~notes.failed).tolist()
     for row, names in zip(usable, _names_of_rows(main_names, other_names, usable), strict=True):
         place = (float(latitudes[row]), float(longitudes[row]), float(heights[row]))
-        listed.stations += [Station(*place, name) for name in names]
+        listed.stations += [
+            Station(*place, name, is_located=is_from_locate and not doubt_labels[row]) for name in names
+        ]
 
-    messages = [*table.messages, *notes.messages, *_doubts_in_flags(fields, main_names)]
+    doubted = [
+        found.LOCATED_STATION_DOUBTED(name=name or "", labels=labels)
+        for name, labels in zip(main_names, doubt_labels, strict=True)
+        if labels
+    ]
+    messages = [*table.messages, *notes.messages, *found.first_few(doubted)]
     if _may_be_in_km(layout, heights[usable]):
         messages.append(found.HEIGHTS_MAY_BE_KM(name=table.header.names[layout.columns["height"][0]]))
     listed.messages += [each.at(table.name) for each in dict.fromkeys(messages)]
@@ -136,12 +146,10 @@ def _may_be_in_km(layout: Layout, heights_m: Floats) -> bool:
     return bool((np.abs(heights_m) < _HIGHEST_MOUNTAIN_KM).all() and has_two_decimals.any())
 
 
-def _doubts_in_flags(fields: Fields, names: pl.Series) -> list[Finding]:
-    """For the table that `locate` writes."""
+def _doubts_in_flags(fields: Fields) -> list[str]:
+    """For each row of the table that `locate` writes, the labels of its doubts. They are empty in any other list."""
     flags = fields.text("flags")
-    doubts = []
-    for name, codes in zip(names, () if flags is None else flags, strict=False):
-        kinds = [all_kinds().get(code) for code in (codes or "").split()]
-        if labels := [kind.label for kind in kinds if kind and kind.severity is Severity.WARNING]:
-            doubts.append(found.LOCATED_STATION_DOUBTED(name=name or "", labels=", ".join(labels)))
-    return found.first_few(doubts)
+    if flags is None:
+        return [""] * fields.count
+    kinds_by_row = [filter(None, map(all_kinds().get, codes.split())) for codes in flags.fill_null("")]
+    return [", ".join(kind.label for kind in kinds if kind.severity is not Severity.NOTE) for kinds in kinds_by_row]

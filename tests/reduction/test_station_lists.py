@@ -91,12 +91,26 @@ def test_a_mistyped_name_gets_a_suggestion():
         parse_station("Uper Larchfield", stations)
 
 
+LOCATED = (
+    "station,x_km,y_km,z_km,latitude_deg,longitude_deg,height_m,shift_east_m,shift_north_m,shift_up_m,"
+    "sigma_east_m,sigma_north_m,sigma_up_m,phase_bias_m,clock_offset_s,events,status,note,flags\n"
+    "A,4172.1,856.4,4732.0,48.2,11.6,520,0,0,0,0,0,0,0,,12,ok,,\n"
+    "B,4278.0,669.9,4669.3,47.35,8.9,1480,3,4,5,1,1,2,0.5,,12,warning,an old orbit,old-orbit\n"
+)
+
+
 def test_the_table_of_located_stations_gives_its_places_and_tells_its_doubts():
-    stations, (finding,) = read(
-        "station,x_km,y_km,z_km,latitude_deg,longitude_deg,height_m,shift_east_m,shift_north_m,shift_up_m,"
-        "sigma_east_m,sigma_north_m,sigma_up_m,phase_bias_m,clock_offset_s,events,status,note,flags\n"
-        "A,4172.1,856.4,4732.0,48.2,11.6,520,0,0,0,0,0,0,0,,12,ok,,\n"
-        "B,4278.0,669.9,4669.3,47.35,8.9,1480,3,4,5,1,1,2,0.5,,12,warning,an old orbit,old-orbit\n"
-    )
-    assert stations == (Station(48.2, 11.6, 520, "A"), Station(47.35, 8.9, 1480, "B"))
+    stations, (finding,) = read(LOCATED)
+    assert stations == (Station(48.2, 11.6, 520, "A", is_located=True), Station(47.35, 8.9, 1480, "B"))
     assert (finding.code, finding.values["name"]) == ("located-station-doubted", "B")
+
+
+def test_a_located_place_wins_over_the_plates_own_unless_it_is_doubted(cli, write):
+    plate = write(
+        "time_utc,ra_deg,dec_deg,range_km,station,latitude_deg,longitude_deg,height_m\n"
+        "2024-03-05T21:10:00,98.1,63.98,4499,A,48.203,11.6,520\n"
+        "2024-03-05T21:10:00,98.1,63.98,4499,B,47.353,8.9,1480\n"
+    )
+    run = cli("correct", plate, "--stations", write(LOCATED, "located.csv"), "--radius-m=1", "--model=diffuse")
+    assert list(run["station_latitude_deg"]) == [48.2, 47.353]
+    assert run.text("status") == ["ok", "warning"]

@@ -14,7 +14,6 @@ import polars as pl
 
 from phasegui.files.text_table.lines import (
     ALIGNED,
-    COMMENT,  # noqa: F401  # BRIDGE
     SEPARATORS,
     is_comment,
     is_data,
