@@ -1,4 +1,4 @@
-"""What a plate has, and what it still needs: its columns, its sphere, its range and its station."""
+"""What a plate has, and what it still needs: its columns, any solution of x and y, its sphere, its range and its station."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -12,11 +12,13 @@ from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.reflectance import MODELS
 from phasegui.reduction.batch import Job
 from phasegui.reduction.orbit_index import OrbitIndex
+from phasegui.reduction.plate_solution.rows import SOLUTION
 from phasegui.reduction.report import Report
 from phasegui.reduction.stations import PLACE
 from phasegui.reduction.targets import target_named
 from phasegui.work.form.readings import place_words
 from phasegui.work.plate import Plate
+from phasegui.work.plate_solution.summary import solution_words
 
 _RANGE_SOURCES = {
     "file": "the file",
@@ -48,9 +50,8 @@ def checklist(plate: Plate, job: Job, rows: pl.DataFrame, report: Report) -> dic
     """An item is ticked only if no row has a doubt about it."""
     wanted = set(report.wants.values())
     is_unplaced = rows[PLACE[0]].is_nan()
-    is_unplaced &= (
-        rows["mjd"].is_not_nan() | is_unplaced.all()
-    )  # a row with no time is not placed, whatever its station
+    # A row with no time is not placed, whatever its station.
+    is_unplaced &= rows["mjd"].is_not_nan() | is_unplaced.all()
     items = {
         "columns": _columns(plate, rows),
         "sphere": _sphere(rows, wanted),
@@ -58,7 +59,11 @@ def checklist(plate: Plate, job: Job, rows: pl.DataFrame, report: Report) -> dic
         "station": _station(rows, wanted, is_unplaced),
     }
     doubts = _doubts_among(rows)
-    for name, subjects in _SUBJECTS_OF_ITEM.items():
+    subjects_of_item = _SUBJECTS_OF_ITEM
+    if plate.layout.is_in_x_and_y:
+        items["solution"] = _solution(plate, rows, report)
+        subjects_of_item = subjects_of_item | {"columns": (Subject.TIME,), "solution": (Subject.DIRECTION,)}
+    for name, subjects in subjects_of_item.items():
         own = [kind for kind in doubts if kind.subject in subjects]
         if own and items[name].state == "done":
             items[name] = replace(items[name], state="doubtful", doubt=own[0].label)
@@ -86,7 +91,9 @@ def _doubts_among(rows: pl.DataFrame) -> list[Kind]:
 def _columns(plate: Plate, rows: pl.DataFrame) -> Item:
     frames = _distinct(rows["frame"].filter(~rows["is_horizontal"]))
     parts = []
-    if len(frames):
+    if plate.layout.is_in_x_and_y:
+        parts.append("x, y")
+    elif len(frames):
         parts.append(f"RA, Dec in {listed(FRAME_TITLES[frame].removesuffix(' (J2000)') for frame in frames)}")
     if rows["is_horizontal"].any():
         parts.append("Az, El")
@@ -94,6 +101,13 @@ def _columns(plate: Plate, rows: pl.DataFrame) -> Item:
     if scale or "time_scale" not in plate.layout.columns:
         parts.append((scale or "utc").upper())
     return Item("done", "; ".join(parts))
+
+
+def _solution(plate: Plate, rows: pl.DataFrame, report: Report) -> Item:
+    refusal = next((finding for finding, role in report.wants.items() if role == SOLUTION), None)
+    if refusal is None:
+        return Item("done", solution_words(plate, rows))
+    return Item("missing", refusal.label if plate.settings.has_solution else "None yet")
 
 
 def _sphere(rows: pl.DataFrame, wanted: set[str]) -> Item:
@@ -129,7 +143,7 @@ def _range(job: Job, rows: pl.DataFrame, wanted: set[str], lacks_station: bool) 
 def _station(rows: pl.DataFrame, wanted: set[str], is_unplaced: pl.Series) -> Item:
     if is_unplaced.any():
         names = _distinct(rows["station"].filter(is_unplaced))
-        unplaced = listed(names) if len(names) < 2 else f"{len(names):,} of them"
+        unplaced = listed(names) if len(names) < 2 else f"{len(names):,} stations"
         if wanted & {"station", "range"}:
             return Item("missing", f"No place for {unplaced}" if unplaced else "Not known")
         return Item(

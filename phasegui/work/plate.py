@@ -6,16 +6,17 @@ from pathlib import Path
 import polars as pl
 
 from phasegui.columns.choices import Choices
-from phasegui.columns.inference import infer_layout
 from phasegui.columns.layout import Layout
+from phasegui.columns.purpose import Purpose
+from phasegui.core.ephemeris import Orbit
 from phasegui.core.findings.finding import Finding
 from phasegui.core.findings.form import TOO_MANY_FOR_WINDOW
-from phasegui.core.orbits import Orbit
 from phasegui.files import bounds
 from phasegui.files.formats import read_tables
 from phasegui.files.source import Progress, Source, no_progress
 from phasegui.files.table import NOTHING_SKIPPED, Chunk, Header, Table, in_chunks
 from phasegui.reduction.batch import Job
+from phasegui.reduction.plate_solution.layouts import plate_layout
 from phasegui.reduction.settings import Settings
 
 
@@ -41,6 +42,13 @@ class Plate:
     detached: bool = False
     """The cells may differ from the file at `path`."""
 
+    @property
+    def input_paths(self) -> list[Path]:
+        """The files that it was read from, with those of its orbits and its solution. No export may replace one."""
+        stars = self.settings.reference_stars
+        of_solution = [*(header.file_name for header in self.settings.wcs), *([stars.name] if stars else [])]
+        return [*filter(None, [self.path]), *self.orbit_paths, *map(Path, of_solution)]
+
     def table(self, progress: Progress = no_progress) -> Table:
         chunks = in_chunks(Chunk(self.cells, self.skipped), progress)
         return Table(self.name, self.header, chunks, list(self.messages), self.own_orbits)
@@ -53,7 +61,10 @@ class Plate:
 
     def with_layout(self, choices: Choices) -> "Plate":
         """Raises Question where the choices are not enough."""
-        return replace(self, layout=infer_layout(self.table(), choices), choices=choices)
+        layout = plate_layout(self.table(), choices, self.settings, Purpose.ANY_DIRECTION)
+        plate = replace(self, layout=layout, choices=choices)
+        stars = self.settings.reference_stars
+        return plate.with_settings(reference_stars=stars.with_ra_unit(choices.ra_unit)) if stars else plate
 
 
 def load_plates(source: Source, path: Path | None = None) -> list[Plate]:

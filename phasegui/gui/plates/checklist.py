@@ -13,6 +13,7 @@ from phasegui.gui.kit.labels import SMALL, Note, as_tooltip, describe
 from phasegui.gui.kit.layout import column, row
 from phasegui.gui.kit.voice import MARKS, capitalised
 from phasegui.gui.kit.widgets import button, restyle
+from phasegui.gui.plates.plate_solution.mends import SolutionMends
 from phasegui.gui.state.edits import change_settings
 from phasegui.gui.state.session import Session
 from phasegui.text.places import parse_station
@@ -105,8 +106,10 @@ class Checklist(QWidget):
             "A list of stations. You can also drop it on the window.",
             "small",
         )
+        self.solution = SolutionMends(session)
         self.boxes = {
             "columns": ItemBox("Columns", actions["columns"].trigger),
+            "solution": ItemBox("Solution", actions["solution"].trigger, self.solution),
             "sphere": ItemBox("Sphere", actions["sphere"].trigger, self.radius),
             "range": ItemBox("Range", actions["range"].trigger, self.load_orbit),
             "station": ItemBox("Station", actions["station"].trigger, self.place, self.load_list),

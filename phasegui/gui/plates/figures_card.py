@@ -9,6 +9,7 @@ from phasegui.gui.drawing.plot import Plot
 from phasegui.gui.kit.labels import describe
 from phasegui.gui.kit.layout import Card, row
 from phasegui.gui.kit.widgets import Segments
+from phasegui.gui.plates.plate_solution.view import PlateView
 from phasegui.gui.plates.residuals.panel import ResidualsPanel, has_orbit, has_precise_orbit
 from phasegui.gui.plates.time_plots import CorrectionPlot, PhasePlot
 from phasegui.gui.plates.trail import Trail
@@ -34,10 +35,15 @@ class PlateFigure:
     """Whether it is the figure to show for that plate, until the user chooses one."""
 
 
+def _is_in_x_and_y(shown: Overview) -> bool:
+    return shown.plate.layout.is_in_x_and_y
+
+
 FIGURES = (
     PlateFigure("Correction", lambda session: CorrectionPlot(session.open_plates)),
     PlateFigure("Phase", lambda session: PhasePlot(session.open_plates)),
     PlateFigure("Trail", lambda session: Trail(session.open_plates)),
+    PlateFigure("Plate", PlateView, _is_in_x_and_y, has_passes=False, comes_first=_is_in_x_and_y),
     PlateFigure("Residuals", ResidualsPanel, has_orbit, comes_first=has_precise_orbit),
 )
 

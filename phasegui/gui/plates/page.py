@@ -16,6 +16,7 @@ from phasegui.gui.kit.notice import Invitation, Notice
 from phasegui.gui.kit.widgets import Choice, Segments, button
 from phasegui.gui.plates.checklist import Checklist
 from phasegui.gui.plates.figures_card import FiguresCard
+from phasegui.gui.plates.plate_solution.dialog import SolutionDialog
 from phasegui.gui.plates.row_card import RowCard
 from phasegui.gui.plates.settings_dialogs import RangeDialog, SettingsDialog, SphereDialog, StationDialog
 from phasegui.gui.plates.table import PlateTable
@@ -32,9 +33,9 @@ from phasegui.work.overview import Overview, Summary
 _FILTERS = {"": "All rows", "ok": "OK", "warning": "Warnings", "error": "Failed", "warning error": "Not OK"}
 """By the statuses that each lets through."""
 _MOST_SKIPPED_LINES_LISTED = 2000
-_DIALOGS = {"sphere": SphereDialog, "range": RangeDialog, "station": StationDialog}
+_DIALOGS = {"sphere": SphereDialog, "range": RangeDialog, "station": StationDialog, "solution": SolutionDialog}
 _INVITATION = (
-    "A plate is a file of measured directions: CSV, xlsx, FITS, VOTable, IOD, TDM, MPC and more. "
+    "A plate is a file of measured directions, or of x and y: CSV, xlsx, FITS, VOTable, IOD, TDM, MPC and more. "
     "Drop it here, with any orbits and lists of stations."
 )
 
