@@ -1,4 +1,4 @@
-"""What a plate has, and what it still needs: its columns, any solution of x and y, its sphere, its range and its station."""
+"""What a plate has, and what it still needs: its columns, solution of x and y, sphere, range and station."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
