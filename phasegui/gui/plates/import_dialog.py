@@ -22,7 +22,8 @@ from PySide6.QtWidgets import (
 )
 
 from phasegui.columns.choices import RANGE_UNITS, Choices
-from phasegui.columns.chosen_roles import columns_found, fewest_choices, role_of_each
+from phasegui.columns.chosen_roles import RoleChooser
+from phasegui.columns.purpose import Purpose
 from phasegui.columns.sample import Sample
 from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding, Remedy
@@ -33,6 +34,7 @@ from phasegui.gui.kit.labels import Note, describe, heading, labelled
 from phasegui.gui.kit.layout import column, row
 from phasegui.gui.kit.voice import capitalised
 from phasegui.gui.kit.widgets import Choice, button
+from phasegui.reduction.plate_solution.layouts import purpose_of
 from phasegui.text.angles import RA_UNITS, format_degrees, format_hours
 from phasegui.text.column_names import OWN_OUTPUT_ROLES, ROLES, STAR_ROLES
 from phasegui.text.encoding import CODE_PAGES
@@ -75,7 +77,9 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"How to Read {PurePath(plate.name).name}")
         self._plate = plate
-        self._sample = Sample(plate.header, plate.cells.head(_ROWS_CONSULTED))
+        self._first_rows = plate.cells.head(_ROWS_CONSULTED)
+        purpose = purpose_of(plate.header, plate.choices.columns, plate.settings, Purpose.ANY_DIRECTION)
+        self._chooser = RoleChooser(Sample(plate.header, self._first_rows), purpose)
         self._answered_columns = dict(plate.choices.columns)
         """The choices of columns that were made before, or with the buttons."""
         self.message = Note()
@@ -112,7 +116,7 @@ class ImportDialog(QDialog):
         """The plate with the user's choices. Its layout is still to be worked out, from all its rows."""
         values = {name: choice.value() or None for name, choice in self.options.items()}
         settings = replace(self._plate.settings, frame=values.pop("frame"), time_scale=values.pop("time_scale"))
-        columns = fewest_choices(self._sample, [choice.value() for choice in self.roles], self._answered_columns)
+        columns = self._chooser.fewest_choices([choice.value() for choice in self.roles], self._answered_columns)
         return replace(self._plate, settings=settings, choices=Choices(columns, **values))
 
     def _table_of_roles(self) -> QTableWidget:
@@ -121,10 +125,10 @@ class ImportDialog(QDialog):
         table = _table("The file's columns and their roles")
         first_rows = plate.cells.select(plate.header.keys).head(_ROWS_SHOWN).fill_null("").rows()
         _fill(table, names, [(), *first_rows])
-        columns = plate.layout.columns or columns_found(self._sample, plate.choices.columns)
+        columns = plate.layout.columns or self._chooser.found(plate.choices.columns)
         not_offered = {*STAR_ROLES, *OWN_OUTPUT_ROLES} - columns.keys()
         titles = {"": "pass on"} | {role: title for role, title in ROLES.items() if role not in not_offered}
-        for index, role in enumerate(role_of_each(columns, len(names))):
+        for index, role in enumerate(self._chooser.role_of_each(columns)):
             choice = Choice(titles, f"Role of {names[index]}", "Columns with the same role are joined, as h, m and s.")
             choice.set_value(role)
             table.setCellWidget(0, index, choice)
@@ -151,7 +155,7 @@ class ImportDialog(QDialog):
         chosen = self.chosen()
         rows = []
         try:
-            plate = replace(chosen, cells=self._sample.rows).with_layout(chosen.choices)
+            plate = replace(chosen, cells=self._first_rows).with_layout(chosen.choices)
         except InputError as error:
             self._ask(error.finding)
         else:
@@ -196,8 +200,8 @@ class ImportDialog(QDialog):
             return
         role, _, name = answer.value.partition("=")
         self._answered_columns[role] = name
-        columns = columns_found(self._sample, self._answered_columns)
-        for choice, each in zip(self.roles, role_of_each(columns, len(self.roles)), strict=True):
+        columns = self._chooser.found(self._answered_columns)
+        for choice, each in zip(self.roles, self._chooser.role_of_each(columns), strict=True):
             with QSignalBlocker(choice):
                 choice.set_value(each)
         self._show_preview()
