@@ -96,8 +96,9 @@ def passes(
     Examples
     --------
     >>> import phasegui
-    >>> found = phasegui.passes("invented.tle", (39.03, -76.83, 45), start="2024-03-14", days=1, radius_m=15.24)
-    >>> print(found["start_utc"][0][:16])
-    0
+    >>> found = phasegui.passes("resources/simulated-orbits.tle", (39.03, -76.83, 45), start="1967-03-14", days=1)
+    >>> brightest = found[found["magnitude"].argmin()]
+    >>> print(brightest["satellite"], brightest["start_utc"][:16], round(brightest["magnitude"], 1))
+    Echo 2 1967-03-14T09:38 -1.1
     """
     return table_of("passes", locals())

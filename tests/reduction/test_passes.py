@@ -244,7 +244,8 @@ def test_a_precise_orbit_gives_the_passes_of_the_set_that_it_was_made_from(cli, 
     times_s = np.arange(0, 86401, 120.0)
     times = Loader(get_skyfield_data_path()).timescale().utc(2024, 3, 14, 0, 0, times_s)
     positions_m = EarthSatellite(*lines).at(times).frame_xyz(itrs).m.T
-    header = "H1 CPF 2 SIM 2024 3 13 12 73 1 ball\nH2 2499901 9901 99010 2024 3 14 0 0 0 2024 3 15 0 0 0 120 1 1 0 0 0 1\nH9\n"
+    header = "H1 CPF 2 SIM 2024 3 13 12 73 1 ball\n"
+    header += "H2 2499901 9901 99010 2024 3 14 0 0 0 2024 3 15 0 0 0 120 1 1 0 0 0 1\nH9\n"
     records = (
         f"10 0 {60383 + int(at // 86400)} {at % 86400:.6f} 0 {x:.3f} {y:.3f} {z:.3f}\n"
         for at, (x, y, z) in zip(times_s, positions_m, strict=True)

@@ -73,8 +73,12 @@ def _search(request: Request) -> Search:
     )
 
 
-def _unused_options(search: Search, bodies: list[Body], is_plate: bool) -> list[Finding]:
+def _unused_options(request: Request, search: Search, bodies: list[Body]) -> list[Finding]:
+    is_plate = request.get(STEP) is not None
     reasons = {}
+    listed = set(merged((), request.stations))
+    if listed and listed.isdisjoint(search.stations):
+        reasons[declared.STATIONS.name] = "no station that is searched from is in the list"
     if search.together and len(search.stations) == 1:
         reasons[TOGETHER.name] = "there is only one station"
     if search.timezone and is_plate and not search.hours:
@@ -111,7 +115,7 @@ def _passes(request: Request, deliver: Deliver, progress: Progress) -> Report:
     step_s = request.get(STEP)
     report = request.new_report("Passes found")
     bodies = bodies_of(search, report)
-    report.tell(*_unused_options(search, bodies, is_plate=step_s is not None))
+    report.tell(*_unused_options(request, search, bodies))
     if step_s is None:
         deliver(find_passes(search, bodies, report, progress).output())
     else:
