@@ -46,7 +46,7 @@ class TableView(QTableView):
         super().__init__(wordWrap=False, showGrid=False)
         describe(self, name)
         self.rows = Rows(self)
-        self.sort: tuple[str | None, bool] = Sorting()
+        self.sort = Sorting()
         self._needed_widths: list[int] = []
         self._is_following = False
         self._note_title = button("", lambda: self.sort_by(len(self.rows.columns) - 1), look="pinned")
@@ -210,18 +210,18 @@ class TableView(QTableView):
         theme = current_theme()
         lefts = {section: self.columnViewportPosition(section) for section in range(len(self.rows.columns))}
         with QPainter(self.viewport()) as painter:
-            self._paint_columns(painter, area, lefts)
+            self._paint_columns(painter, area, lefts, self._pinned_left() or self.viewport().width())
             if self.hasFocus() and self.rows.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable:
                 painter.setPen(theme.accent)
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
             if (left := self._pinned_left()) is not None:
                 covered = QRect(left, area.top(), self.viewport().width() - left, area.height())
                 painter.fillRect(covered, theme.paper)
-                self._paint_columns(painter, covered, {max(lefts): left})
+                self._paint_columns(painter, covered, {max(lefts): left}, self.viewport().width())
                 painter.fillRect(left, area.top(), 1, area.height(), theme.faint)
 
-    def _paint_columns(self, painter: QPainter, area: QRect, lefts: dict[int, int]) -> None:
-        """`lefts` says where each section begins."""
+    def _paint_columns(self, painter: QPainter, area: QRect, lefts: dict[int, int], edge: int) -> None:
+        """`lefts` says where each section begins. A text that would cross the `edge` ends in an ellipsis before it."""
         first = self.rowAt(area.top())
         if first < 0:
             return
@@ -238,8 +238,8 @@ class TableView(QTableView):
         is_enabled = self.isEnabled()
         for section, left in lefts.items():
             column = self.rows.columns[section]
-            room = self.columnWidth(section) - 2 * _CELL_MARGIN
-            if left + room + _CELL_MARGIN < area.left() or left > area.right():
+            room = min(self.columnWidth(section) - _CELL_MARGIN, edge - left - 2) - _CELL_MARGIN
+            if room <= 0 or left + room + _CELL_MARGIN < area.left() or left > area.right():
                 continue
             layout_flags = column.alignment.value | _ONE_LINE
             for place, top in top_of.items():

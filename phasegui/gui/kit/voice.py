@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from types import MappingProxyType
 
 from phasegui.core.findings.finding import Finding, Severity
@@ -62,9 +63,16 @@ def in_window(finding: Finding, controls: Controls = NO_CONTROLS) -> str:
             return ""  # its button gives the value, and may give it to one row alone
         return controls[option].place if option in controls else USUAL_PLACES.get(option, "")
 
+    # Where neighbouring remedies share a place, only the last of them names it.
+    unnamed = {
+        (each.option, each.value)
+        for each, following in pairwise(finding.remedies)
+        if place_of(each.option, each.value) == place_of(following.option, following.value)
+        and each.option not in (finding.given_option, following.option)
+    }
     if not place_of(finding.given_option):
         finding = replace(finding, given_option="")
-    return finding.message(place_of)
+    return finding.message(lambda option, value: "" if (option, value) in unnamed else place_of(option, value))
 
 
 def worst_first(findings: Sequence[Finding]) -> list[Finding]:

@@ -15,7 +15,7 @@ from phasegui.gui.kit.labels import Line, describe, labelled
 from phasegui.gui.kit.layout import GAP, Card, Split, column, row
 from phasegui.gui.kit.widgets import Choice, Number, Segments, button
 from phasegui.gui.limits.curves import Curves
-from phasegui.gui.limits.side_view import SideView
+from phasegui.gui.limits.side_view import SideFigure
 from phasegui.gui.limits.sky_map import SkyMap
 from phasegui.gui.state.page import BasePage
 from phasegui.gui.state.session import Session
@@ -107,7 +107,7 @@ class Page(BasePage):
         return card.holding(self.plot, stretched=self.plot)
 
     def _side_card(self) -> Card:
-        self.side = SideView(self.session)
+        self.side = SideFigure(self.session)
         card = Card("Side view")
         card.subtitle.say("to scale")
         return card.holding(self.side, stretched=self.side)

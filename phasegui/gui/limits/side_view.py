@@ -22,7 +22,7 @@ def _framed(area: QRectF, k: float, shadow_exit_deg: float) -> Frame:
     return Frame(area, (-half_width, half_width, exit_x), (floor, k))
 
 
-class SideView(Figure):
+class SideFigure(Figure):
     """The Earth, its shadow and the orbit, with the camera on top and the Sun to the right."""
 
     TITLE = "Side view of the orbit"

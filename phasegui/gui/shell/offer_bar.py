@@ -39,9 +39,11 @@ class OfferBar(QFrame):
         self._found: WeakKeyDictionary[OpenPlate, list[Content]] = WeakKeyDictionary()
         self._declined: WeakSet[OpenPlate] = WeakSet()
         self.text = Line()
-        self.use = button("Use Them", self._use, "Load and remember what was found.", "small")
+        self.use = button("Use Them", self._use, "Load and remember what was found.", "primary")
         self.decline = button("No Thanks", self._decline, look="link")
         layout = row(self.text, self.use, self.decline)
+        layout.setStretch(0, 1)
+        layout.addStretch(0)
         layout.setContentsMargins(GAP + 4, 2, GAP, 2)
         self.setLayout(layout)
         session.open_plates.corrected.connect(self._search)
@@ -75,6 +77,7 @@ class OfferBar(QFrame):
             place = os.path.relpath(content.path or "", plate.path.parent)
             parts.append(f"{'an orbit' if content.orbits else 'its stations'} in {place}")
         self.text.say(f"Found beside {plate.path.name}: {', and '.join(parts)}.")
+        self.text.setMaximumWidth(self.text.fontMetrics().horizontalAdvance(self.text.text()) + GAP)
         self.use.setText("Use Them" if len(offered) > 1 else "Use It")
 
     def _use(self) -> None:

@@ -41,9 +41,9 @@ class Saving:
         self._pages = pages
 
     def _may_write(self, path: Path) -> bool:
-        """No file that is open as a plate or as orbits may be overwritten."""
+        """No file that is open as a plate, as its solution or as orbits may be overwritten."""
         plates = [item.plate for item in self._session.open_plates.items]
-        inputs = [each for plate in plates for each in (plate.path, *plate.orbit_paths) if each]
+        inputs = [each for plate in plates for each in plate.input_paths]
         try:
             refuse_overwriting(path, [*inputs, *(self._session.lists.paths or ())])
         except InputError as error:
