@@ -12,7 +12,7 @@ import polars as pl
 
 from phasegui.columns.layout import Layout
 from phasegui.core.errors import InputError
-from phasegui.core.findings.form import ADDED_ROW_WOULD_CHANGE
+from phasegui.core.findings.form import ADDED_ROW_WOULD_CHANGE, ROWS_IN_OTHER_TERMS
 from phasegui.core.findings.stored import as_cell
 from phasegui.core.station import Station
 from phasegui.files.table import cell_key
@@ -55,6 +55,8 @@ def with_observation(plate: Plate, form: Plate) -> Plate:
 
 def with_observations(plate: Plate, new: Plate) -> Plate:
     """Appends another plate's rows, whatever its columns and units. Their doubts come with them."""
+    if plate.layout.is_in_x_and_y or new.layout.is_in_x_and_y:
+        raise InputError(ROWS_IN_OTHER_TERMS())
     result = new.job().correct(new.cells)
     plate = _making_room(plate, new, result)
     texts = _texts_by_role(plate.layout, new, result.rows)

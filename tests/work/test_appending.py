@@ -4,6 +4,7 @@ import pytest
 from helpers import DATA, TYPED
 
 from phasegui.columns.choices import Choices
+from phasegui.core.errors import InputError
 from phasegui.core.station import Station
 from phasegui.files.source import Source
 from phasegui.reduction.orbit_index import OrbitIndex
@@ -12,7 +13,9 @@ from phasegui.work.editing import with_better_range
 from phasegui.work.form.answer import evaluate
 from phasegui.work.form.fields import EXAMPLE
 from phasegui.work.overview import overview
+from phasegui.work.pasting import with_pasted
 from phasegui.work.plate import load_plates
+from phasegui.work.plate_solution.example import TRAIL, example_plate
 
 OLD_ORBIT = {"tle": (DATA / "reference" / "invented.tle").read_text(), "time": "2024-06-01 03:00", "range": ""}
 FORMS = {
@@ -62,3 +65,13 @@ def test_a_better_range_changes_one_row_whatever_the_columns_unit(name):
     plate = plate_of(name, satellite="PAGEOS")
     expected = overview(plate).rows["range_km"].scatter(1, 4321.5)
     assert overview(with_better_range(plate, 1, "4321.5")).rows["range_km"].equals(expected)
+
+
+def test_directions_do_not_mix_with_x_and_y():
+    in_x_and_y = example_plate()
+    rows = TRAIL.read_text(encoding="utf-8").split("\n", 1)[1]
+    with pytest.raises(InputError, match="x and y"):
+        with_observation(in_x_and_y, evaluate(EXAMPLE, (), OrbitIndex([])).plate)
+    with pytest.raises(InputError, match="x and y"):
+        with_pasted(plate_of("clean.csv"), rows)
+    assert overview(with_pasted(in_x_and_y, rows)).report.corrected == 2 * in_x_and_y.cells.height

@@ -83,3 +83,10 @@ REFUSED_ON_PLATE = doubt(
     "mend it there",
     "type its direction anew",
 )
+ROWS_IN_OTHER_TERMS = refusal(
+    "rows-in-other-terms",
+    Subject.DIRECTION,
+    "does not mix with x and y",
+    "nothing was added, as rows in x and y can share a plate only with rows that have the same columns",
+    "use a new plate",
+)
