@@ -17,7 +17,7 @@ from phasegui.core.sun import apparent_sun
 from phasegui.core.timescales import Instants, tai_minus_utc_s
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, spherical_deg
 from phasegui.core.visibility import EARTH_RADIUS_KM
-from phasegui.files.orbit_files import as_tle
+from phasegui.files.element_sets.tle import as_tle
 from phasegui.files.precise_orbits.cpf import as_cpf
 from phasegui.text.times import format_times
 

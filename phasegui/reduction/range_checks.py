@@ -16,7 +16,7 @@ from phasegui.core.vectors import Floats, Mask, dot, hypot
 from phasegui.core.visibility import EARTH_RADIUS_KM
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
-from phasegui.reduction.range_sources import RELATIVE_SIGMAS, Ranges, Source
+from phasegui.reduction.range_sources import RELATIVE_SIGMAS, Ranges, RangeSource
 from phasegui.reduction.sites import Sites
 from phasegui.reduction.spheres import RowSpheres
 
@@ -28,17 +28,17 @@ DOUBTED_RELATIVE_SIGMA = 0.1
 SHORTEST_KM = 100
 """Nothing stays in orbit below this height."""
 _USED = {
-    Source.FILE: "of the observation",
-    Source.TLE: "from the element set",
-    Source.GIVEN: "that you gave",
-    Source.HEIGHT: "from the orbit's height",
-    Source.TRIANGULATED: "from triangulation",
-    Source.PRECISE: "from the precise orbit",
+    RangeSource.FILE: "of the observation",
+    RangeSource.TLE: "from the element set",
+    RangeSource.GIVEN: "that you gave",
+    RangeSource.HEIGHT: "from the orbit's height",
+    RangeSource.TRIANGULATED: "from triangulation",
+    RangeSource.PRECISE: "from the precise orbit",
 }
 _AGAINST_ABSENT_SOURCES = {
-    found.TRIANGULATION_DISAGREES: Source.TRIANGULATED,
-    found.ORBIT_DISAGREES: Source.TLE,
-    found.GIVEN_RANGE_DISAGREES: Source.GIVEN,
+    found.TRIANGULATION_DISAGREES: RangeSource.TRIANGULATED,
+    found.ORBIT_DISAGREES: RangeSource.TLE,
+    found.GIVEN_RANGE_DISAGREES: RangeSource.GIVEN,
 }
 """The checks whose source a written table does not hold. It keeps their range in `other_range_km`."""
 
@@ -70,7 +70,7 @@ class RangeChecks:
     def compare_with_given_height(self, rows: Mask) -> None:
         if rows.any():
             height_km = self._ranges.height_km
-            allowed = self._between_heights(height_km, height_km, height_km, RELATIVE_SIGMAS[Source.HEIGHT])
+            allowed = self._between_heights(height_km, height_km, height_km, RELATIVE_SIGMAS[RangeSource.HEIGHT])
             self._check(rows, allowed, found.HEIGHT_DISAGREES())
 
     def cover(self, rows: Mask, other_km: Floats) -> None:
@@ -100,13 +100,13 @@ class RangeChecks:
         for doubt, source in _AGAINST_ABSENT_SOURCES.items():
             rows = fields.flagged(doubt) & ~self._notes.were_checked(doubt)
             self.compare(rows, stored_km, RELATIVE_SIGMAS[source], doubt)
-        was_far = fields.flagged(found.FAR_FROM_ORBIT) & self._ranges.are_from(Source.TLE, Source.PRECISE)
+        was_far = fields.flagged(found.FAR_FROM_ORBIT) & self._ranges.are_from(RangeSource.TLE, RangeSource.PRECISE)
         self.cover(was_far, stored_km)
 
     def _compare_with_catalogue(self) -> None:
         # An orbit that is far from the observed direction is blamed already, and gives a range in another direction.
         is_far = self._notes.rows_with(found.FAR_FROM_ORBIT) | self._fields.flagged(found.FAR_FROM_ORBIT)
-        is_blamed = is_far & self._ranges.are_from(Source.TLE, Source.PRECISE)
+        is_blamed = is_far & self._ranges.are_from(RangeSource.TLE, RangeSource.PRECISE)
         self._notes.checked(self._fields.all_rows(), found.CATALOGUE_DISAGREES)
         for entry, rows in self._spheres.catalogue_entries():
             allowed = self._between_heights(*entry.height_limits_km, entry.height_km, 0.0)
@@ -163,4 +163,4 @@ def widen_doubted(ranges: Ranges, notes: Notes) -> None:
         if finding.kind.subject is Subject.RANGE:
             ranges.widen(rows, DOUBTED_RELATIVE_SIGMA)
         elif finding.kind.subject is Subject.ORBIT:
-            ranges.widen(rows & ranges.are_from(Source.TLE, Source.PRECISE), DOUBTED_RELATIVE_SIGMA)
+            ranges.widen(rows & ranges.are_from(RangeSource.TLE, RangeSource.PRECISE), DOUBTED_RELATIVE_SIGMA)

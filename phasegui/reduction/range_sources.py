@@ -8,7 +8,7 @@ import numpy as np
 from phasegui.core.vectors import Floats, Ints, Mask
 
 
-class Source(IntEnum):
+class RangeSource(IntEnum):
     """Where a range comes from. The `range_source` column has these names in lower case."""
 
     FILE = 0
@@ -19,14 +19,14 @@ class Source(IntEnum):
     PRECISE = 5
 
 
-RANGE_SOURCES = tuple(source.name.lower() for source in Source)
+RANGE_SOURCES = tuple(source.name.lower() for source in RangeSource)
 RELATIVE_SIGMAS = {
-    Source.FILE: 0.001,
-    Source.TLE: 0.01,  # a fresh element set is good to a few km, and the rest allows for the clock
-    Source.GIVEN: 0.1,  # one range for a whole plate
-    Source.HEIGHT: 0.1,
-    Source.TRIANGULATED: 0.001,
-    Source.PRECISE: 0.0001,  # the orbit is good to metres, but the range changes by 100 m in 20 ms of the clock
+    RangeSource.FILE: 0.001,
+    RangeSource.TLE: 0.01,  # a fresh element set is good to a few km, and the rest allows for the clock
+    RangeSource.GIVEN: 0.1,  # one range for a whole plate
+    RangeSource.HEIGHT: 0.1,
+    RangeSource.TRIANGULATED: 0.001,
+    RangeSource.PRECISE: 0.0001,  # the orbit is good to metres, but the range changes by 100 m in 20 ms of the clock
 }
 """The uncertainty of a range from each source, unless the user gives one."""
 
@@ -37,7 +37,7 @@ class Ranges:
 
     km: Floats
     source: Ints
-    """Each is a `Source`."""
+    """Each is a `RangeSource`."""
     sigma_km: Floats
     """The uncertainty that the user, the file or a triangulation states."""
     height_km: Floats
@@ -51,14 +51,14 @@ class Ranges:
     @property
     def usual_relative_sigma(self) -> Floats:
         """The uncertainty that each range would have if nothing were in doubt."""
-        by_source = np.array([RELATIVE_SIGMAS[source] for source in Source])[self.source]
+        by_source = np.array([RELATIVE_SIGMAS[source] for source in RangeSource])[self.source]
         return np.where(self.sigma_km >= 0, self.sigma_km / self.km, by_source)
 
     @property
     def relative_sigma(self) -> Floats:
         return np.maximum(self.usual_relative_sigma, self.least_relative_sigma)
 
-    def fill(self, rows: Mask, km: Floats | float, source: Source) -> None:
+    def fill(self, rows: Mask, km: Floats | float, source: RangeSource) -> None:
         self.km = np.where(rows, km, self.km)
         self.source = np.where(rows, source, self.source)
 
@@ -67,6 +67,6 @@ class Ranges:
         if rows.any():
             self.least_relative_sigma = np.fmax(self.least_relative_sigma, np.where(rows, relative_sigma, 0))
 
-    def are_from(self, *sources: Source) -> Mask:
-        is_wanted = np.array([source in sources for source in Source])
+    def are_from(self, *sources: RangeSource) -> Mask:
+        is_wanted = np.array([source in sources for source in RangeSource])
         return is_wanted[self.source] & ~np.isnan(self.km)

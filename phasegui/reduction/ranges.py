@@ -14,7 +14,7 @@ from phasegui.reduction.directions import Observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.orbit_index import OrbitIndex, note_findings
 from phasegui.reduction.range_checks import RangeChecks
-from phasegui.reduction.range_sources import RANGE_SOURCES, RELATIVE_SIGMAS, Ranges, Source
+from phasegui.reduction.range_sources import RANGE_SOURCES, RELATIVE_SIGMAS, Ranges, RangeSource
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.sites import Sites
 from phasegui.reduction.spheres import RowSpheres
@@ -61,19 +61,19 @@ class _RangeSearch:
         self.checks = RangeChecks(fields, self.ranges, spheres, sites)
         self.hopeless = fields.is_bad("range")
         """Rows whose range has failed. Another must not take its place in silence."""
-        self._derived_earlier = self.ranges.source != Source.FILE
+        self._derived_earlier = self.ranges.source != RangeSource.FILE
         """Rows of a table that we wrote, whose range we had worked out."""
 
-    def _open(self, *giving_way: Source) -> Mask:
+    def _open(self, *giving_way: RangeSource) -> Mask:
         """The rows that have no range yet, or only one that an earlier run took from one of these sources."""
         rows = np.isnan(self.ranges.km)
         if giving_way and self._derived_earlier.any():
             rows |= self._derived_earlier & self.ranges.are_from(*giving_way)
         return rows & ~self.hopeless
 
-    def _use(self, rows: Mask, km: Floats | float, source: Source) -> None:
+    def _use(self, rows: Mask, km: Floats | float, source: RangeSource) -> None:
         rows = rows & ~np.isnan(km)
-        self.notes.replaced(rows & self.ranges.are_from(Source.TLE, Source.PRECISE), Subject.ORBIT)
+        self.notes.replaced(rows & self.ranges.are_from(RangeSource.TLE, RangeSource.PRECISE), Subject.ORBIT)
         self.notes.replaced(rows, Subject.RANGE)
         self.ranges.fill(rows, km, source)
         self._derived_earlier &= ~rows
@@ -83,10 +83,12 @@ class _RangeSearch:
         if TRIANGULATED_KM not in cells.columns:
             return
         km = cells[TRIANGULATED_KM].to_numpy()
-        sigma_km = np.fmax(cells[TRIANGULATED_SIGMA_KM].to_numpy(), RELATIVE_SIGMAS[Source.TRIANGULATED] * km)
+        sigma_km = np.fmax(cells[TRIANGULATED_SIGMA_KM].to_numpy(), RELATIVE_SIGMAS[RangeSource.TRIANGULATED] * km)
         is_doubted = cells[TRIANGULATED_DOUBTED].fill_null(False).to_numpy()
-        rows = self._open(Source.TRIANGULATED, Source.TLE, Source.GIVEN, Source.HEIGHT) & ~np.isnan(km)
-        self._use(rows, km, Source.TRIANGULATED)
+        rows = self._open(RangeSource.TRIANGULATED, RangeSource.TLE, RangeSource.GIVEN, RangeSource.HEIGHT) & ~np.isnan(
+            km
+        )
+        self._use(rows, km, RangeSource.TRIANGULATED)
         if self.settings.range_sigma_km is None:
             self.ranges.sigma_km = np.where(rows, sigma_km, self.ranges.sigma_km)
         self.notes.warn(rows & is_doubted, found.TRIANGULATION_DOUBTED)
@@ -95,7 +97,7 @@ class _RangeSearch:
     def use_orbits(self, orbits: OrbitIndex) -> None:
         if not orbits:
             return
-        open_rows = self._open(Source.TLE, Source.PRECISE, Source.GIVEN, Source.HEIGHT)
+        open_rows = self._open(RangeSource.TLE, RangeSource.PRECISE, RangeSource.GIVEN, RangeSource.HEIGHT)
         would_serve = self.observed.timed & (self._open() | bool(self.settings.orbits))
         if (would_serve & ~self.located).any():
             self.notes.tell(found.NEEDS_A_STATION(source="orbit"))
@@ -110,8 +112,8 @@ class _RangeSearch:
         sight_km = positions.km - self.sites.horizon.position_km
         km = length(sight_km)
         rows = open_rows & positions.found
-        self._use(rows & positions.is_precise, km, Source.PRECISE)
-        self._use(rows & ~positions.is_precise, km, Source.TLE)
+        self._use(rows & positions.is_precise, km, RangeSource.PRECISE)
+        self._use(rows & ~positions.is_precise, km, RangeSource.TLE)
         self.ranges.tle_age_days = np.where(positions.found, positions.age_days, np.nan)
 
         # An orbit's failure costs a row only if nothing else that the user gave can serve it.
@@ -132,25 +134,25 @@ class _RangeSearch:
             height_km = length(positions.km) - EARTH_RADIUS_KM
             self.checks.cover(rows & is_far, self.sites.horizon.range_at_height_km(self.sites.direction, height_km))
         can_check = ~rows & ~is_far & ~_doubted(positions)
-        sigma = np.where(positions.is_precise, RELATIVE_SIGMAS[Source.PRECISE], RELATIVE_SIGMAS[Source.TLE])
+        sigma = np.where(positions.is_precise, RELATIVE_SIGMAS[RangeSource.PRECISE], RELATIVE_SIGMAS[RangeSource.TLE])
         self.checks.compare(can_check, km, sigma, found.ORBIT_DISAGREES)
 
     def use_given_range(self) -> None:
         km = self.settings.range_km
         if km is None:
             return
-        rows = self._open(Source.GIVEN, Source.HEIGHT)
-        self._use(rows, km, Source.GIVEN)
+        rows = self._open(RangeSource.GIVEN, RangeSource.HEIGHT)
+        self._use(rows, km, RangeSource.GIVEN)
         if (~rows & ~self.hopeless).any():
             self.notes.tell(found.GIVEN_RANGE_IS_SPARE)
             self.checks.compare(
-                ~rows, self.fields.filled(km), RELATIVE_SIGMAS[Source.GIVEN], found.GIVEN_RANGE_DISAGREES
+                ~rows, self.fields.filled(km), RELATIVE_SIGMAS[RangeSource.GIVEN], found.GIVEN_RANGE_DISAGREES
             )
 
     def use_heights(self) -> None:
         """The height that the user or the file gives, or else the catalogue's mean."""
         ranges = self.ranges
-        rows = self._open(Source.HEIGHT)
+        rows = self._open(RangeSource.HEIGHT)
         has_height = ranges.height_km > 0
         if self.settings.height_km is None:
             if rows.any():
@@ -164,9 +166,9 @@ class _RangeSearch:
             rows &= self._open() | has_height
         if self.sites and rows.any():
             height_km = np.where(has_height, ranges.height_km, self.spheres.from_catalogue("height_km"))
-            self._use(rows, self.sites.horizon.range_at_height_km(self.sites.direction, height_km), Source.HEIGHT)
+            self._use(rows, self.sites.horizon.range_at_height_km(self.sites.direction, height_km), RangeSource.HEIGHT)
 
-        estimated = ranges.are_from(Source.HEIGHT)
+        estimated = ranges.are_from(RangeSource.HEIGHT)
         self.notes.checked(self.fields.all_rows(), found.RANGE_FROM_HEIGHT, found.EARLY_BALLOON_HEIGHT)
         if estimated.any():
             self.notes.warn(estimated, found.RANGE_FROM_HEIGHT)
@@ -211,7 +213,7 @@ def _own_ranges(fields: Fields, settings: Settings) -> Ranges:
     """Those in the table. Our own output keeps the source of its ranges, so an estimate stays an estimate."""
     km = fields.length("range", "km")
     fields.remark("range")
-    source = np.full(fields.count, Source.FILE)
+    source = np.full(fields.count, RangeSource.FILE)
     stated = fields.words("range_source", lambda text: text if text in RANGE_SOURCES else None)
     for word, rows in stated.items():
         if word:

@@ -6,7 +6,7 @@ import numpy as np
 
 from phasegui.core import least_squares
 from phasegui.core.measurement import Images, Reference, Sight, clock_rate, sight_of
-from phasegui.core.residuals.series import Passes
+from phasegui.core.residuals.series import ImagesByPass
 from phasegui.core.residuals.tracks import Tracks
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Mask, dot, hypot
 
@@ -81,7 +81,7 @@ class Clocks:
     """Of the offset, if the weights are the inverse variances of the images."""
 
 
-def fit_clocks(start: Comparison, start_s: Floats, passes: Passes, weight: Floats) -> Clocks:
+def fit_clocks(start: Comparison, start_s: Floats, passes: ImagesByPass, weight: Floats) -> Clocks:
     """Gauss-Newton steps on one offset for each pass, from a comparison that was made with the offsets `start_s`."""
     comparison = start
     offset_s = start_s

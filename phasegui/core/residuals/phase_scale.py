@@ -14,7 +14,7 @@ import numpy as np
 from phasegui.core import least_squares
 from phasegui.core.reflectance import MODELS, offset_radii
 from phasegui.core.residuals.comparison import Comparison
-from phasegui.core.residuals.series import Passes
+from phasegui.core.residuals.series import ImagesByPass
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, hypot
 
 _DISPLACEMENT_SIGMA_M = 100.0
@@ -26,7 +26,7 @@ _LEAST_VARIANCE_FACTOR = 0.5
 """The weights come from the images' own scatter or precision, so a factor far below 1 means data without noise."""
 
 
-class Scale(NamedTuple):
+class PhaseScale(NamedTuple):
     """One model's fitted scale."""
 
     model: str
@@ -38,7 +38,7 @@ class Scale(NamedTuple):
 class PhaseScales:
     """The scale of each model that applies."""
 
-    scales: list[Scale]
+    scales: list[PhaseScale]
     is_displaced: bool
     """The residuals show an error of the orbit or the station, and it was fitted too."""
 
@@ -53,7 +53,7 @@ class _Solution(NamedTuple):
     """How many clocks and displacements the data had to settle."""
 
 
-def fit_phase_scales(comparison: Comparison, passes: Passes, weight: Floats) -> PhaseScales:
+def fit_phase_scales(comparison: Comparison, passes: ImagesByPass, weight: Floats) -> PhaseScales:
     """`weight` is each image's inverse variance on one axis, in 1/arcsec², or 0 to leave it out."""
     shifts = _shifts_arcsec(comparison, weight)
     columns = [comparison.clock_rate_arcsec_s, *comparison.per_metre_arcsec, *shifts.values()]
@@ -75,7 +75,7 @@ def fit_phase_scales(comparison: Comparison, passes: Passes, weight: Floats) -> 
 
     chosen = displaced if is_displaced else clocks_only
     sigmas = np.sqrt(chosen.variance * variance_factor(chosen))
-    return PhaseScales(list(map(Scale, shifts, chosen.scale.tolist(), sigmas.tolist())), is_displaced)
+    return PhaseScales(list(map(PhaseScale, shifts, chosen.scale.tolist(), sigmas.tolist())), is_displaced)
 
 
 def _shifts_arcsec(comparison: Comparison, weight: Floats) -> dict[str, Floats]:
@@ -93,7 +93,7 @@ def _shifts_arcsec(comparison: Comparison, weight: Floats) -> dict[str, Floats]:
     }
 
 
-def _normals(weighted: Floats, passes: Passes) -> Floats:
+def _normals(weighted: Floats, passes: ImagesByPass) -> Floats:
     """(passes, columns, columns): the sums of the products of weighted columns, which are (columns, 2, images)."""
     normals = np.empty((len(passes.starts), len(weighted), len(weighted)))
     for number, column in enumerate(weighted):

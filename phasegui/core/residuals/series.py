@@ -15,7 +15,7 @@ _NEIGHBOURHOOD = 5
 
 
 @dataclass(frozen=True)
-class Passes:
+class ImagesByPass:
     """Images that are in the order of their passes, and within each pass in the order of time."""
 
     of_image: Ints

@@ -7,9 +7,9 @@ import numpy as np
 from phasegui.core.ephemeris import Positions
 from phasegui.core.orientation import is_measured
 from phasegui.core.residuals.comparison import Clocks, Comparison, fit_clocks
-from phasegui.core.residuals.series import Passes
+from phasegui.core.residuals.series import ImagesByPass
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Mask
-from phasegui.reduction.residuals.sample import Sample
+from phasegui.reduction.residuals.sample import RowsToCompare
 
 # Errors that are usual, and so explain a residual.
 _FITTED_ORBIT_M = 1.0
@@ -32,7 +32,7 @@ _LEAST_STRAY_SIGMAS = 5.0
 class Analysis:
     """A sample against its orbits. Arrays are by image unless they say otherwise."""
 
-    sample: Sample
+    sample: RowsToCompare
     positions: Positions
     as_written: Comparison
     clocks: Clocks
@@ -52,7 +52,7 @@ class Analysis:
         return self.sample.passes.rms(self.without_strays(residuals_arcsec))
 
 
-def analyse(sample: Sample) -> Analysis:
+def analyse(sample: RowsToCompare) -> Analysis:
     """The clocks are always fitted: strays, causes and the scale of the phase correction all need them."""
     passes = sample.passes
     as_written, positions = sample.compared()
@@ -83,7 +83,7 @@ def analyse(sample: Sample) -> Analysis:
     )
 
 
-def _noise_arcsec(passes: Passes, residuals_arcsec: Floats, stated_arcsec: Floats) -> Floats:
+def _noise_arcsec(passes: ImagesByPass, residuals_arcsec: Floats, stated_arcsec: Floats) -> Floats:
     """The pass's own scatter or the stated precision, whichever is more. Failing both, that of the other passes."""
     scatter = np.clip(passes.scatter(residuals_arcsec), _LEAST_NOISE_ARCSEC, _GREATEST_NOISE_ARCSEC)
     known = scatter[~np.isnan(scatter)]
@@ -92,7 +92,7 @@ def _noise_arcsec(passes: Passes, residuals_arcsec: Floats, stated_arcsec: Float
 
 
 def _clock_sigma_s(
-    passes: Passes, clocks: Clocks, residuals_arcsec: Floats, weight: Floats, noise_arcsec: Floats
+    passes: ImagesByPass, clocks: Clocks, residuals_arcsec: Floats, weight: Floats, noise_arcsec: Floats
 ) -> Floats:
     """Scaled by the residuals, or by the noise if that is more: a few residuals may be small by chance."""
     freedom = 2 * passes.sum(~np.isnan(residuals_arcsec[0])) - 1
@@ -101,7 +101,9 @@ def _clock_sigma_s(
     return np.where(clocks.is_found, np.sqrt(clocks.variance_s2 * np.maximum(variance_factor, floor)), np.nan)
 
 
-def _expected_arcsec(passes: Passes, comparison: Comparison, positions: Positions, noise_arcsec: Floats) -> Floats:
+def _expected_arcsec(
+    passes: ImagesByPass, comparison: Comparison, positions: Positions, noise_arcsec: Floats
+) -> Floats:
     precise_m = np.where(positions.is_prediction, _PREDICTED_ORBIT_M, _FITTED_ORBIT_M)
     element_set_m = _ELEMENT_SET_M + _ELEMENT_SET_M_A_DAY * np.abs(positions.age_days)
     orbit_km = np.where(positions.is_precise, precise_m, element_set_m) / 1000

@@ -22,7 +22,7 @@ from phasegui.core.station import Horizon
 from phasegui.core.timescales import AHEAD_OF_TAI_S, tai_minus_utc_s
 from phasegui.core.vectors import Floats, Ints, Mask, dot
 from phasegui.reduction.residuals.analysis import Analysis
-from phasegui.reduction.residuals.sample import Sample
+from phasegui.reduction.residuals.sample import RowsToCompare
 from phasegui.reduction.stations import PLACE
 from phasegui.reduction.triangulation.plate_rows import DIRECTION, utc_of
 
@@ -91,14 +91,14 @@ def object_that_fits(rows: pl.DataFrame, ephemerides: Sequence[Ephemeris]) -> st
     """The name of the orbit that the first pass of some rows follows, if any does."""
     if rows.is_empty():
         return None
-    whole = Sample.in_passes(rows.with_columns(ephemeris=0), ephemerides)
+    whole = RowsToCompare.in_passes(rows.with_columns(ephemeris=0), ephemerides)
     trials = list(_object_trials(_few_rows_of(whole, np.array([0]), np.ones(rows.height, dtype=bool)), False))
     rms_arcsec = np.nan_to_num([trial.rms_arcsec[0] for trial in trials], nan=np.inf)
     best = trials[int(rms_arcsec.argmin())]
     return str(best.finding(0).values["name"]) if rms_arcsec.min() < _SAME_OBJECT_ARCSEC else None
 
 
-def _few_rows_of(sample: Sample, numbers: Ints, is_usable: Mask) -> Sample:
+def _few_rows_of(sample: RowsToCompare, numbers: Ints, is_usable: Mask) -> RowsToCompare:
     """Rows that are spread evenly over each of those passes."""
     chosen = []
     for start, size in zip(sample.passes.starts[numbers], sample.passes.sizes[numbers], strict=True):
@@ -108,7 +108,7 @@ def _few_rows_of(sample: Sample, numbers: Ints, is_usable: Mask) -> Sample:
     return replace(sample, rows=sample.rows[np.concatenate(chosen)].with_columns(renumbered))
 
 
-def _rms_arcsec(sample: Sample, with_clocks: bool, offset_s: float = 0.0) -> Floats:
+def _rms_arcsec(sample: RowsToCompare, with_clocks: bool, offset_s: float = 0.0) -> Floats:
     """By pass. A clock is fitted only to the passes that are near enough for one to help."""
     passes = sample.passes
     comparison, _ = sample.compared(offset_s)
@@ -123,7 +123,7 @@ def _always(finding: Finding) -> Callable[[int], Finding]:
     return lambda _: finding
 
 
-def _clock_trials(sample: Sample, with_clocks: bool) -> Iterator[Trial]:
+def _clock_trials(sample: RowsToCompare, with_clocks: bool) -> Iterator[Trial]:
     passes = sample.passes
     if not with_clocks:
         clocks = fit_clocks(sample.compared()[0], np.zeros(len(passes.sizes)), passes, np.ones(sample.rows.height))
@@ -140,7 +140,7 @@ def _clock_trials(sample: Sample, with_clocks: bool) -> Iterator[Trial]:
         yield Trial(_rms_arcsec(sample, with_clocks, -3600 * hours), _always(found.TIMES_IN_ZONE(hours=hours)))
 
 
-def _other_trials(sample: Sample, with_clocks: bool) -> Iterator[Trial]:
+def _other_trials(sample: RowsToCompare, with_clocks: bool) -> Iterator[Trial]:
     for rows, finding in (*_in_other_frames(sample.rows), *_at_other_places(sample.rows)):
         yield Trial(_rms_arcsec(replace(sample, rows=rows), with_clocks), _always(finding))
     yield _displacement_trial(sample)
@@ -176,7 +176,7 @@ def _at_other_places(rows: pl.DataFrame) -> Iterator[tuple[pl.DataFrame, Finding
         yield rows.with_columns(columns), found.STATION_MISWRITTEN(change=change)
 
 
-def _displacement_trial(sample: Sample) -> Trial:
+def _displacement_trial(sample: RowsToCompare) -> Trial:
     """Fits the station's place to each pass."""
     passes = sample.passes
     comparison, _ = sample.compared()
@@ -195,7 +195,7 @@ def _displacement_trial(sample: Sample) -> Trial:
     return Trial(rms_arcsec, findings.__getitem__, unknowns=3)
 
 
-def _object_trials(sample: Sample, with_clocks: bool) -> Iterator[Trial]:
+def _object_trials(sample: RowsToCompare, with_clocks: bool) -> Iterator[Trial]:
     for number, ephemeris in enumerate(sample.ephemerides[:_OBJECTS_TRIED]):
         rms_arcsec = _rms_arcsec(replace(sample, rows=sample.rows.with_columns(ephemeris=number)), with_clocks)
         yield Trial(rms_arcsec, _always(found.ROWS_OF_OTHER_OBJECT(name=ephemeris.orbits[0].label)))

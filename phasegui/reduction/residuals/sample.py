@@ -9,7 +9,7 @@ import polars as pl
 
 from phasegui.core.ephemeris import Ephemeris, Positions
 from phasegui.core.residuals.comparison import Comparison, compare
-from phasegui.core.residuals.series import Passes
+from phasegui.core.residuals.series import ImagesByPass
 from phasegui.core.residuals.tracks import Orbits, Tracks
 from phasegui.core.timescales import DAY_S
 from phasegui.core.vectors import Floats
@@ -21,7 +21,7 @@ PASS_GAP_S = 1800.0
 
 
 @dataclass(frozen=True)
-class Sample:
+class RowsToCompare:
     """Rows to compare with orbits."""
 
     rows: pl.DataFrame
@@ -29,7 +29,7 @@ class Sample:
     ephemerides: Sequence[Ephemeris]
 
     @classmethod
-    def in_passes(cls, rows: pl.DataFrame, ephemerides: Sequence[Ephemeris]) -> "Sample":
+    def in_passes(cls, rows: pl.DataFrame, ephemerides: Sequence[Ephemeris]) -> "RowsToCompare":
         """From rows in any order, whose column `ephemeris` indexes `ephemerides`."""
         camera = pl.col("row").min().over("ephemeris", "station", *PLACE)
         seconds = (pl.col("utc_day") - pl.col("utc_day").min()) * DAY_S + pl.col("utc_s")
@@ -39,8 +39,8 @@ class Sample:
         return cls(in_order.with_columns(number.alias("pass")), ephemerides)
 
     @cached_property
-    def passes(self) -> Passes:
-        return Passes(self.rows["pass"].to_numpy(), self.rows["seconds"].to_numpy())
+    def passes(self) -> ImagesByPass:
+        return ImagesByPass(self.rows["pass"].to_numpy(), self.rows["seconds"].to_numpy())
 
     def compared(self, clock_offset_s: Floats | float = 0.0) -> tuple[Comparison, Positions]:
         """The residuals with that offset for each row or for all, and what the orbits say of each position."""

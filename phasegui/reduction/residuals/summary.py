@@ -9,7 +9,7 @@ from phasegui.core.findings import residuals as found
 from phasegui.core.findings.finding import Finding
 from phasegui.core.reflectance import MODELS
 from phasegui.core.residuals.comparison import Comparison
-from phasegui.core.residuals.phase_scale import Scale, fit_phase_scales
+from phasegui.core.residuals.phase_scale import PhaseScale, fit_phase_scales
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Mask, hypot
 from phasegui.reduction.residuals.analysis import Analysis
 from phasegui.reduction.residuals.causes import FAR_TOO_LARGE
@@ -26,7 +26,7 @@ class PhaseTest:
     """Whether the data show the phase correction."""
 
     verdict: Finding
-    scales: tuple[Scale, ...] = ()
+    scales: tuple[PhaseScale, ...] = ()
     caveats: tuple[Finding, ...] = ()
 
     @property
@@ -108,7 +108,7 @@ def phase_test(analysis: Analysis, is_doubted: Mask) -> PhaseTest:
     return PhaseTest(_verdict(own), tuple(result.scales), tuple(caveats))
 
 
-def _verdict(own: Scale) -> Finding:
+def _verdict(own: PhaseScale) -> Finding:
     """The data can tell if a scale of 1 is three sigmas from a scale of 0."""
     values = own._asdict()
     if own.sigma * _DECISIVE_SIGMAS >= 1:

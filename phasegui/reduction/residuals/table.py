@@ -18,7 +18,7 @@ from phasegui.reduction.report import Report
 from phasegui.reduction.residuals.analysis import Analysis, analyse
 from phasegui.reduction.residuals.causes import causes_of, time_scale_of
 from phasegui.reduction.residuals.reading import PlateRows, read_plates
-from phasegui.reduction.residuals.sample import Sample
+from phasegui.reduction.residuals.sample import RowsToCompare
 from phasegui.reduction.residuals.summary import PhaseTest, pass_findings, pass_table, phase_test
 from phasegui.reduction.result_columns import output_of
 from phasegui.reduction.triangulation.plate_rows import utc_of
@@ -59,7 +59,7 @@ def residuals_of(jobs: Sequence[Job], with_clocks: bool, report: Report) -> Resi
     plates = read_plates(jobs, report)
     if not plates.parts or plates.failed.all():
         raise _nothing_to_compare(plates, report)
-    sample = Sample.in_passes(plates.rows.filter(pl.col("ephemeris") >= 0), plates.ephemerides)
+    sample = RowsToCompare.in_passes(plates.rows.filter(pl.col("ephemeris") >= 0), plates.ephemerides)
     analysis = analyse(sample)
     shown = analysis.clocks.comparison if with_clocks else analysis.as_written
     row = sample.rows["row"].to_numpy()
