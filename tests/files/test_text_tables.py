@@ -187,7 +187,7 @@ def test_a_file_without_a_header_is_mapped_by_number(correct, clean_rows):
         ("1967-03-14T02:10:10,10,1,0.001", "not smaller than the range"),
         ("1967-03-14T02:10:10,10,1,inf", "not a length"),
         ("1967-03-14T02:10:10,10,1,", "no range"),
-        ("1967-03-14T23:59:60,10,1,4000", "no leap second"),
+        ("1967-03-14T23:59:60.5,10,1,4000", "no leap second"),
         ("1867-03-14T02:10:10,10,1,4000", "1957 to 2100"),
         ("1967-03-14T02:10:10,10,5,1,4000", "4 columns"),
         ('1967-03-14T02:10:10,"10,1,4000', "RA"),
