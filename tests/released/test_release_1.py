@@ -18,6 +18,7 @@ CALLS = [json.loads(line) for line in (KEPT / "calls.jsonl").read_text().splitli
 # Newer Earth-orientation tables may move the last digits.
 WITHIN = {"rel": 1e-8, "abs": 1e-7}
 # Release 1 trusted these rows' ranges. But Echo 2 cannot be 4,800 km away, and the last row is over 2° from its orbit.
+# A doubted range now widens the sigma to cover the truth, so that one column has a test of its own.
 SIGMA_WAS_TOO_SMALL = "correct version-1.phasegui"
 
 
