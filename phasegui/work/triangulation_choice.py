@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from phasegui.core.known_length import KnownLength
+from phasegui.core.shipped import THREE_STATIONS
 
-VIEWS = ("events", "stations")
+EXAMPLE_OF_VIEW = {"events": THREE_STATIONS, "stations": "PAGEOS world network (simulated)"}
+VIEWS = tuple(EXAMPLE_OF_VIEW)
 
 
 @dataclass(frozen=True)

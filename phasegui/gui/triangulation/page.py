@@ -1,199 +1,221 @@
-"""The events among the open plates, and the chosen one drawn."""
+"""The page itself: its choices above, one of its two views, and what the adjustment has to say below."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 
-import polars as pl
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSlider, QStackedWidget, QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QAction, QShowEvent, QUndoStack
+from PySide6.QtWidgets import QApplication, QPushButton, QStackedWidget, QWidget
 
-from phasegui.core.shipped import THREE_STATIONS
-from phasegui.files.source import Progress
-from phasegui.gui.kit.labels import Line, Note, describe, for_window
-from phasegui.gui.kit.layout import GAP, Card, Split, column
+from phasegui.core.findings.finding import Finding
+from phasegui.core.findings.triangulation import NEEDED
+from phasegui.gui.kit.dialogs import show
+from phasegui.gui.kit.field import dim
+from phasegui.gui.kit.findings import remedy_buttons
+from phasegui.gui.kit.layout import GAP, column, row
 from phasegui.gui.kit.notice import Invitation, Notice
-from phasegui.gui.kit.table import TableView
-from phasegui.gui.kit.widgets import Bars, Choice, button
+from phasegui.gui.kit.voice import Control, capitalised, in_window
+from phasegui.gui.kit.widgets import button
 from phasegui.gui.state.page import BasePage, Export
+from phasegui.gui.state.remedies import plate_controls
 from phasegui.gui.state.session import Session
-from phasegui.gui.triangulation.list_columns import event_columns, metres, point_columns
-from phasegui.gui.triangulation.ray_views import CloseUp, EarthRays
-from phasegui.gui.triangulation.trail_plot import TrailPlot
-from phasegui.reduction.batch import Report, provenance
+from phasegui.gui.triangulation.controls import ChoiceBar
+from phasegui.gui.triangulation.dialogs import LengthsDialog, SharedSphereDialog
+from phasegui.gui.triangulation.events_view import EventsView
+from phasegui.gui.triangulation.outcome import LatestOutcome, Outcome, plates_with_rows
+from phasegui.gui.triangulation.plate_edits import PlateEdits
+from phasegui.gui.triangulation.stations_view import StationsView
 from phasegui.reduction.result_columns import output_of
-from phasegui.reduction.triangulation.detail import Event, events_of
-from phasegui.reduction.triangulation.points import COLUMNS, Points, triangulate
-from phasegui.reduction.triangulation.sightings import NoEvent
-from phasegui.text.words import sentence
-from phasegui.work.command import command
-from phasegui.work.form.readings import place_words
+from phasegui.reduction.triangulation import located, points
+from phasegui.work.command import command, option_arguments
+from phasegui.work.commands.locate import FIX, LENGTH
+from phasegui.work.commands.triangulate import ADJUSTMENT_OPTIONS
+from phasegui.work.options.option import flag
+from phasegui.work.triangulation_choice import EXAMPLE_OF_VIEW
 
-NEEDED = "Triangulation needs rows of one object from two or more stations that overlap in time."
-_DIRECTIONS = {"stars": "against stars", "geometric": "geometric"}
-_ABOUT_DIRECTIONS = (
-    "Directions that were measured against stars need aberration and parallactic refraction. "
-    "Geometric ones have had both."
-)
+_DIM_AFTER_MS = 400
+"""A quicker fit replaces the old result without a flicker."""
+_NEEDED = f"{capitalised(NEEDED)}."
+_NONE_CHOSEN = "No plate takes part. Choose some under Plates, above."
+_STOPPED = "The adjustment was stopped, so there is no result for these plates and choices."
 
 
 class Page(BasePage):
+    """It works only while it is in view."""
+
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__(session, actions)
-        self.points: Points | None = None
-        self.event_shown: Event | None = None
-        self._events, self._facts = pl.DataFrame(), dict[str, str]()
-        self._asked: object = None
-        self.directions = Choice(_DIRECTIONS, "Kind of directions", _ABOUT_DIRECTIONS, width=11)
-        self.directions.activated.connect(lambda _: session.choose_directions(self.directions.value()))
-        self.table, self.notice = TableView("Events"), Notice("About These Events", wrapped=True)
-        self._list = Card("Events", self.directions).holding(self.table, self.notice, stretched=self.table)
-        self.terms = Bars("Size of each term", 4)
-        sizes = Card("The four terms").holding(self.terms)
-        sizes.subtitle.say("the median error without each")
-        self.earth, self.close_up, self.plot = EarthRays(), CloseUp(), TrailPlot()
-        far = Card("To scale").holding(self.earth, stretched=self.earth)
-        self.moral = Note(tone="ink")
-        near = Card("At the sphere").holding(self.close_up, self.moral, stretched=self.close_up)
-        self.slider, self.readout = QSlider(Qt.Orientation.Horizontal), Line()
-        describe(self.slider, "Point along the trail")
-        trail = Card("Along the trail", self.plot.reset, self.slider).holding(
-            self.plot, self.readout, stretched=self.plot
-        )
-        self.slider.setMinimumWidth(180)
-        self.plot.show_reset_only_when_zoomed()
-        self.point_table = TableView("Points of the event")
-        points = Card().holding(self.point_table, stretched=self.point_table)
-        column(
-            left := QWidget(),
-            Split("triangulation-left", {self._list: 170, points: 350}, across=False),
-            sizes,
-            spacing=GAP,
-        ).setStretch(0, 1)
-        right = Split(
-            "triangulation-right", {Split("triangulation-top", {far: 370, near: 510}): 400, trail: 252}, across=False
-        )
+        self.latest = LatestOutcome(session, self)
+        self._edits = PlateEdits(session.open_plates)
+        self.bar = ChoiceBar(session, self.latest, self._edits)
+        self.controls = self._remedy_controls()
+        self.events = EventsView(session.worker, self._edits, self.controls)
+        self.stations = StationsView(session, self.latest, self.controls)
+        self.remedies: list[QPushButton] = []
+        """The buttons that would mend a refusal."""
+        self._remedy_row = row()
+        remedy_holder = QWidget()
+        remedy_holder.setLayout(self._remedy_row)
         self.invitation = Invitation(
             "Bring the rays together",
-            NEEDED,
+            _NEEDED,
+            remedy_holder,
             button("Open Plates…", actions["open"].trigger),
-            button("Try the Example", actions[THREE_STATIONS].trigger, look="primary"),
+            button("Try the Example", self._open_example, look="primary"),
         )
-        self._stack = QStackedWidget()
-        for each in (self.invitation, Split("triangulation", {left: 455, right: 887})):
-            self._stack.addWidget(each)
-        column(self, self._stack, margin=GAP)
-        self.table.sort_changed.connect(lambda: self.table.show_sorted(event_columns(self._events), self._events))
-        self.table.row_chosen.connect(self._choose_event)
-        self.point_table.sort_changed.connect(self._list_points)
-        self.point_table.row_chosen.connect(self.slider.setValue)
-        self.slider.valueChanged.connect(self._show_point)
-        self.plot.point_chosen.connect(self.slider.setValue)
-        for changed in (session.open_plates.changed, session.directions_chosen):
+        self.again = button("Start Again", self._follow, look="small")
+        self.notice = Notice("About This Adjustment", self.again, controls=self.controls)
+        self.notice.setContentsMargins(4, 0, 0, 0)
+        self._views = QStackedWidget()
+        for each in (self.invitation, self.events, self.stations):
+            self._views.addWidget(each)
+        column(self, self.bar, self._views, self.notice, margin=GAP, spacing=6).setStretch(1, 1)
+
+        self._focus_before_dimming: QWidget | None = None
+        self._dim_soon = QTimer(self, singleShot=True, interval=_DIM_AFTER_MS)
+        self._dim_soon.timeout.connect(partial(self._dim, True))
+        self.latest.changed.connect(self._show)
+        for changed in (session.open_plates.changed, session.directions_chosen, session.triangulation_chosen):
             changed.connect(self._follow)
 
-    def showEvent(self, _: object) -> None:
+    def _open_example(self) -> None:
+        self.shared[EXAMPLE_OF_VIEW[self.session.triangulation.view]].trigger()
+
+    # Remedies
+
+    def _remedy_controls(self) -> dict[str, Control]:
+        """Those of the Plates page act on one plate, which need not take part here. Only the lists serve them all."""
+        session = self.session
+        bar = self.bar
+        of_plates = plate_controls(session, self.shared)
+        sphere = Control("Sphere box", "Sphere…", self._ask_for_sphere)
+        return {
+            **{option: of_plates[option] for option in ("stations", "orbit")},
+            **dict.fromkeys(("satellite", "radius_m", "model", "specular_fraction"), sphere),
+            "directions": Control("list above", "Directions", bar.directions.showPopup, session.choose_directions),
+            "fit_clocks": Control("Fit Clocks", "Fit Clocks", partial(session.choose_triangulation, fit_clocks=True)),
+            "clock_sigma_s": Control("Clocks ±", "Clocks ±", bar.clock_sigma.setFocus),
+            "station_sigma_m": Control("Places ±", "Places ±", bar.station_sigma.setFocus),
+            "fix": Control("Hold column", "Hold…", self._go_to_holds),
+            "length": Control("Lengths", "Lengths…", self._ask_for_lengths),
+        }
+
+    def _ask_for_sphere(self) -> None:
+        """For the plates of the chosen event's object, or else for all that take part."""
+        outcome = self.latest.whole
+        if outcome is None or not outcome.inputs.items:
+            return
+        event = self.events.shown
+        items = event.plates_of_its_object() if event and event.outcome is outcome else outcome.inputs.items
+        show(SharedSphereDialog(self, items, self._edits))
+
+    def _ask_for_lengths(self) -> None:
+        if (outcome := self.latest.whole) and outcome.sightings:
+            show(LengthsDialog(self, self.session, outcome.sightings))
+
+    def _go_to_holds(self) -> None:
+        self.stations.stations.setFocus()
+        self.session.told.emit("Click a box in the Hold column, or press the space bar, to hold that station.")
+
+    # Showing
+
+    def showEvent(self, _: QShowEvent) -> None:
         self._follow()
+        if self.latest.whole is None:  # what changed while the page was out of view may be anything
+            self._dim(True)
 
     def _follow(self) -> None:
-        plates = [item.plate for item in self.session.open_plates.items if item.plate.cells.height]
-        asked = (plates, self.session.directions)
-        self.directions.set_value(self.session.directions)
-        if not self.isVisible() or asked == self._asked:
-            return
+        if self.isVisible():
+            self.latest.bring_up_to_date()
 
-        chosen = {"directions": "geometric"} if self.session.directions == "geometric" else {}
+    def _dim(self, is_stale: bool) -> None:
+        """The focus comes back with the result, so that the user can go on with the keys."""
+        self._dim_soon.stop()
+        focus = QApplication.focusWidget()
+        if is_stale and focus and self._views.isAncestorOf(focus):
+            self._focus_before_dimming = focus
+            self.setFocus()
+        dim(is_stale, self.events, self.stations, self.notice.line, *self.notice.buttons)
+        if not is_stale and self._focus_before_dimming:
+            if focus is self and self._focus_before_dimming in self.findChildren(QWidget):
+                self._focus_before_dimming.setFocus()
+            self._focus_before_dimming = None
 
-        def work(progress: Progress) -> tuple[Points | None, pl.DataFrame, list[str]]:
-            try:
-                points = triangulate(
-                    [plate.with_settings(**chosen).job(progress) for plate in plates], report := Report()
-                )
-            except NoEvent as error:
-                return None, pl.DataFrame(), [str(error)]
-            messages = sorted(report.remarks, key=lambda each: not each.startswith(("Terms", "Rows")))
-            return points, events_of(points), [*messages, *report.first_errors]
+    def _show(self) -> None:
+        self.bar.show_choices()
+        outcome = self.latest.outcome
+        whole = self.latest.whole
+        is_stopped = outcome is None and not self.latest.is_working
+        self.again.setVisible(is_stopped)
+        if outcome and whole:
+            self._show_outcome(outcome, whole)
+            self._dim(False)
+        elif is_stopped:
+            self.notice.show_findings([], otherwise=_STOPPED)
+            self._dim(True)
+            self.notice.line.setEnabled(True)
+        elif not self._dim_soon.isActive():
+            self._dim_soon.start()
 
-        def done(result: tuple[Points | None, pl.DataFrame, list[str]]) -> None:
-            self._asked, self._facts = asked, provenance([plate.job() for plate in plates]) | {"directions": asked[1]}
-            self._show(*result)
-
-        self._asked = None
-        self.session.worker.cancel(self)
-        if not plates:
-            self._show(None, pl.DataFrame(), [NEEDED])
+    def _show_outcome(self, outcome: Outcome, whole: Outcome) -> None:
+        findings = outcome.findings
+        self.notice.show_findings(findings if outcome.triangulation else findings[1:])
+        if outcome.points:
+            self.events.show_outcome(outcome)
+            self._views.setCurrentWidget(self.events)
+        elif outcome.located:
+            self.stations.show_outcome(outcome, whole)
+            self._views.setCurrentWidget(self.stations)
         else:
-            self.session.worker.run("Triangulating", work, done, key=self)
+            self._show_refusal(findings[0] if findings else None)
 
-    def _show(self, points: Points | None, events: pl.DataFrame, messages: list[str]) -> None:
-        self.points, self._events = points, events
-        self._stack.setCurrentIndex(points is not None)
-        if points is None:
-            self.invitation.text.say(for_window(messages[0]))
-            return
-        self.notice.say(messages)
-        self._list.subtitle.say(f"{events.height:,}, with {points.rows.height:,} points")
-        self.table.show_sorted(event_columns(events), events)
-        self.table.follow(0)
-        self._choose_event(0)
+    def _show_refusal(self, refusal: Finding | None) -> None:
+        """There is none if no plate takes part."""
+        without_plates = _NONE_CHOSEN if plates_with_rows(self.session) else _NEEDED
+        self.invitation.text.say(without_plates if refusal is None else in_window(refusal, self.controls))
+        for each in self.remedies:
+            each.hide()
+            each.deleteLater()
+        self.remedies = [] if refusal is None else remedy_buttons(refusal, self.controls)
+        if refusal is not None and refusal.given_option == LENGTH.name:
+            self.remedies.append(button("Lengths…", self._ask_for_lengths))
+        for each in self.remedies:
+            each.setProperty("look", "")
+            self._remedy_row.addWidget(each)
+        self._views.setCurrentWidget(self.invitation)
 
-    def _choose_event(self, index: int) -> None:
-        points, number = self.points, self._events["event"][index]
-        assert points
-        self.session.worker.run("Triangulating", lambda _: Event(points, number), self._show_event, key=self.plot)
+    # What the menus ask of a page
 
-    def _show_event(self, event: Event) -> None:
-        self.event_shown = event
-        sizes = [
-            (term, size, metres(size)) if size >= 0 else (term, 0.0, "not known")
-            for term, size in event.term_sizes_m.items()
-        ]
-        self.terms.show_bars(sizes, "phase")
-        with QSignalBlocker(self.slider):
-            self.slider.setMaximum(event.rows.height - 1)
-            self.slider.setValue(event.rows.height // 2)
-        self._list_points()
+    def history(self) -> QUndoStack | None:
+        return self._edits.history()
 
-    def _list_points(self) -> None:
-        if event := self.event_shown:
-            self.point_table.show_sorted(point_columns(event.rows), event.rows)
-            self._show_point(self.slider.value())
-
-    def _show_point(self, index: int) -> None:
-        if not (event := self.event_shown):
-            return
-        values = event.rows.row(index, named=True)
-        is_met = values["status"] != "error"
-        for view in (self.earth, self.close_up):
-            view.show_rays(event.rays(index) if is_met else None, event.stations)
-        self.plot.show_event(event, index)
-        self.point_table.follow(index)
-        moral = (
-            "Uncorrected, the rays pass within {} of one point and look right, yet that point is {} from the centre."
-        )
-        is_clear = is_met and values["miss_uncorrected_m"] < values["phase_bias_m"]
-        noisy = "The measured rays miss by {}, which is not drawn. That hides a bias of {} in a single point."
-        self.moral.say(
-            (moral if is_clear else noisy).format(metres(values["miss_uncorrected_m"]), metres(values["phase_bias_m"]))
-            if is_met
-            else ""
-        )
-        time = values["time_utc"][11:23]
-        if values["note"]:
-            self.readout.say(f"{time}: {sentence(for_window(values['note']))}", values["status"])
-        else:
-            place = place_words(values["latitude_deg"], values["longitude_deg"], 0).rpartition(",")[0]
-            self.readout.say(
-                f"{time}: {values['height_km']:,.3f} km above {place}. "
-                f"The rays are {values['convergence_deg']:.0f}° apart.",
-                "muted",
-            )
+    def commands(self) -> dict[str, Callable[[], object]]:
+        outcome = self.latest.outcome
+        if outcome is None or outcome.triangulation is None:
+            return {}
+        return {"copy": (self.events.table_in_use if outcome.points else self.stations.stations).copy}
 
     def export(self) -> Export | None:
-        points, facts = self.points, self._facts
-        return Export("triangulated", lambda _: output_of(COLUMNS, [points.rows], facts)) if points else None
+        outcome = self.latest.outcome
+        if outcome and outcome.points:
+            table = partial(output_of, points.COLUMNS, [outcome.points.rows], outcome.facts)
+            return Export("triangulated", lambda _: table())
+        if outcome and outcome.located:
+            table = partial(output_of, located.COLUMNS, [outcome.located.rows], outcome.facts)
+            count = outcome.inputs.most_events
+            return Export(f"stations-from-{count}-events" if count else "stations", lambda _: table())
+        return None
 
     def command_line(self, saved_work: Path | None) -> str | None:
-        if not self.points or not saved_work:
-            return None if self.points else ""
-        return command("triangulate", saved_work.absolute(), f"--directions={self.directions.value()}")
+        """The work file says which plates and images take part. No command uses only the earliest events."""
+        outcome = self.latest.outcome
+        if outcome is None or outcome.triangulation is None or outcome.inputs.most_events:
+            return ""
+        if saved_work is None:
+            return None
+        choices = outcome.choices
+        arguments = option_arguments(ADJUSTMENT_OPTIONS, {name: each for name, each in vars(choices).items() if each})
+        arguments += [f"{flag(FIX.name)}={name}" for name in choices.fix]
+        arguments += [f"{flag(LENGTH.name)}={LENGTH.value_type.as_text(each)}" for each in choices.length]
+        return command("locate" if outcome.located else "triangulate", saved_work.absolute(), *arguments)

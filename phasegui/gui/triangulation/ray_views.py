@@ -12,21 +12,30 @@ from phasegui.gui.drawing.bodies import draw_ball
 from phasegui.gui.drawing.figure import Figure
 from phasegui.gui.drawing.sketch import Frame, Sketch, bearing, polar
 from phasegui.gui.kit.theme import blend
+from phasegui.gui.triangulation.shown_event import ShownEvent
 from phasegui.reduction.triangulation.detail import Rays
 
+_NAME_CHARACTERS = 22
+_SPOT_COLOUR = "#fff3b0"
+# In radii: how far a ray is drawn before it reaches the sphere, and after it has passed the others.
+_RAY_BEFORE = 0.65
+_RAY_AFTER = 0.25
 
-def _plane(up: Floats, across: Floats) -> Floats:
-    """Rows for the picture's x and y."""
+
+def _picture_axes(up: Floats, rightward: Floats) -> Floats:
+    """Unit vectors for the picture's x and y, as rows. The x is as near to `rightward` as a right angle allows."""
     up = normalised(up)
-    return np.array([normalised(across - up * (up @ across) + 1e-12), up])
+    across = rightward - up * (up @ rightward)
+    return np.array([normalised(across + 1e-12), up])  # the small term gives a direction where there is none
 
 
 def _side_view(rays: Rays) -> Floats:
-    """Looking more or less north, from where the stations stand well apart."""
-    east, up = _plane(rays.position_km, np.cross([0, 0, 1], rays.position_km))
+    """Axes for looking more or less north, from where the nearest two stations stand farthest apart."""
+    east, up = _picture_axes(rays.position_km, np.cross([0, 0, 1], rays.position_km))
     turns = np.radians(np.arange(-75, 90, 15))[:, None]
-    ways = np.cos(turns) * east + np.sin(turns) * np.cross(up, east)
-    return np.array([ways[np.diff(np.sort(ways @ rays.station_km)).min(axis=1).argmax()], up])
+    candidates = np.cos(turns) * east + np.sin(turns) * np.cross(up, east)
+    gaps_km = np.diff(np.sort(candidates @ rays.station_km))
+    return np.array([candidates[gaps_km.min(axis=1, initial=np.inf).argmax()], up])
 
 
 class _RayView(Figure):
@@ -35,106 +44,146 @@ class _RayView(Figure):
     def __init__(self) -> None:
         super().__init__()
         self.rays: Rays | None = None
-        self._stations: list[str] = []
+        self.shown: ShownEvent | None = None
 
-    def show_rays(self, rays: Rays | None, stations: list[str]) -> None:
-        """A station keeps its colour along the trail, by its place in `stations`."""
-        self.rays, self._stations = rays, stations
+    def show_rays(self, event: ShownEvent, rays: Rays | None) -> None:
+        """`rays` is None for a point that has failed."""
+        self.shown = event
+        self.rays = rays
         self.update()
 
     def draw(self, sketch: Sketch) -> None:
-        if self.rays is None:
+        if self.shown and self.rays:  # a station keeps its colour along the trail
+            colours = [sketch.theme.curve(self.shown.stations.index(name)) for name in self.rays.stations]
+            self.draw_rays(sketch, self.rays, colours)
+        elif self.shown:
             sketch.message("The rays do not meet here")
-        else:
-            self.draw_rays(
-                sketch, self.rays, [sketch.theme.curve(self._stations.index(name)) for name in self.rays.stations]
-            )
 
     def draw_rays(self, sketch: Sketch, rays: Rays, colours: list[QColor]) -> None:
         raise NotImplementedError
 
 
 class EarthRays(_RayView):
+    """The Earth, the stations and the satellite at one scale."""
+
     TITLE = "The stations and their rays"
     EXPLANATION = (
         "To scale, from the side. The stations lie off the plane of the picture, so some are within the Earth's disc."
     )
 
+    def _frame(self, sketch: Sketch, places: Floats, top: float) -> Frame:
+        """In Earth radii. It holds the whole Earth, unless the satellite would then be too near the ground to see."""
+        em = sketch.em
+        whole = Frame(sketch.area.adjusted(0.5 * em, 1.6 * em, -0.5 * em, -0.3 * em), (-1, 1), (-1, top))
+        xs, ys = places
+        rise = top - ys.min()
+        if rise * whole.scale >= sketch.area.height() / 6:
+            return whole
+        reach = max(np.abs(xs).max(), rise)
+        box = sketch.area.adjusted(2 * em, 1.6 * em, -2 * em, -2 * em)
+        return Frame(box, (-reach, reach), (ys.min() - reach / 3, top))
+
     def draw_rays(self, sketch: Sketch, rays: Rays, colours: list[QColor]) -> None:
-        theme, em = sketch.theme, sketch.em
+        theme = sketch.theme
         axes = _side_view(rays)
-        places, body = axes @ rays.station_km / EARTH_RADIUS_KM, axes @ rays.position_km / EARTH_RADIUS_KM
-        frame = Frame(sketch.area.adjusted(0.5 * em, 1.6 * em, -0.5 * em, -0.3 * em), (-1, 1), (-1, body[1]))
-        if (body[1] - places[1].min()) * frame.scale < sketch.area.height() / 6:  # a low orbit is shown close up
-            reach = max(np.abs(places[0]).max(), body[1] - places[1].min())
-            frame = Frame(
-                sketch.area.adjusted(2 * em, 1.6 * em, -2 * em, -2 * em),
-                (-reach, reach),
-                (places[1].min() - reach / 3, body[1]),
-            )
-        sketch.disc_within(frame.origin, frame.scale, blend(theme.paper, theme.blue, 0.22))
-        satellite = frame(*body)
-        for place, colour in zip(places.T, colours, strict=True):
-            sketch.line(frame(*place), satellite, colour, 1.6)
-            sketch.marker(frame(*place), colour)
+        places = axes @ rays.station_km / EARTH_RADIUS_KM
+        across, top = axes @ rays.position_km / EARTH_RADIUS_KM
+        frame = self._frame(sketch, places, top)
+        ground = length(rays.station_km).mean() / EARTH_RADIUS_KM
+        sketch.disc_within(frame.origin, ground * frame.scale, blend(theme.paper, theme.blue, 0.22))
+        satellite = frame(across, top)
+        stations = [frame(x, y) for x, y in places.T]
+        for station, colour in zip(stations, colours, strict=True):
+            sketch.line(station, satellite, colour, 1.6)
+            sketch.marker(station, colour)
         sketch.marker(satellite, theme.ink)
         sketch.label(f"{rays.height_km:,.0f} km up", satellite, 0, theme.muted, 8)
-        for name, place, colour in zip(rays.stations, places.T, colours, strict=True):
-            sketch.label(name[:22], frame(*place), bearing(satellite, frame(*place)), colour, 7, farther=(0, 8, 18))
+        for name, station, colour in zip(rays.stations, stations, colours, strict=True):
+            sketch.label(name[:_NAME_CHARACTERS], station, bearing(satellite, station), colour, 7, farther=(0, 8, 18))
 
 
 class CloseUp(_RayView):
+    """The sphere, with each camera's spot of light and the place where the uncorrected rays meet."""
+
     TITLE = "The rays at the sphere"
     EXPLANATION = (
         "Each camera sees its own spot of light, on the sunward side. Its ray goes through that spot, so the rays "
         "meet away from the centre. The measuring errors are left out of this picture."
     )
-    meeting = centre = QPointF()
 
     def draw_rays(self, sketch: Sketch, rays: Rays, colours: list[QColor]) -> None:
-        theme, em, bias_m = sketch.theme, sketch.em, float(length(rays.bias_m))
-        if not rays.radius_m:
-            sketch.message("The sphere is not known, or the directions are corrected already")
-            return
-        # The plane holds the bias, so that it is drawn at its full length.
-        ahead = rays.direction.mean(axis=1)
-        axes = _plane(ahead, rays.bias_m if bias_m else rays.sun)
-        axes[0] *= math.copysign(1, axes[0] @ _side_view(rays)[0])
-        meeting = axes @ rays.bias_m / rays.radius_m
-        frame = Frame(
-            sketch.area.adjusted(em, 0.5 * em, -em, -1.2 * em), (-1.6, 1.6, meeting[0]), (-1.6, 1.05, meeting[1])
-        )
-        self.centre, self.meeting = frame.origin, frame(*meeting)
-        sun_deg = math.degrees(math.atan2(*(axes @ rays.sun)[::-1]))
-        draw_ball(
-            sketch,
-            self.centre,
-            frame.scale,
-            sun_deg,
-            blend(theme.paper, theme.ink, 0.13),
-            blend(theme.paper, theme.sun, 0.22),
-        )
-        sketch.dot(self.centre, frame.scale, None, theme.edge)
-        starts = []
-        for direction, spot, colour in zip(rays.direction.T, rays.spot_m.T / rays.radius_m, colours, strict=True):
-            depth = math.sqrt(max(1 - spot @ spot, 0))
-            past = max((rays.bias_m / rays.radius_m) @ direction, -depth) + 0.25
-            starts.append(frame(*axes @ (spot - (depth + 0.65) * direction)))
-            sketch.line(starts[-1], frame(*axes @ (spot + past * direction)), colour, 1.6)
-            sketch.dot(frame(*axes @ (spot - depth * direction)), 4.5, QColor("#fff3b0"), colour, 1.6)
-        sketch.arrow(self.meeting, self.centre, theme.ink, 1.5)
-        sketch.avoid(np.array([self.meeting.toTuple(), self.centre.toTuple()]).T)
-        for point in (self.meeting, self.centre):
-            sketch.marker(point, theme.ink, 3.2)
-        tail = polar(self.centre, frame.scale + 2.2 * em, sun_deg)
-        sketch.arrow(tail, polar(self.centre, frame.scale + 5, sun_deg), theme.sun, 2)
-        sketch.label("Sun", tail, sun_deg, theme.muted, 3)
-        sketch.avoid(np.array([tail.toTuple(), polar(self.centre, frame.scale, sun_deg).toTuple()]).T)
-        away = bearing(self.meeting, self.centre)
-        sketch.label("centre", self.centre, away, theme.ink, 7)
-        sketch.label(f"the rays meet\n{bias_m:#.3g} m off", self.meeting, 45, theme.ink, 9, farther=(0, 10, 22, 40, 60))
+        if self.shown and self.shown.lacks_sphere:
+            sketch.message("The sphere is not known, and so neither is the bias")
+        elif not rays.radius_m:
+            sketch.message("The directions are corrected already")
+        else:
+            _Scene(sketch, rays).draw(colours)
+
+
+class _Scene:
+    """One drawing of the close-up. Lengths are in radii of the sphere, from its centre."""
+
+    def __init__(self, sketch: Sketch, rays: Rays) -> None:
+        self._sketch = sketch
+        self._rays = rays
+        self._bias = rays.bias_m / rays.radius_m
+        # The rays come from below. The plane holds the bias, so that it is drawn at its full length.
+        self._axes = _picture_axes(rays.direction.mean(axis=1), self._bias if self._bias.any() else rays.sun)
+        if self._axes[0] @ _side_view(rays)[0] < 0:  # left and right are as in the picture to scale
+            self._axes[0] *= -1
+        meeting_x, meeting_y = self._axes @ self._bias
+        em = sketch.em
+        box = sketch.area.adjusted(em, 0.5 * em, -em, -2.2 * em)
+        self._frame = Frame(box, (-1.6, 1.6, meeting_x), (-1.6, 1.05, meeting_y))
+
+    def _pixel(self, place: Floats) -> QPointF:
+        return self._frame(*self._axes @ place)
+
+    def draw(self, colours: list[QColor]) -> None:
+        sketch = self._sketch
+        rays = self._rays
+        theme = sketch.theme
+        centre = self._frame.origin
+        sun_x, sun_y = self._axes @ rays.sun
+        sun_deg = math.degrees(math.atan2(sun_y, sun_x))
+        dark = blend(theme.paper, theme.ink, 0.13)
+        draw_ball(sketch, centre, self._frame.scale, sun_deg, dark, blend(theme.paper, theme.sun, 0.22))
+        sketch.dot(centre, self._frame.scale, None, theme.edge)
+        starts = [self._draw_ray(number, colour) for number, colour in enumerate(colours)]
+
+        meeting = self._pixel(self._bias)
+        sketch.arrow(meeting, centre, theme.ink, 1.5)
+        self._keep_labels_off(meeting, centre)
+        sketch.marker(meeting, theme.ink, 3.2)
+        sketch.marker(centre, theme.ink, 3.2)
+        self._draw_sun(sun_deg)
+
+        sketch.caption(f"radius {rays.radius_m:g} m; ○ spot of light", line=-1)
+        sketch.label("centre", centre, bearing(meeting, centre), theme.ink, 7)
+        words = f"the rays meet\n{length(rays.bias_m):#.3g} m off"
+        sketch.label(words, meeting, 45, theme.ink, 9, farther=(0, 10, 22, 40, 60))
         for name, start, colour in zip(rays.stations, starts, colours, strict=True):
-            sketch.label(name[:22], start, -90, colour, 3, farther=(0, 8, 16))
-        sketch.label(
-            f"radius {rays.radius_m:g} m; ○ spot of light", sketch.area.bottomLeft(), 45, theme.muted, 0, (0,), (0, 1)
-        )
+            sketch.label(name[:_NAME_CHARACTERS], start, -90, colour, 3, farther=(0, 8, 16))
+
+    def _draw_ray(self, number: int, colour: QColor) -> QPointF:
+        """Returns where it begins."""
+        direction = self._rays.direction[:, number]
+        nearest_to_centre = self._rays.spot_m[:, number] / self._rays.radius_m
+        depth = math.sqrt(max(1 - float(length(nearest_to_centre)) ** 2, 0))  # from the surface to there
+        spot = nearest_to_centre - depth * direction
+        end = nearest_to_centre + (max(float(self._bias @ direction), -depth) + _RAY_AFTER) * direction
+        start = self._pixel(spot - _RAY_BEFORE * direction)
+        self._sketch.line(start, self._pixel(end), colour, 1.6)
+        self._sketch.dot(self._pixel(spot), 4.5, QColor(_SPOT_COLOUR), colour, 1.6)
+        return start
+
+    def _draw_sun(self, sun_deg: float) -> None:
+        sketch = self._sketch
+        tail = polar(self._frame.origin, self._frame.scale + 2.2 * sketch.em, sun_deg)
+        head = polar(self._frame.origin, self._frame.scale + 5, sun_deg)
+        sketch.arrow(tail, head, sketch.theme.sun, 2)
+        sketch.label("Sun", tail, sun_deg, sketch.theme.muted, 3)
+        self._keep_labels_off(tail, head)
+
+    def _keep_labels_off(self, start: QPointF, end: QPointF) -> None:
+        self._sketch.avoid(np.array([[start.x(), end.x()], [start.y(), end.y()]]))
