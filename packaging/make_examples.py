@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from phasegui.core.frames import FRAMES, from_icrs
-from phasegui.core.orbits import GM_KM3_S2, ElementSet, Orbit
+from phasegui.core.orbits import GM_KM3_S2, ElementSet
 from phasegui.core.satellites import find_satellite
 from phasegui.core.shipped import EXAMPLE_ORBITS, EXAMPLES
 from phasegui.core.station import Station
@@ -44,7 +44,7 @@ def longest_pass(name: str, day: int, stations: Sequence[Station]) -> tuple[Pass
     motion = 60 * np.sqrt(GM_KM3_S2 / (EARTH_RADIUS_KM + satellite.height_km) ** 3)
     found = []
     for node in np.radians(np.arange(0, 360, 10)):
-        orbit = Orbit(
+        orbit = ElementSet(
             f"{name} (simulated)",
             satellite.norad,
             "",

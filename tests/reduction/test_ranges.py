@@ -100,7 +100,7 @@ def test_a_station_from_an_option_a_list_columns_or_memory(correct, write):
         correct(f"time,ra,dec,station\n{row},433", "--satellite=stella", "--stations", sites),
     ]
     assert len({run.rows[0]["elevation_deg"] for run in runs} - {""}) == 1
-    assert "line 3 is left out" in runs[-1].err
+    assert "line 3: it is left out" in runs[-1].err
 
 
 @pytest.mark.parametrize(("options", "words"), [(["--radius-m=1"], "--orbit"), (["--range-km=900"], "--radius-m")])
@@ -144,11 +144,9 @@ def test_metres_given_as_km_are_noticed(correct):
 def test_station_lists_in_other_layouts_are_not_misread(write):
     lines = ["4172 LB 52 22 17 5 15 29 3", "413 149.06608 0.855595 -0.516262 Siding Spring", "1 AB 52.4 5.3 3 2nd roof"]
     stations, messages = read_stations(Source(write("\n".join(lines))))
-    assert ([each.name for each in stations], stations[1], len(messages)) == (
-        ["MPC 413", "1"],
-        Station(52.4, 5.3, 3, "1"),
-        1,
-    )
+    assert [each.name for each in stations] == ["MPC 413", "Siding Spring", "1", "2nd roof"]
+    assert stations[2] == Station(52.4, 5.3, 3, "1")
+    assert len(messages) == 1
     assert stations[0].latitude_deg == pytest.approx(-31.277, abs=1e-3)
     assert read_stations(Source(write("id,lon,lat,alt_m\nHome,5.3,52.4,3")))[0] == (Station(52.4, 5.3, 3, "Home"),)
 

@@ -1,7 +1,7 @@
 """The whole summary of a plate's residuals: its passes, the scale of each model, and its doubts."""
 
 from functools import partial
-from pathlib import Path, PurePath
+from pathlib import PurePath
 
 import polars as pl
 from PySide6.QtGui import QGuiApplication
@@ -119,7 +119,7 @@ class SummaryDialog(QDialog):
         path = file_to_save(self, "Export Residuals", f"{PurePath(plate.name).stem}-residuals", _FORMATS)
         if path is None:
             return
-        inputs: list[Path] = [*filter(None, [plate.path]), *plate.orbit_paths]
+        inputs = plate.input_paths
         told = self._session.told
 
         def write(_: Progress) -> list[Finding]:
