@@ -56,7 +56,8 @@ def _same_event(events: pl.DataFrame, earlier: ShownEvent | None) -> int | None:
         return None
     starts = events["time_utc"].str.slice(0, 16).to_numpy().astype("datetime64[m]")
     apart = np.abs(starts - np.datetime64(earlier.rows["time_utc"][0][:16]))
-    is_same = (events["satellite"] == earlier.rows["satellite"][0]).to_numpy() & (apart <= _SAME_EVENT)
+    is_same_object = events["satellite"].cast(pl.String).fill_null("") == earlier.satellite
+    is_same = is_same_object.to_numpy() & (apart <= _SAME_EVENT)
     return int(min(np.flatnonzero(is_same), key=lambda each: apart[each])) if is_same.any() else None
 
 

@@ -42,6 +42,7 @@ class ShownEvent(Event):
         self.outcome = outcome
         self.rows: pl.DataFrame = with_unknown_bias(self.rows)
         all_points = points.rows.filter(event=number)["point"].to_numpy()
+        self.satellite: str = self.rows["satellite"][0] or ""
         self.point_count = len(all_points)
         self.rms_arcsec = float(rms_residual_arcsec(points.triangulation.adjustment)[number])
         self._of_points = points.findings[all_points]
@@ -63,7 +64,7 @@ class ShownEvent(Event):
         """Also those that have it only in other events."""
         sightings = self.outcome.sightings
         assert sightings
-        is_named_so = np.array(sightings.satellites) == self.rows["satellite"][0]
+        is_named_so = np.array(sightings.satellites) == self.satellite
         images = np.flatnonzero(is_named_so[sightings.campaign.body])
         return [self.outcome.inputs.items[plate] for plate in np.unique(sightings.plate_of(images))]
 

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from simulated_events import FIVE, THREE, simulate, with_clock
 from triangulation.page_parts import cells, click_cell, press
 
-import phasegui
+from phasegui.core.reflectance import MODELS
 from phasegui.core.shipped import THREE_STATIONS
 from phasegui.gui.triangulation.shown_event import model_sigma_m
 from phasegui.work.editing import without_rows
@@ -36,12 +36,12 @@ def test_the_example_shows_the_bias_and_the_four_terms(app):
     assert [title for title, _ in view.card.figures.lines] == ["Sigma of the fit", "Sigma of the model"]
 
 
-def test_the_sigma_of_the_model_is_half_the_spread_of_the_points(start, write_plate):
+def test_the_sigma_of_the_model_is_half_the_spread_of_the_points(start, write_plate, cli):
     path = write_plate(simulate(THREE, events=1, seed=1, images=30, noise_arcsec=0).plate)
     event = start(path).turn_to("Triangulation").events.shown
     places_m = []
-    for model in (name for name in phasegui.core.reflectance.MODELS if name != "mixed"):
-        points = phasegui.triangulate(path, model=model)
+    for model in (name for name in MODELS if name != "mixed"):
+        points = cli("triangulate", path, "--model", model)
         places_m.append([1000 * points[name][15] for name in ("x_km", "y_km", "z_km")])
     spread_m = max(np.linalg.norm(np.subtract(one, other)) for one in places_m for other in places_m)
     assert model_sigma_m(event.rays(15)) == pytest.approx(spread_m / 2, rel=0.1)
