@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 from campaign import TLE, campaign, sexagesimal, write_iod, write_tdm
-from measuring import by_release_1, compare, line, medians, once, phasegui, script
+from measuring import by_last_release, compare, line, medians, once, phasegui, script
 
 MILLION = 1_000_000
 STATION = "--station=50,8,100"
@@ -39,10 +39,13 @@ def run(folder):
         "with a TLE and a station": correct("no-range.csv", STATION, "--tle", folder / "orbit.tle"),
         "with one odd row": correct("odd.csv"),
     }
-    runs = {"floor": script("floor.py", folder / "plain.csv", out), "old": by_release_1(folder, correct("plain.csv"))}
+    runs = {
+        "floor": script("floor.py", folder / "plain.csv", out),
+        "old": by_last_release(folder, correct("plain.csv")),
+    }
     floor, old, plain = medians(runs | {"plain": correct("plain.csv")}, measure, rounds=15).values()
     compare("a million rows, CSV to CSV", plain, "floor", floor, "aim 2")
-    compare("the same", plain, "release 1", old, "≤ 0.85")
+    compare("the same", plain, "release 2", old, "≤ 1.05")
     slow, _ = once(script("plain_astropy.py", folder / "plain.csv", folder / "astropy.csv"))
     line("the same", f"{plain:.2f} s", f"astropy script {slow:.1f} s", f"{slow / plain:.0f} × faster", "≥ 20")
     line(

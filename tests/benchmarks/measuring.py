@@ -14,7 +14,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-RELEASE_1 = "da38349"
+LAST_RELEASE = "254e53d"
 
 
 def line(*cells):
@@ -34,18 +34,18 @@ def phasegui(*arguments):
 
 
 @cache
-def release_1(folder):
+def last_release(folder):
     """Its tree, from git's history."""
-    archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE_1], capture_output=True, check=True).stdout
+    archive = subprocess.run(["git", "-C", ROOT, "archive", LAST_RELEASE], capture_output=True, check=True).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as tree:
-        tree.extractall(folder / RELEASE_1)
-    compileall.compile_dir(folder / RELEASE_1 / "phasegui", quiet=1)
-    return folder / RELEASE_1
+        tree.extractall(folder / LAST_RELEASE)
+    compileall.compile_dir(folder / LAST_RELEASE / "phasegui", quiet=1)
+    return folder / LAST_RELEASE
 
 
-def by_release_1(folder, command):
-    """The same Python command, with the first release's package in place of ours."""
-    return ["env", "-C", release_1(folder), f"PYTHONPATH={release_1(folder)}", *command]
+def by_last_release(folder, command):
+    """The same Python command, with the last release's package in place of ours."""
+    return ["env", "-C", last_release(folder), f"PYTHONPATH={last_release(folder)}", *command]
 
 
 def peak_gb(pid="self"):

@@ -8,7 +8,7 @@ import sys
 from contextlib import contextmanager
 
 from campaign import campaign
-from measuring import by_release_1, compare, line, medians, release_1, script
+from measuring import by_last_release, compare, last_release, line, medians, script
 
 
 @contextmanager
@@ -36,11 +36,13 @@ def run(folder):
         compare("launch until the first result is drawn", ours, "a bare pyqtgraph plot", bare, "≤ 1.5")
         compare("launch until its plot can be zoomed", live, "a bare pyqtgraph plot", bare, "")
         campaign(1_000_000).write_csv(plate := folder / "million.csv")
-        old = [sys.executable, release_1(folder) / "tests/benchmarks/in_the_window.py", plate]
-        turns = [(_figures(script("in_the_window.py", plate)), _figures(by_release_1(folder, old))) for _ in range(3)]
+        old = [sys.executable, last_release(folder) / "tests/benchmarks/in_the_window.py", plate]
+        turns = [
+            (_figures(script("in_the_window.py", plate)), _figures(by_last_release(folder, old))) for _ in range(3)
+        ]
     for (what, target), (_, unit) in turns[0][0].items():
         ours, theirs = (
             [each[what, target][0] for each in runs if (what, target) in each] for runs in zip(*turns, strict=True)
         )
-        baseline = f"release 1 {statistics.median(theirs):g} {unit}" if theirs else ""
+        baseline = f"release 2 {statistics.median(theirs):g} {unit}" if theirs else ""
         line(what, f"{statistics.median(ours):g} {unit}", baseline, "", target)
