@@ -151,9 +151,8 @@ def locate(
     Examples
     --------
     >>> import phasegui
-    >>> held = ["Alpha", "Delta"]
-    >>> stations = phasegui.locate("network-exact.csv", fix=held, radius_m=15.24, model="specular")
-    >>> print(f"{stations['station'][0]} moves {stations['shift_east_m'][0]:.0f} m east")
-    Bravo moves 186 m east
+    >>> stations = phasegui.locate("resources/examples/PAGEOS world network (simulated).csv")
+    >>> print(f"{stations['station'][2]} moves {stations['shift_east_m'][2]:.0f} m east")
+    Socorro moves 168 m east
     """
     return table_of("locate", locals())

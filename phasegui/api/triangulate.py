@@ -141,8 +141,8 @@ def triangulate(
     Examples
     --------
     >>> import phasegui
-    >>> points = phasegui.triangulate("three-stations.csv", radius_m=15.24, model="specular")
+    >>> points = phasegui.triangulate("resources/examples/PAGEOS from three stations (simulated).csv")
     >>> print(f"{points['height_km'][0]:.0f} km, {points['status'][0]}")
-    4035 km, ok
+    4242 km, ok
     """
     return table_of("triangulate", locals())

@@ -134,7 +134,8 @@ def test_any_frame_and_geometric_directions(run, cli, write):
     old = cli("correct", PATH, "--range-km=5000", *SPHERE)
     horizontal = pl.read_csv(old.out.encode()).select("time_utc", "azimuth_deg", "elevation_deg", *PLATE.columns[3:])
     as_geometric = run(PLATE, options=(*SPHERE, "--directions=geometric"))
-    np.testing.assert_allclose(run(horizontal)["x_km"], as_geometric["x_km"], rtol=0, atol=1e-4)
+    diurnal_m = 1000 * np.linalg.norm([run(horizontal)[name] - as_geometric[name] for name in XYZ], axis=0)
+    assert 3 < diurnal_m.min() < diurnal_m.max() < 12  # azimuth and elevation hold up to 0.32″ of aberration
     assert errors_m(as_geometric).min() > 400
     place = SkyCoord(PLATE.select("ra_deg", "dec_deg").to_numpy(), unit="deg").transform_to(FK5(equinox="J1975"))
     assert (

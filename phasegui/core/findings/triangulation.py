@@ -141,8 +141,14 @@ CLOCK_FITTED = note(
     "clock-fitted",
     Subject.TIME,
     "clock fitted",
-    "{station}'s clock is {size} s {sense} against {reference}'s, so {offset_s:+.4f} ± {sigma_s:.2g} s is added to "
-    "its times",
+    "{station}'s clock is {size} s {sense} against {reference}'s, so {sign}{size} ± {sigma} s is added to its times",
+)
+REFERENCE_CLOCK_ODD = doubt(
+    "reference-clock-odd",
+    Subject.TIME,
+    "the held clock seems off",
+    "{station}'s clock is held, as it is the first, but it is {size} s {sense} against all the others, which agree",
+    "put another station's rows first",
 )
 CLOCK_OPEN = doubt(
     "clock-open",
@@ -220,6 +226,7 @@ EITHER_MISPLACED = doubt(
     "a station is misplaced",
     "the stations disagree, as if {station} or {other} were {shift_m:,.0f} m or more from its given place",
     "check each station's place (east longitude is positive) and clock",
+    "locate the stations",
 )
 STATION_DISAGREES = doubt(
     "event-station",
@@ -227,6 +234,14 @@ STATION_DISAGREES = doubt(
     "one station disagrees",
     "{station} disagrees with the other stations, which agree without it",
     "check its object, its directions, its place and its clock",
+)
+STATION_SUSPECT = doubt(
+    "event-suspect-station",
+    Subject.STATION,
+    "a station is off in other events",
+    "{station}'s clock or place is off in {count:,} of its {events:,} events, and here such a fault would not show",
+    _FIT_CLOCKS,
+    "locate the stations",
 )
 TWO_OBJECTS = doubt(
     "event-two-objects",
@@ -388,27 +403,27 @@ STATION_WEAK = doubt(
     "station-weak",
     Subject.STATION,
     "weak geometry",
-    "the geometry is weak, and its place is uncertain by {sigma_m:,.0f} m along one direction",
+    "the geometry is weak, and the station's place is uncertain by {sigma_m:,.0f} m along one direction",
     "add events in other parts of its sky, with other stations",
 )
 STATION_FEW_EVENTS = doubt(
     "station-few-events",
     Subject.STATION,
     "too few events",
-    "it has too few events, {count}, to show up a wrong clock or object",
+    "the station has too few events, only {count}, to show up a wrong clock or object",
     "add more",
 )
 HELD_WITHOUT_EVENT = doubt(
     "held-without-event",
     Subject.STATION,
     "held, with no event",
-    "it is held, but shares no event with another station, so it holds nothing",
+    "the station is held, but shares no event with another station, so it holds nothing",
 )
 NETWORK_STRAINED = doubt(
     "network-strained",
     Subject.RESULT,
     "events disagree",
-    "{count:,} of the network's {events:,} events still disagree, most of them seen from {station}",
+    "the stations still disagree in {count:,} of {events:,} events, and {station} is in most of those",
     Remedy("if a clock may be off, fit the clocks", "fit_clocks"),
     "check the held places and lengths",
 )

@@ -17,13 +17,13 @@ from phasegui.core.triangulation.clock_start import first_offsets_s
 from phasegui.core.triangulation.datum import Datum, choose_datum
 from phasegui.core.triangulation.events import NO_EVENT, Events, find_events
 from phasegui.core.triangulation.groups import first_linked
-from phasegui.core.triangulation.judgement import Cause, Judgement, judge
+from phasegui.core.triangulation.judgement import Disagreement, Judgement, judge
 from phasegui.core.triangulation.network import Length, Network, Normals
-from phasegui.core.triangulation.results import FittedEvents, FittedImages, FittedPoints, Rays
+from phasegui.core.triangulation.results import FittedEvents, FittedImages, FittedPoints, FittedRays
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Ints, Mask
 
 WORST_CLOCK_SIGMA_S = 1.0
-"""A clock that the images give no better than this is left as it is written."""
+"""A clock that the images give no better than this is left as it is written, and counts as so uncertain."""
 _FITTED_TOLERANCE_S = 0.02
 """A fitted offset is a little off, which must not cost a trail its first or last point."""
 
@@ -70,7 +70,7 @@ class Adjustment:
     fitted_events: FittedEvents
     images: FittedImages
     points: FittedPoints
-    rays: Rays
+    rays: FittedRays
 
 
 @dataclass
@@ -80,7 +80,7 @@ class _Gathered:
     events: list[FittedEvents] = field(default_factory=list)
     images: list[FittedImages] = field(default_factory=list)
     points: list[FittedPoints] = field(default_factory=list)
-    rays: list[Rays] = field(default_factory=list)
+    rays: list[FittedRays] = field(default_factory=list)
 
 
 def adjust(campaign: Campaign, plan: Plan, progress: Callable[[float], None] = lambda _: None) -> Adjustment | None:
@@ -138,7 +138,7 @@ class _Adjuster:
             FittedEvents.joined(gathered.events).in_order(),
             FittedImages.joined(gathered.images),
             FittedPoints.joined(gathered.points),
-            Rays.joined(gathered.rays),
+            FittedRays.joined(gathered.rays),
         )
 
     def _choose_unknowns(self) -> None:
@@ -242,7 +242,7 @@ class _Adjuster:
         is_open = network.clocks_of(network.fit_sigma) > WORST_CLOCK_SIGMA_S
         if is_open.any() and np.abs(network.clocks_of(step))[is_open].max() < 3 * network.fit_sigma.max():
             self._is_clock_open |= is_open
-            network.clocks_of(network.is_fitted)[is_open] = False
+            network.hold_clocks(is_open, WORST_CLOCK_SIGMA_S)
             step = network.solve(normals)
             network.clocks_of(step)[is_open] = -network.clock_offset_s[is_open]
         network.values += step
@@ -254,7 +254,7 @@ class _Adjuster:
 
     def _events_to_leave_out(self, fitted: FittedEvents) -> Mask:
         """Those that disagree, unless that is most of some station's. The fault is then that station's, and must show."""
-        disagrees = fitted.cause != Cause.NONE
+        disagrees = fitted.cause != Disagreement.NONE
         event, station = self.events.seen_by(self._campaign.station)
         is_mostly_bad = 2 * np.bincount(station, disagrees[event]) >= np.bincount(station)
         return disagrees & (np.bincount(event, is_mostly_bad[station], self.events.count) == 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from phasegui.core.triangulation.campaign import Campaign
 from phasegui.core.triangulation.groups import greatest_by, least_by, numbered, sort_key, starts_of_runs
-from phasegui.core.triangulation.trails import Spans, Trails, find_trails
+from phasegui.core.triangulation.trails import GroupedSpans, Trails, find_trails
 from phasegui.core.vectors import Floats, Ints, Mask
 
 SAME_INSTANT_S = 1e-3
@@ -66,14 +66,14 @@ class Events:
 def find_events(campaign: Campaign, seconds: Floats, tolerance_s: float = SAME_INSTANT_S) -> Events:
     """Groups the images by `seconds`, which are their times with any known clock offsets applied."""
     trails = find_trails(campaign.body, campaign.station, seconds)
-    spans = Spans(campaign.body[trails.first_image], trails.start_s - tolerance_s, trails.end_s + tolerance_s)
+    spans = GroupedSpans(campaign.body[trails.first_image], trails.start_s - tolerance_s, trails.end_s + tolerance_s)
     chain = _chains(spans)
-    spans = Spans(chain, spans.start_s, spans.end_s)
+    spans = GroupedSpans(chain, spans.start_s, spans.end_s)
     chain_and_site = chain * campaign.site_count + campaign.site[trails.first_image]
 
-    of_any_site = spans.count_overlapping(Spans(chain[trails.of_image], seconds, seconds))
-    own_spans = Spans(chain_and_site, spans.start_s, spans.end_s)
-    of_own_site = own_spans.count_overlapping(Spans(chain_and_site[trails.of_image], seconds, seconds))
+    of_any_site = spans.count_overlapping(GroupedSpans(chain[trails.of_image], seconds, seconds))
+    own_spans = GroupedSpans(chain_and_site, spans.start_s, spans.end_s)
+    of_own_site = own_spans.count_overlapping(GroupedSpans(chain_and_site[trails.of_image], seconds, seconds))
     is_covered = of_any_site > of_own_site
 
     of_image = np.full(len(seconds), NO_EVENT)
@@ -87,12 +87,12 @@ def find_events(campaign: Campaign, seconds: Floats, tolerance_s: float = SAME_I
     first_row = np.minimum.reduceat(campaign.file_order, trails.first_image)
     _, site_in_chain = np.unique(chain_and_site, return_inverse=True)
     rank = least_by(site_in_chain, first_row, len(chain))[site_in_chain]
-    is_leading = _leading_trails(spans, Spans(chain, trails.start_s, trails.end_s), rank, has_covered_image)
+    is_leading = _leading_trails(spans, GroupedSpans(chain, trails.start_s, trails.end_s), rank, has_covered_image)
     gives_point = is_covered & is_leading[trails.of_image]
     return Events(int(of_image.max()) + 1, of_image, is_covered, gives_point, seconds, trails, tolerance_s)
 
 
-def _chains(spans: Spans) -> Ints:
+def _chains(spans: GroupedSpans) -> Ints:
     """Numbers the sets of trails that are linked by overlapping one another."""
     by_start = np.lexsort((spans.start_s, spans.group))
     in_order = spans[by_start]
@@ -162,7 +162,7 @@ def _only_with_two_sites(of_image: Ints, site: Ints) -> Ints:
     return np.where(inside, new_number[of_image], NO_EVENT)
 
 
-def _leading_trails(widened: Spans, spans: Spans, rank: Floats, is_candidate: Mask) -> Mask:
+def _leading_trails(widened: GroupedSpans, spans: GroupedSpans, rank: Floats, is_candidate: Mask) -> Mask:
     """The trails whose images give the points: in each chain, those of the site with the lowest rank.
 
     A trail that overlaps none of those has the next turn, and so on.

@@ -27,6 +27,8 @@ _HARMLESS_RAD = 0.05 / ARCSEC_PER_RADIAN  # the choice of a phase model leaves a
 _NONLINEAR_SHARE = 1e-4
 """A cause is tried to first order, which may leave this share of the chi-square."""
 _SUSPECTS_LEFT_OUT = 3
+_SURELY_SEEN_SIGMAS = 8.0
+"""A fault of so many sigmas is all but certain to be found."""
 
 _SHARE_OF_A_SECOND_OBJECT = 0.2
 _FEWEST_OF_A_SECOND_OBJECT = 3
@@ -35,7 +37,7 @@ _TRACKS_APART = 5.0
 """A trail holds two tracks if its steps are so many times the distance from an image to the most alike of the next."""
 
 
-class Cause(IntEnum):
+class Disagreement(IntEnum):
     """What is wrong with an event."""
 
     NONE = 0
@@ -58,8 +60,12 @@ class Judgement:
     """The station that the cause is about, or NO_SLOT."""
     rival_slot: Ints
     """Another whose clock or place would explain it as well, or NO_SLOT."""
-    size: Floats
-    """The clock's offset in seconds, or the least shift of the place in km."""
+    clock_offset_s: Floats
+    shift_km: Floats
+    """The offset of one clock, and the least shift of one place, that would do most to mend the event."""
+    hidden_offset_s: Floats
+    hidden_shift_km: Floats
+    """How far one clock or one place could be off, while the event still seemed sound."""
     mending_km: Floats
     """(events, terms × 3): how the path would change if the likeliest fault were mended."""
 
@@ -73,6 +79,8 @@ class _Trial:
     change: Floats
     """(events, slots × 4): that of the best slot's unknowns."""
     size: Floats
+    worst_sigma: Floats
+    """That of the clock or place which the event checks least."""
 
     @property
     def slot(self) -> Ints:
@@ -154,18 +162,23 @@ def judge(fitted: PathFit, is_sparse: Mask, stated_covariance: Floats | None) ->
     disagrees = (has_fault & ~is_sparse) | evidence.exceeds_scatter(evidence.residuals, is_sparse, weight)
     count = len(weight)
     result = Judgement(
-        cause=np.where(disagrees, Cause.UNKNOWN, Cause.NONE),
+        cause=np.where(disagrees, Disagreement.UNKNOWN, Disagreement.NONE),
         slot=np.full(count, NO_SLOT),
         rival_slot=np.full(count, NO_SLOT),
-        size=np.full(count, np.nan),
+        clock_offset_s=clock.size,
+        shift_km=place.size,
+        hidden_offset_s=_SURELY_SEEN_SIGMAS * clock.worst_sigma,
+        hidden_shift_km=_SURELY_SEEN_SIGMAS * place.worst_sigma,
         mending_km=times(evidence.coupling.path_change, place.change) * disagrees[:, None],
     )
     if disagrees.any():
         _explain(result, fitted, evidence, is_sparse, clock, place)
 
     is_mixed = _holds_two_objects(problem, fitted.residuals, fitted.weighting.is_kept)
-    mixed = is_mixed.any(axis=1) & np.isin(result.cause, (Cause.NONE, Cause.STATION, Cause.UNKNOWN))
-    result.cause[mixed] = Cause.TWO_OBJECTS
+    mixed = is_mixed.any(axis=1) & np.isin(
+        result.cause, (Disagreement.NONE, Disagreement.STATION, Disagreement.UNKNOWN)
+    )
+    result.cause[mixed] = Disagreement.TWO_OBJECTS
     result.slot[mixed] = is_mixed.argmax(axis=1)[mixed]
     return result
 
@@ -177,19 +190,24 @@ def _freeing(part: slice, coupling: Coupling, normal: Floats, right_side: Floats
     own_right_side = right_side.reshape(shape)[..., part]
     known_path = coupling.unreduced[..., part].sum(axis=2, keepdims=True)
 
-    def solved(damping: float) -> Floats:
+    def covariance_with(damping: float) -> Floats:
         """The damping keeps at zero what the path can absorb, such as a shift along the line of sight."""
         damped = np.nan_to_num(own_normal)
         diagonal_of(damped)[...] = np.abs(diagonal_of(damped)) + damping * known_path + 1e-12
-        return times(inverse(damped), own_right_side)
+        return inverse(damped)
 
-    solution = solved(1e-7)
+    covariance = covariance_with(1e-7)
+    solution = times(covariance, own_right_side)
     gains = np.nan_to_num((solution * own_right_side).sum(axis=2))
     best = (np.arange(events), gains.argmax(axis=1))
     change = np.zeros(shape)
     change[(*best, part)] = solution[best]
-    size = solution[best][:, 0] if part == CLOCK else length(solved(1e-4)[best].T)
-    return _Trial(gains, change.reshape(events, -1), size)
+    if part == CLOCK:
+        size = solution[best][:, 0]
+    else:
+        size = length(times(covariance_with(1e-4), own_right_side)[best].T)
+    variance = np.abs(diagonal_of(covariance)).sum(axis=2) * (known_path[..., 0] > 0)
+    return _Trial(gains, change.reshape(events, -1), size, np.sqrt(variance.max(axis=1)))
 
 
 def _explain(
@@ -202,37 +220,38 @@ def _explain(
     margin += _NONLINEAR_SHARE * evidence.chi_square
 
     def mended_by(residuals: Floats, weight_now: Floats) -> Mask:
-        return (result.cause == Cause.UNKNOWN) & ~evidence.exceeds_scatter(residuals, is_sparse, weight_now)
+        return (result.cause == Disagreement.UNKNOWN) & ~evidence.exceeds_scatter(residuals, is_sparse, weight_now)
 
     mending_km, change = problem.response(fitted.fit, weight, fitted.linearised.other_directions)
     residuals = evidence.less_allowed(fitted.residuals + change)
     gain = evidence.chi_square - evidence.chi_square_of(residuals)
     found = mended_by(residuals, weight) & (gain > np.maximum(place.gain, clock.gain) - margin) & ~is_sparse
-    result.cause[found] = Cause.DIRECTIONS
+    result.cause[found] = Disagreement.DIRECTIONS
     result.mending_km[found] = mending_km[found]
 
+    has_images = problem.sum_by_trail(weight) > 0
+    has_three = has_images.sum(axis=1) > 2
     # With so few images that a free clock or place could fit anything, it explains nothing.
     trials = (
-        (Cause.CLOCK, clock, (clock.gain > place.gain - margin) & (evidence.freedom > 2.5)),
-        (Cause.PLACE, place, evidence.freedom > 4.5),
+        (Disagreement.CLOCK, clock, (clock.gain > place.gain - margin) & (evidence.freedom > 2.5)),
+        (Disagreement.PLACE, place, evidence.freedom > 4.5),
     )
     for cause, trial, is_eligible in trials:
         found = mended_by(evidence.after(trial), weight) & is_eligible
-        second = np.argsort(trial.gains, axis=1)[:, -2]
+        second = np.argsort(np.where(has_images, trial.gains, -1), axis=1)[:, -2]
         is_close = np.sort(trial.gains, axis=1)[:, -2] > trial.gain - margin
+        is_close |= ~has_three  # of two stations, either may be the wrong one
         result.cause[found] = cause
         result.slot[found] = trial.slot[found]
         result.rival_slot[found] = np.where(is_close, second, NO_SLOT)[found]
-        result.size[found] = trial.size[found]
         result.mending_km[found] = times(evidence.coupling.path_change, trial.change)[found]
 
-    has_three = (problem.sum_by_trail(weight) > 0).sum(axis=1) > 2
-    if ((result.cause == Cause.UNKNOWN) & has_three).any():
+    if ((result.cause == Disagreement.UNKNOWN) & has_three).any():
         for suspect in np.argsort(-place.gains, axis=1).T[:_SUSPECTS_LEFT_OUT]:
             without = weight * (problem.slot != suspect[:, None])
             fit = problem.solve(without)
             found = mended_by(problem.residuals_of(fit), without) & has_three & ~is_sparse
-            result.cause[found] = Cause.STATION
+            result.cause[found] = Disagreement.STATION
             result.slot[found] = suspect[found]
             result.mending_km[found] = (fit.solution - fitted.fit.solution)[found]
 

@@ -96,6 +96,12 @@ class Network:
         """(sites, 3, 3)"""
         return self.covariance_among(np.arange(self._clocks, self.size).reshape(-1, 3))
 
+    def hold_clocks(self, stations: Mask, sigma_s: float) -> None:
+        """They are no longer fitted, and get this error unless one was stated."""
+        self.clocks_of(self.is_fitted)[stations] = False
+        variance = self.clocks_of(self._stated_variance)
+        variance[stations & (variance == 0)] = sigma_s**2
+
     def index_of(self, station_of_slot: Ints) -> Ints:
         """(events, slots × 4): where each event's station unknowns are in `values`."""
         place = self._clocks + 3 * self._campaign.site_of_station[station_of_slot]

@@ -17,6 +17,7 @@ from phasegui.core.vectors import Floats, Ints
 MOST_TERMS = 12
 _NEGLIGIBLE_KM = 1e-5
 _FASTEST_KM_S = 100.0  # a meteor reaches 72 km/s
+_FASTEST_OVER_CIRCULAR = 1.5  # at its perigee, an orbit is up to √2 times as fast as a circular one
 _FARTHEST_KM = 1e8
 _FACTORIALS = np.array([math.factorial(degree) for degree in range(MOST_TERMS)], dtype=float)
 
@@ -43,13 +44,13 @@ def rates_of(coefficients: Floats, basis: Floats, half_span_s: Floats) -> Floats
 
 
 def free_fall_km(radius_km: Floats, half_span_s: Floats) -> Floats:
-    """(events, MOST_TERMS): the size of each term for a circular orbit that runs against the Earth's spin.
+    """(events, MOST_TERMS): the size of each term for the fastest orbit, which runs against the Earth's spin.
 
     On a circle that is swept through ±θ, term k has the size 2 r J_k(θ), which is at most 2 r (θ/2)^k / k!
     (Abramowitz and Stegun, 9.1.44 and 9.1.62).
     """
     radius_km = np.clip(radius_km, EQUATOR_KM, _FARTHEST_KM)
-    swept_rad = (np.sqrt(GM_KM3_S2 / radius_km**3) + EARTH_SPIN_RAD_S) * half_span_s
+    swept_rad = _FASTEST_OVER_CIRCULAR * (np.sqrt(GM_KM3_S2 / radius_km**3) + EARTH_SPIN_RAD_S) * half_span_s
     return 2 * radius_km[:, None] * (swept_rad[:, None] / 2) ** np.arange(MOST_TERMS) / _FACTORIALS
 
 

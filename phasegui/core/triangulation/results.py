@@ -13,7 +13,7 @@ from phasegui.core.triangulation.batch import REFRACTION_ERROR_SHARE, EventBatch
 from phasegui.core.triangulation.coupling import UNKNOWNS_OF_A_SLOT
 from phasegui.core.triangulation.events import Events
 from phasegui.core.triangulation.groups import sort_key
-from phasegui.core.triangulation.judgement import NO_SLOT, Cause, Judgement
+from phasegui.core.triangulation.judgement import NO_SLOT, Disagreement, Judgement
 from phasegui.core.vectors import Floats, Ints, Mask, dot, length, normalised, turn_axes
 
 NO_STATION = -1
@@ -68,7 +68,7 @@ class FittedPoints(_Joinable):
 
 
 @dataclass(frozen=True)
-class Rays(_Joinable):
+class FittedRays(_Joinable):
     """For each point, the nearest kept image of every trail that spans its instant."""
 
     point_image: Ints
@@ -84,7 +84,10 @@ class FittedEvents(_Joinable):
     cause: Ints
     station: Ints
     rival_station: Ints
-    size: Floats
+    clock_offset_s: Floats
+    shift_km: Floats
+    hidden_offset_s: Floats
+    hidden_shift_km: Floats
     km_per_clock_second: Floats
     """How far one station's clock moves the middle of the path, at most."""
     is_one_instant: Mask
@@ -106,7 +109,10 @@ def events_of(batch: EventBatch, fitted: PathFit, judgement: Judgement) -> Fitte
         cause=judgement.cause,
         station=station_in(judgement.slot),
         rival_station=station_in(judgement.rival_slot),
-        size=judgement.size,
+        clock_offset_s=judgement.clock_offset_s,
+        shift_km=judgement.shift_km,
+        hidden_offset_s=judgement.hidden_offset_s,
+        hidden_shift_km=judgement.hidden_shift_km,
         km_per_clock_second=np.linalg.norm(mean_change_km, axis=1).max(axis=1),
         is_one_instant=batch.is_one_instant,
         is_noise_assumed=batch.is_noise_assumed,
@@ -118,7 +124,7 @@ def sigmas_km(batch: EventBatch, fitted: PathFit, judgement: Judgement, station_
 
     It holds the noise, the errors of the clocks and places, that of the refraction, and any fault that was found.
     """
-    disagrees = judgement.cause != Cause.NONE
+    disagrees = judgement.cause != Disagreement.NONE
     scale = np.where(disagrees, np.fmax(fitted.fit.variance_factor, 1), 1)
     path_change = fitted.coupling.path_change
     covariance = fitted.fit.covariance * scale[:, None, None] + path_change @ station_covariance @ transposed(
@@ -148,7 +154,9 @@ def images_of(batch: EventBatch, fitted: PathFit, sigma_km: Floats) -> FittedIma
     )
 
 
-def points_of(events: Events, batch: EventBatch, fitted: PathFit, sigma_km: Floats) -> list[tuple[FittedPoints, Rays]]:
+def points_of(
+    events: Events, batch: EventBatch, fitted: PathFit, sigma_km: Floats
+) -> list[tuple[FittedPoints, FittedRays]]:
     """In several parts, if the points times the stations are many. Below, images are counted through the batch."""
     rows = batch.rows.ravel()
     sight = fitted.linearised.sight
@@ -161,7 +169,7 @@ def points_of(events: Events, batch: EventBatch, fitted: PathFit, sigma_km: Floa
     is_behind = dot(sight.direction, batch.images.direction) <= 0
     left_s = batch.left_s().ravel()
 
-    def part(own: Ints) -> tuple[FittedPoints, Rays]:
+    def part(own: Ints) -> tuple[FittedPoints, FittedRays]:
         nearest, is_ray = _nearest_images(events, batch, fitted, own)
         to_point = normalised(position_km[:, own, None] - batch.exposures.station_km[:, nearest])
         least_cosine, least_absolute_cosine = _widest(to_point, is_ray)
@@ -183,7 +191,7 @@ def points_of(events: Events, batch: EventBatch, fitted: PathFit, sigma_km: Floa
             is_behind=(is_behind[nearest] & is_ray).any(axis=1),
             is_below_horizon=((dot(to_point, batch.exposures.up[:, nearest]) < 0) & is_ray).any(axis=1),
         )
-        return points, Rays(rows[own][np.nonzero(is_ray)[0]], rows[nearest[is_ray]])
+        return points, FittedRays(rows[own][np.nonzero(is_ray)[0]], rows[nearest[is_ray]])
 
     giving = np.flatnonzero(events.gives_point[rows] & batch.is_image.ravel())
     parts = len(giving) * fitted.problem.slot_count // _RAYS_AT_A_TIME + 1

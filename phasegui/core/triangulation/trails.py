@@ -55,17 +55,17 @@ def _is_gap(step_s: Floats, run: Ints) -> Mask:
 
 
 @dataclass(frozen=True)
-class Spans:
+class GroupedSpans:
     """Spans of time, each of which belongs to a group."""
 
     group: Ints
     start_s: Floats
     end_s: Floats
 
-    def __getitem__(self, chosen: Ints | Mask) -> "Spans":
-        return Spans(self.group[chosen], self.start_s[chosen], self.end_s[chosen])
+    def __getitem__(self, chosen: Ints | Mask) -> "GroupedSpans":
+        return GroupedSpans(self.group[chosen], self.start_s[chosen], self.end_s[chosen])
 
-    def count_overlapping(self, others: "Spans") -> Ints:
+    def count_overlapping(self, others: "GroupedSpans") -> Ints:
         """For each of the others, how many of these spans in its own group it shares an instant with."""
         starts = np.sort(sort_key(self.group, self.start_s))
         ends = np.sort(sort_key(self.group, self.end_s))

@@ -18,7 +18,7 @@ _LENGTH_ROOM_KM = 2.0
 
 
 @dataclass(frozen=True)
-class Choices:
+class AdjustmentChoices:
     """The fields have the names of the options. The last is chosen only in the window."""
 
     fit_clocks: bool = False
@@ -30,7 +30,7 @@ class Choices:
     """Only the earliest so many are used."""
 
 
-def plan_of(choices: Choices, sightings: Sightings, fits_places: bool) -> Plan:
+def plan_of(choices: AdjustmentChoices, sightings: Sightings, fits_places: bool) -> Plan:
     """Raises InputError for a name that is no station's, or a length that cannot be right."""
     return Plan(
         fits_clocks=choices.fit_clocks,
@@ -68,3 +68,6 @@ def _length(sightings: Sightings, known: KnownLength) -> Length:
         )
         raise InputError(far_off.of_option("length"))
     return Length(first, second, known.metres / 1000)
+
+
+Choices = AdjustmentChoices  # BRIDGE

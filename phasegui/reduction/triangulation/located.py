@@ -11,16 +11,17 @@ from phasegui.core.findings.finding import Finding, Severity
 from phasegui.core.station import geodetic
 from phasegui.core.triangulation.datum import Datum
 from phasegui.core.triangulation.groups import median_by
-from phasegui.core.triangulation.judgement import Cause
+from phasegui.core.triangulation.judgement import Disagreement
 from phasegui.core.triangulation.network import LOOSE_PLACE_KM
 from phasegui.core.vectors import Floats, Ints, length, local_axes, rotate
 from phasegui.files.source import Progress, no_progress
 from phasegui.reduction.batch import Job
 from phasegui.reduction.report import Report
-from phasegui.reduction.triangulation.choices import Choices
+from phasegui.reduction.triangulation.choices import AdjustmentChoices
 from phasegui.reduction.triangulation.finding_sets import FindingSets
-from phasegui.reduction.triangulation.messages import messages_of
+from phasegui.reduction.triangulation.messages import messages_of, tell
 from phasegui.reduction.triangulation.triangulation import Triangulation, triangulation_of
+from phasegui.reduction.triangulation.verdicts import reference_clock_doubts
 
 COLUMNS = (
     "station", "x_km", "y_km", "z_km", "latitude_deg", "longitude_deg", "height_m", "shift_east_m", "shift_north_m",
@@ -29,6 +30,7 @@ COLUMNS = (
 )  # fmt: skip
 _AXES = ("east", "north", "up")
 
+_FAILURES_NAMED = 5
 _FEWEST_EVENTS = 3
 _WEAK_RAY_ERRORS = 5
 """A place is weak if it is less sure, along some direction, than so many times one image's error at the satellite."""
@@ -48,14 +50,15 @@ class Located:
     """(stations, 3, 3): east, north and up."""
 
 
-def locate(jobs: Sequence[Job], report: Report, choices: Choices, progress: Progress = no_progress) -> Located:
+def locate(
+    jobs: Sequence[Job], report: Report, choices: AdjustmentChoices, progress: Progress = no_progress
+) -> Located:
     """Raises NoEvent if the plates hold no event, and InputError if the choices do not suit them."""
     result = triangulation_of(jobs, report, choices, fits_places=True, progress=progress)
     located = located_of(result)
-    report.tell(*datum_messages(result), *messages_of(result))
+    tell(report, [*datum_messages(result), *messages_of(result)], located.findings.doubt_counts())
     report.count(located.rows["status"])
-    report.doubts.update(located.findings.doubt_counts())
-    for station in np.flatnonzero(located.findings.have(Severity.ERROR))[:5].tolist():
+    for station in np.flatnonzero(located.findings.have(Severity.ERROR))[:_FAILURES_NAMED].tolist():
         refusals = [each for each in located.findings.of(station) if each.severity is Severity.ERROR]
         report.first_errors += [each.at(result.sightings.stations[station]) for each in refusals]
     return located
@@ -155,9 +158,10 @@ def _network_doubts(result: Triangulation) -> Iterator[Finding]:
     datum = _datum(result)
     if not adjustment.has_settled:
         yield found.NOT_SETTLED()
+    yield from reference_clock_doubts(result.sightings, adjustment).values()
     event, station = _used_events(result)
     is_in_network = (datum.is_free | datum.is_held)[result.sightings.campaign.site_of_station[station]]
-    disagrees = (adjustment.fitted_events.cause[event] != Cause.NONE) & is_in_network
+    disagrees = (adjustment.fitted_events.cause[event] != Disagreement.NONE) & is_in_network
     if disagrees.any():
         yield found.NETWORK_STRAINED(
             count=len(np.unique(event[disagrees])),

@@ -1,5 +1,6 @@
 """What the user is told about an adjustment as a whole."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,8 +10,9 @@ from phasegui.core.findings.finding import Finding, Severity
 from phasegui.core.measurement import Reference
 from phasegui.core.triangulation.events import NO_EVENT
 from phasegui.core.triangulation.groups import least_by
-from phasegui.core.triangulation.judgement import Cause
+from phasegui.core.triangulation.judgement import Disagreement
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, hypot
+from phasegui.reduction.report import Report
 from phasegui.reduction.triangulation import verdicts
 from phasegui.reduction.triangulation.triangulation import Triangulation
 from phasegui.text.times import format_times
@@ -20,6 +22,13 @@ _MOST_CLOCKS_NAMED = 50
 _CLOCK_ERROR_S = 0.01
 
 
+def tell(report: Report, messages: list[Finding], doubt_counts: Counter[Finding]) -> None:
+    """Gives the report the messages, and the counts of those doubts of the table's rows that no message covers."""
+    report.tell(*messages)
+    covered = {each.kind for each in messages} | {found.NO_PHASE}
+    report.doubts.update({doubt: count for doubt, count in doubt_counts.items() if doubt.kind not in covered})
+
+
 def messages_of(result: Triangulation) -> list[Finding]:
     """The faults come first."""
     return [*_faults(result), *_strays(result), *_clocks(result), *_terms(result), *_limits(result)]
@@ -27,7 +36,7 @@ def messages_of(result: Triangulation) -> list[Finding]:
 
 def _faults(result: Triangulation) -> Iterator[Finding]:
     events = result.adjustment.events
-    faulty = np.flatnonzero(result.adjustment.fitted_events.cause != Cause.NONE)
+    faulty = np.flatnonzero(result.adjustment.fitted_events.cause != Disagreement.NONE)
     if not len(faulty):
         return
     start_s = least_by(events.of_image[events.is_covered], events.seconds[events.is_covered], events.count)
@@ -62,12 +71,15 @@ def _clocks(result: Triangulation) -> Iterator[Finding]:
     fitted = np.flatnonzero(network.clocks_of(network.is_fitted))
     for station in fitted[:_MOST_CLOCKS_NAMED]:
         offset_s = float(network.clock_offset_s[station])
+        sigma_s = float(network.clocks_of(network.fit_sigma)[station])
+        decimals = int(np.clip(1 - np.floor(np.log10(sigma_s)), 1, 6))  # two figures of the sigma
         yield found.CLOCK_FITTED(
             station=names[station],
             reference=names[result.adjustment.reference_clock[station]],
-            offset_s=offset_s,
-            sigma_s=float(network.clocks_of(network.fit_sigma)[station]),
-            **verdicts.clock_words(offset_s, figures=3),
+            sigma=f"{sigma_s:.{decimals}f}",
+            sign="+" if offset_s > 0 else "−",
+            size=f"{abs(offset_s):.{decimals}f}",
+            sense=verdicts.clock_words(offset_s)["sense"],
         )
     if len(fitted) > _MOST_CLOCKS_NAMED:
         yield found.MORE_OF_THESE(count=len(fitted) - _MOST_CLOCKS_NAMED, things="fitted clocks")

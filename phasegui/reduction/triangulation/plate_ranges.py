@@ -10,12 +10,11 @@ import polars as pl
 from phasegui.core.findings import triangulation as found
 from phasegui.core.findings.finding import Severity
 from phasegui.core.triangulation.groups import sort_key
-from phasegui.core.triangulation.judgement import Cause
 from phasegui.core.vectors import Floats, Ints
 from phasegui.reduction.batch import Job
 from phasegui.reduction.ranges import TRIANGULATED_DOUBTED, TRIANGULATED_KM, TRIANGULATED_SIGMA_KM
 from phasegui.reduction.report import Report
-from phasegui.reduction.triangulation.choices import Choices
+from phasegui.reduction.triangulation.choices import AdjustmentChoices
 from phasegui.reduction.triangulation.sightings import NoEvent
 from phasegui.reduction.triangulation.triangulation import Triangulation, triangulation_of
 
@@ -23,7 +22,7 @@ from phasegui.reduction.triangulation.triangulation import Triangulation, triang
 def with_triangulated_ranges(jobs: Sequence[Job], report: Report) -> list[Job]:
     """Every row that another station's trail covers gets a range. If there is none, the report says what is needed."""
     try:
-        result = triangulation_of(jobs, Report(), Choices())
+        result = triangulation_of(jobs, Report(), AdjustmentChoices())
     except NoEvent as error:
         report.tell(found.NO_RANGE_TRIANGULATED(), error.finding)
         return list(jobs)
@@ -31,8 +30,8 @@ def with_triangulated_ranges(jobs: Sequence[Job], report: Report) -> list[Job]:
     images = adjustment.images
     geometry = result.geometry_findings[_nearest_points(result)]
     has_range = adjustment.events.is_covered[images.image] & ~geometry.have(Severity.ERROR)
-    disagrees = adjustment.fitted_events.cause[adjustment.events.of_image[images.image]] != Cause.NONE
-    is_doubted = geometry.have(Severity.WARNING) | disagrees | ~images.is_kept
+    is_fit_doubted = result.fit_findings.have(Severity.WARNING)[adjustment.events.of_image[images.image]]
+    is_doubted = geometry.have(Severity.WARNING) | is_fit_doubted | ~images.is_kept
 
     range_km = _by_row(result, np.where(has_range, images.range_km, np.nan))
     if lacking := int(np.isnan(range_km).sum()):

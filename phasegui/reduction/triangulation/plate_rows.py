@@ -25,7 +25,7 @@ DIRECTION = ("direction_x", "direction_y", "direction_z")
 
 
 @dataclass(frozen=True)
-class Chunk:
+class MeasuredChunk:
     """Some rows of one plate, with their findings."""
 
     rows: pl.DataFrame
@@ -44,7 +44,7 @@ class Chunk:
 
 
 @np.errstate(all="ignore")  # NaN marks a missing value
-def read_chunk(job: Job, cells: pl.DataFrame) -> Chunk:
+def read_chunk(job: Job, cells: pl.DataFrame) -> MeasuredChunk:
     """A row with no sphere or no station does not fail here. The former is doubted, and the latter has no place."""
     fields = Fields(cells, job.layout)
     notes = fields.notes
@@ -81,17 +81,20 @@ def read_chunk(job: Job, cells: pl.DataFrame) -> Chunk:
         "reference": reference,
         "target": spheres.target,
     }
-    return Chunk(pl.DataFrame(columns), spheres.targets, notes, cells)
+    return MeasuredChunk(pl.DataFrame(columns), spheres.targets, notes, cells)
 
 
 def utc_of(rows: pl.DataFrame) -> Instants:
-    """The written times of rows like a `Chunk`'s."""
+    """The written times of rows like a `MeasuredChunk`'s."""
     return Instants(rows["utc_day"].to_numpy(), rows["utc_s"].to_numpy())
 
 
 def images_of(rows: pl.DataFrame) -> Images:
-    """What the model of a measurement takes, from rows like a `Chunk`'s that have not failed and have a place."""
+    """What the model of a measurement takes, from rows like a `MeasuredChunk`'s that have not failed and have a place."""
     spheres = Spheres(rows["radius_m"].to_numpy(), rows["model"].to_numpy(), rows["specular_fraction"].to_numpy())
     place = np.array([rows[name].to_numpy() for name in PLACE])
     direction = np.array([rows[name].to_numpy() for name in DIRECTION])
     return Images.measured(utc_of(rows), place, spheres, rows["reference"].to_numpy(), direction)
+
+
+Chunk = MeasuredChunk  # BRIDGE

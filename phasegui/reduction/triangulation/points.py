@@ -13,9 +13,9 @@ from phasegui.core.vectors import Ints, length
 from phasegui.files.source import Progress, no_progress
 from phasegui.reduction.batch import Job
 from phasegui.reduction.report import Report
-from phasegui.reduction.triangulation.choices import Choices
+from phasegui.reduction.triangulation.choices import AdjustmentChoices
 from phasegui.reduction.triangulation.finding_sets import FindingSets
-from phasegui.reduction.triangulation.messages import messages_of
+from phasegui.reduction.triangulation.messages import messages_of, tell
 from phasegui.reduction.triangulation.triangulation import Triangulation, triangulation_of
 from phasegui.text.times import format_times
 from phasegui.text.words import words_at
@@ -40,18 +40,14 @@ class Points:
 def triangulate(
     jobs: Sequence[Job],
     report: Report,
-    choices: Choices | None = None,
+    choices: AdjustmentChoices | None = None,
     progress: Progress = no_progress,
 ) -> Points:
     """Raises NoEvent if the plates hold no event."""
-    result = triangulation_of(jobs, report, choices or Choices(), progress=progress)
+    result = triangulation_of(jobs, report, choices or AdjustmentChoices(), progress=progress)
     points = points_of(result)
-    messages = messages_of(result)
-    report.tell(*messages)
+    tell(report, messages_of(result), points.findings[~points.findings.have(Severity.ERROR)].doubt_counts())
     report.count(points.rows["status"])
-    told = {each.kind for each in messages}
-    doubts = points.findings[~points.findings.have(Severity.ERROR)].doubt_counts()
-    report.doubts.update({doubt: count for doubt, count in doubts.items() if doubt.kind not in told})
     return points
 
 

@@ -25,7 +25,7 @@ from phasegui.reduction.report import Report
 from phasegui.reduction.stations import PLACE
 from phasegui.reduction.targets import Target
 from phasegui.reduction.triangulation.finding_sets import Findings, FindingSets
-from phasegui.reduction.triangulation.plate_rows import DIRECTION, Chunk, images_of, read_chunk, utc_of
+from phasegui.reduction.triangulation.plate_rows import DIRECTION, MeasuredChunk, images_of, read_chunk, utc_of
 
 MOST_ROWS = 2_000_000
 MOST_STATIONS = 1000
@@ -44,7 +44,7 @@ class Sightings:
 
     campaign: Campaign
     rows: pl.DataFrame
-    """One for each image: the columns of a `Chunk`, and `row`, which counts through all the plates' rows."""
+    """One for each image: the columns of a `MeasuredChunk`, and `row`, which counts through all the plates' rows."""
     findings: FindingSets
     """Those that each image's row came with."""
     satellites: list[str]
@@ -164,7 +164,7 @@ class _Reader:
         self.plates.append(name)
         self.first_rows.append(self.row_count)
 
-    def add(self, chunk: Chunk) -> None:
+    def add(self, chunk: MeasuredChunk) -> None:
         notes = chunk.notes
         first_row = self.row_count
         self.row_count += chunk.rows.height
@@ -192,7 +192,7 @@ class _Reader:
             )
             self.targets += chunk.targets
 
-    def _number_findings(self, chunk: Chunk, is_usable: Mask) -> Ints:
+    def _number_findings(self, chunk: MeasuredChunk, is_usable: Mask) -> Ints:
         findings = FindingSets.empty(chunk.rows.height)
         for finding, rows in chunk.notes.marked.items():
             findings = findings.with_finding(rows, finding)

@@ -16,7 +16,7 @@ from phasegui.files.source import Progress, no_progress
 from phasegui.reduction.batch import Job
 from phasegui.reduction.report import Report
 from phasegui.reduction.triangulation import verdicts
-from phasegui.reduction.triangulation.choices import Choices, plan_of
+from phasegui.reduction.triangulation.choices import AdjustmentChoices, plan_of
 from phasegui.reduction.triangulation.finding_sets import FindingSets
 from phasegui.reduction.triangulation.sightings import NoEvent, Sightings, read_sightings
 
@@ -66,7 +66,7 @@ class Triangulation:
 def triangulation_of(
     jobs: Sequence[Job],
     report: Report,
-    choices: Choices,
+    choices: AdjustmentChoices,
     fits_places: bool = False,
     progress: Progress = no_progress,
 ) -> Triangulation:
@@ -75,7 +75,7 @@ def triangulation_of(
 
 
 def adjusted(
-    sightings: Sightings, choices: Choices, fits_places: bool = False, progress: Progress = no_progress
+    sightings: Sightings, choices: AdjustmentChoices, fits_places: bool = False, progress: Progress = no_progress
 ) -> Triangulation:
     """The same for plates that have been read already."""
     plan = plan_of(choices, sightings, fits_places)
@@ -85,7 +85,7 @@ def adjusted(
     return Triangulation(sightings, plan, adjustment)
 
 
-def _why_no_event(sightings: Sightings, choices: Choices) -> Finding:
+def _why_no_event(sightings: Sightings, choices: AdjustmentChoices) -> Finding:
     campaign = sightings.campaign
     if campaign.site_count == 1:
         return found.ONE_STATION(station=sightings.stations[0])

@@ -1,5 +1,8 @@
 """An adjustment's judgement of its events and points, as findings."""
 
+from collections.abc import Iterator
+from itertools import product
+
 import numpy as np
 
 from phasegui.core.findings import triangulation as found
@@ -8,8 +11,9 @@ from phasegui.core.measurement import Reference
 from phasegui.core.station import geodetic
 from phasegui.core.triangulation.adjustment import Adjustment
 from phasegui.core.triangulation.events import NO_EVENT
-from phasegui.core.triangulation.judgement import Cause
+from phasegui.core.triangulation.judgement import Disagreement
 from phasegui.core.triangulation.results import NO_STATION, FittedPoints
+from phasegui.core.triangulation.suspects import odd_reference_clocks, suspects
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Floats, Ints, Mask, hypot
 from phasegui.reduction.triangulation.finding_sets import FindingSets
 from phasegui.reduction.triangulation.sightings import Sightings
@@ -52,21 +56,22 @@ def inherited_findings(sightings: Sightings, adjustment: Adjustment) -> FindingS
 
 
 def fit_findings(sightings: Sightings, adjustment: Adjustment) -> FindingSets:
-    """For each event, what its own fit shows."""
+    """For each event, what the fit shows."""
     fitted = adjustment.fitted_events
     count = adjustment.events.count
     miss_arcsec = rms_residual_arcsec(adjustment)
     is_against_stars = sightings.rows["reference"].to_numpy()[adjustment.images.image] == Reference.STARS
     has_stars = np.bincount(adjustment.events.of_image[adjustment.images.image], is_against_stars, count) > 0
+    cause = _likely_causes(fitted.cause)
     faults = [
-        (event, _fault(sightings, adjustment, event, float(miss_arcsec[event]), bool(has_stars[event])))
-        for event in np.flatnonzero(fitted.cause != Cause.NONE).tolist()
+        (event, _fault(sightings, adjustment, event, cause[event], float(miss_arcsec[event]), bool(has_stars[event])))
+        for event in np.flatnonzero(cause != Disagreement.NONE).tolist()
     ]
     event, station = adjustment.events.seen_by(sightings.campaign.station)
-    is_open = adjustment.is_clock_open[station]
-    open_clocks = [
-        (number, found.CLOCK_OPEN(station=sightings.stations[each]))
-        for number, each in zip(event[is_open].tolist(), station[is_open].tolist(), strict=True)
+    of_held_clocks = [
+        (each, doubt)
+        for reference, doubt in reference_clock_doubts(sightings, adjustment).items()
+        for each in event[adjustment.reference_clock[station] == reference].tolist()
     ]
     has_stray = np.zeros(count, dtype=bool)
     has_stray[adjustment.events.of_image[adjustment.images.image[strays(sightings, adjustment)]]] = True
@@ -77,10 +82,39 @@ def fit_findings(sightings: Sightings, adjustment: Adjustment) -> FindingSets:
         found.TWO_STATIONS: site_counts(sightings, adjustment) == 2,
         found.STRAY_IMAGE: has_stray,
     }
-    findings = FindingSets.listed(count, faults + open_clocks)
+    findings = FindingSets.listed(count, [*of_held_clocks, *faults, *_doubts_of_stations(sightings, adjustment)])
     for kind, applies in marks.items():
         findings = findings.with_finding(applies, kind)
     return findings
+
+
+def _likely_causes(cause: Ints) -> Ints:
+    """The wrong kind of direction spoils events wholesale. If it explains only a few of the faults, that is chance."""
+    is_of_directions = cause == Disagreement.DIRECTIONS
+    is_chance = 2 * is_of_directions.sum() < (cause != Disagreement.NONE).sum()
+    return np.where(is_of_directions & is_chance, Disagreement.UNKNOWN, cause)
+
+
+def _doubts_of_stations(sightings: Sightings, adjustment: Adjustment) -> Iterator[tuple[int, Finding]]:
+    """Each event with a doubt that it has from one of its stations."""
+    campaign = sightings.campaign
+    names = sightings.stations
+    event, station = adjustment.events.seen_by(campaign.station)
+    for each in np.flatnonzero(adjustment.is_clock_open):
+        yield from product(event[station == each].tolist(), [found.CLOCK_OPEN(station=names[each])])
+    for suspect in suspects(campaign, adjustment):
+        doubt = found.STATION_SUSPECT(
+            station=names[suspect.station], count=suspect.faulty_count, events=suspect.event_count
+        )
+        yield from product(suspect.blind_events.tolist(), [doubt])
+
+
+def reference_clock_doubts(sightings: Sightings, adjustment: Adjustment) -> dict[int, Finding]:
+    """By the station whose clock was held, where that seems to be the wrong one."""
+    return {
+        reference: found.REFERENCE_CLOCK_ODD(station=sightings.stations[reference], **clock_words(offset_s))
+        for reference, offset_s in odd_reference_clocks(sightings.campaign, adjustment)
+    }
 
 
 def strays(sightings: Sightings, adjustment: Adjustment) -> Mask:
@@ -101,39 +135,42 @@ def rms_residual_arcsec(adjustment: Adjustment) -> Floats:
     return ARCSEC_PER_RADIAN * np.sqrt(squares / np.maximum(2 * np.bincount(event, images.is_kept), 1))
 
 
-def clock_words(offset_s: float, figures: int = 2) -> dict[str, str]:
+def clock_words(offset_s: float) -> dict[str, str]:
     """The `size` and `sense` of a clock to whose times the offset must be added."""
-    size = np.format_float_positional(abs(offset_s), figures, unique=False, fractional=False, trim="-")
+    size = np.format_float_positional(abs(offset_s), 2, unique=False, fractional=False, trim="-")
     return {"size": size, "sense": "slow" if offset_s > 0 else "fast"}
 
 
-def _fault(sightings: Sightings, adjustment: Adjustment, event: int, miss_arcsec: float, has_stars: bool) -> Finding:
+def _fault(
+    sightings: Sightings, adjustment: Adjustment, event: int, cause: int, miss_arcsec: float, has_stars: bool
+) -> Finding:
     fitted = adjustment.fitted_events
     station = int(fitted.station[event])
     rival = int(fitted.rival_station[event])
-    size = float(fitted.size[event])
+    offset_s = float(fitted.clock_offset_s[event])
+    shift_m = _rounded_down(1000 * fitted.shift_km[event])
     names = sightings.stations
     network = adjustment.network
     are_clocks_fitted = network.clocks_of(network.is_fitted).any() or adjustment.is_clock_open.any()
-    match Cause(fitted.cause[event]):
-        case Cause.DIRECTIONS:
+    match Disagreement(cause):
+        case Disagreement.DIRECTIONS:
             return found.DIRECTIONS_GEOMETRIC() if has_stars else found.DIRECTIONS_AGAINST_STARS()
-        case Cause.CLOCK if are_clocks_fitted:
-            return found.CLOCK_JUMPED(station=names[station], **clock_words(size))
-        case Cause.CLOCK if rival == NO_STATION:
-            return found.CLOCK_DISAGREES(station=names[station], **clock_words(size))
-        case Cause.CLOCK:  # either will do, so the earlier station's clock is the standard
+        case Disagreement.CLOCK if are_clocks_fitted:
+            return found.CLOCK_JUMPED(station=names[station], **clock_words(offset_s))
+        case Disagreement.CLOCK if rival == NO_STATION:
+            return found.CLOCK_DISAGREES(station=names[station], **clock_words(offset_s))
+        case Disagreement.CLOCK:  # either will do, so the earlier station's clock is the standard
             first, second = sorted((station, rival))
-            offset_s = size if second == station else -size
+            offset_s *= 1 if second == station else -1
             return found.CLOCKS_DIFFER(station=names[second], other=names[first], **clock_words(offset_s))
-        case Cause.PLACE if rival == NO_STATION:
-            return found.STATION_MISPLACED(station=names[station], shift_m=_rounded_down(1000 * size))
-        case Cause.PLACE:
+        case Disagreement.PLACE if rival == NO_STATION:
+            return found.STATION_MISPLACED(station=names[station], shift_m=shift_m)
+        case Disagreement.PLACE:
             first, second = sorted((station, rival))
-            return found.EITHER_MISPLACED(station=names[first], other=names[second], shift_m=_rounded_down(1000 * size))
-        case Cause.STATION:
+            return found.EITHER_MISPLACED(station=names[first], other=names[second], shift_m=shift_m)
+        case Disagreement.STATION:
             return found.STATION_DISAGREES(station=names[station])
-        case Cause.TWO_OBJECTS:
+        case Disagreement.TWO_OBJECTS:
             return found.TWO_OBJECTS(station=names[station])
     kind = found.STATIONS_DISAGREE if are_clocks_fitted else found.CLOCKS_MAY_DISAGREE
     return kind(miss_arcsec=miss_arcsec)

@@ -10,7 +10,7 @@ from phasegui.reduction.batch import provenance
 from phasegui.reduction.report import Report
 from phasegui.reduction.result_columns import output_of
 from phasegui.reduction.triangulation import located
-from phasegui.reduction.triangulation.choices import Choices
+from phasegui.reduction.triangulation.choices import AdjustmentChoices
 from phasegui.work.commands.declaration import Command, Deliver
 from phasegui.work.commands.triangulate import ADJUSTMENT_OPTIONS, IDLE_OPTIONS
 from phasegui.work.options import declared
@@ -49,7 +49,7 @@ LENGTH = Option("length", StationLength(), "the straight distance between two st
 
 def _locate(request: Request, deliver: Deliver, progress: Progress) -> Report:
     report = request.new_report("Stations located")
-    choices = Choices(
+    choices = AdjustmentChoices(
         fix=tuple(request.all(FIX)), length=tuple(request.all(LENGTH)), **request.by_name(*ADJUSTMENT_OPTIONS)
     )
     try:

@@ -5,7 +5,7 @@ from phasegui.reduction.batch import provenance
 from phasegui.reduction.report import Report
 from phasegui.reduction.result_columns import output_of
 from phasegui.reduction.triangulation import points
-from phasegui.reduction.triangulation.choices import Choices
+from phasegui.reduction.triangulation.choices import AdjustmentChoices
 from phasegui.work.commands.declaration import Command, Deliver
 from phasegui.work.options import declared
 from phasegui.work.options.option import Option
@@ -36,7 +36,7 @@ def _triangulate(request: Request, deliver: Deliver, progress: Progress) -> Repo
     report = request.new_report("Points triangulated")
     try:
         with request.jobs(progress) as jobs:
-            choices = Choices(**request.by_name(*ADJUSTMENT_OPTIONS))
+            choices = AdjustmentChoices(**request.by_name(*ADJUSTMENT_OPTIONS))
             found = points.triangulate(jobs, report, choices)
             deliver(output_of(points.COLUMNS, [found.rows], provenance(jobs) | found.triangulation.facts))
     finally:
