@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from phasegui.core.shipped import EXAMPLES, THREE_STATIONS
+from phasegui.core.shipped import EXAMPLES
 from phasegui.gui.kit.dialogs import show
 from phasegui.gui.kit.layout import Split
 from phasegui.gui.kit.preferences import preferences, recent_files
@@ -19,6 +20,7 @@ from phasegui.gui.shell.pages import PAGES
 from phasegui.gui.state.edits import add_observation, new_plate, paste_rows
 from phasegui.work.file_contents import example_in
 from phasegui.work.form.fields import EXAMPLE, EXAMPLE_ORIGIN
+from phasegui.work.triangulation_choice import EXAMPLE_OF_VIEW
 from phasegui.work.workspace import PassChoice
 
 if TYPE_CHECKING:
@@ -143,6 +145,12 @@ class Menus(QObject):
             self._session.form.replace("Example", EXAMPLE, EXAMPLE_ORIGIN)
             self._pages.turn_to("Observation")
 
+        def show_plate(path: Path) -> None:
+            view = next((view for view, stem in EXAMPLE_OF_VIEW.items() if stem == path.stem), None)
+            if view:
+                self._session.choose_triangulation(view=view)
+            self._window.opening.open([path], "Triangulation" if view else "", example_in)
+
         def show_passes() -> None:
             self._session.choose_passes(**vars(PassChoice(example=True)))
             self._pages.turn_to("Passes")
@@ -150,8 +158,7 @@ class Menus(QObject):
         self._add(menu, "example", "One observation (simulated)", show_observation)
         menu.addSeparator()
         for path in sorted(EXAMPLES.glob("*.csv")):
-            page = "Triangulation" if path.stem == THREE_STATIONS else ""
-            self._add(menu, path.stem, path.stem, partial(self._window.opening.open, [path], page, example_in))
+            self._add(menu, path.stem, path.stem, partial(show_plate, path))
         menu.addSeparator()
         self._add(menu, "example_passes", "Passes of the balloons (simulated)", show_passes)
 
