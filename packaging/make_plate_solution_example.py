@@ -65,7 +65,7 @@ def plate_tables() -> tuple[pl.DataFrame, pl.DataFrame]:
     random = np.random.default_rng(1967)
     images = pl.read_csv(EXAMPLES / "PAGEOS (simulated).csv", comment_prefix="#", infer_schema=False)
     utc = parse_times(images["time_utc"], TimeStyle())
-    ra_deg = parse_angles(images["ra"]).degrees("hours")
+    ra_deg = parse_angles(images["ra"]).degrees("hours", "hours")
     dec_deg = parse_angles(images["dec"]).degrees("degrees")
     on_earth_axes = to_earth_axes(unit_vector(ra_deg, dec_deg), utc)
     middle = images.height // 2
