@@ -4,6 +4,7 @@ from phasegui.files.table import Header
 
 _OF_CORRECTED_ROWS = {"dra_cosdec_arcsec", "ra_corrected_deg", "range_source"}
 _OF_LOCATED_STATIONS = {"station", "shift_east_m", "phase_bias_m"}
+_OF_PREDICTED_PLATES = {"tle_age_days", "station_latitude_deg", "flags"}
 _ROLE_OF_NAME = {
     "flags": "flags",
     "directions": "directions",
@@ -39,7 +40,7 @@ def column_named(header: Header, name: str) -> int | None:
 
 def own_columns(header: Header) -> dict[str, int]:
     """By role, the columns in which we wrote down what a run used. They win over any that were only passed on."""
-    if not (is_our_output(header) or is_table_of_located_stations(header)):
+    if not any(_has_columns(header, each) for each in (_OF_CORRECTED_ROWS, _OF_LOCATED_STATIONS, _OF_PREDICTED_PLATES)):
         # A TDM of ours has its flags in comments, and its reader says which column it made of them.
         marked = [index for index in range(len(header.names)) if header.facts_of(index).holds == "flags"]
         return {"flags": marked[0]} if marked else {}
