@@ -68,6 +68,15 @@ def test_a_question_is_answered_in_one_click(start, write, text, answer, ra_deg)
     app = start(write(text))
     dialog = app.dialog(ImportDialog)
     assert not dialog.ok.isEnabled()
+    assert dialog.roles[0].value() == "time"
     {each.text(): each for each in dialog.answers}[answer].click()
     dialog.ok.click()
     assert app.settle().column("ra_deg") == [ra_deg]
+
+
+def test_one_of_two_pairs_of_x_and_y_is_chosen(start, write):
+    dialog = start(write("time,X_IMAGE,Y_IMAGE,xpos,ypos\n1967-03-14 02:10,1,2,3,4")).dialog(ImportDialog)
+    dialog.answers[1].click()
+    assert [choice.value() for choice in dialog.roles] == ["time", "", "", "x", "y"]
+    assert dialog.chosen().choices.columns == {"x": "xpos"}
+    assert dialog.ok.isEnabled()
