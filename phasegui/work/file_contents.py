@@ -13,9 +13,11 @@ from phasegui.core.station import Station
 from phasegui.files.formats import UnknownFormat
 from phasegui.files.orbit_files import OrbitsNotObservations, read_orbits
 from phasegui.files.source import Progress, Source
+from phasegui.reduction.plate_solution.headers import ImageHeader
 from phasegui.reduction.station_lists import read_stations
 from phasegui.text.column_names import roles_in
 from phasegui.work.plate import Plate, load_plates
+from phasegui.work.plate_solution.given import has_fits_table, headers_in
 from phasegui.work.remembered.layouts import with_remembered_layout
 from phasegui.work.work_file import is_work, open_work
 from phasegui.work.workspace import Work
@@ -34,6 +36,8 @@ class Content:
     """One whose columns need an answer from the user has no layout yet."""
     orbits: tuple[Orbit, ...] = ()
     stations: tuple[Station, ...] = ()
+    headers: tuple[ImageHeader, ...] = ()
+    """Those of solved images."""
     findings: tuple[Finding, ...] = ()
 
 
@@ -43,6 +47,9 @@ def content_of(source: Source, path: Path | None) -> Content:
         return Content(path, work=open_work(source))
     if path and path.suffix.lower() in _ORBIT_ENDINGS:
         return orbits_in(source, path)
+    headers = headers_in(source)
+    if headers and not has_fits_table(source):
+        return Content(path, headers=headers)
     try:
         plates = tuple(map(_with_layout_if_clear, load_plates(source, path)))
     except OrbitsNotObservations:
@@ -53,7 +60,7 @@ def content_of(source: Source, path: Path | None) -> Content:
         raise
     if not any(map(_may_hold_directions, plates)) and (found := _if_stations(source, path)):
         return found
-    return Content(path, plates=plates)
+    return Content(path, plates=plates, headers=headers)
 
 
 def orbits_in(source: Source, path: Path | None) -> Content:
@@ -96,6 +103,8 @@ def _if_stations(source: Source, path: Path | None) -> Content | None:
 
 
 def _may_hold_directions(plate: Plate) -> bool:
+    if plate.layout.is_in_x_and_y:  # but x and y alone may be the geocentric coordinates of stations
+        return bool(plate.layout.columns.keys() & {"time", "date", "image"})
     return bool(plate.layout.columns or roles_in(plate.header.names) & {"ra", "azimuth"})
 
 

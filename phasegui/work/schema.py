@@ -23,6 +23,7 @@ from phasegui.text.angles import RA_UNITS
 from phasegui.text.column_names import ROLES, UNITS
 from phasegui.text.encoding import is_text_encoding
 from phasegui.text.times import DATE_ORDERS, NUMBER_FORMATS, TimeStyle
+from phasegui.work.plate_solution.stored import SOLUTION_SETTINGS
 from phasegui.work.stored_values import (
     FLAG,
     PATH,
@@ -141,6 +142,8 @@ _LAYOUT = record(
     notes=added(by_name(_ROLE, _NOTE)),
     doubts=added(by_name(_ROLE, _DOUBT)),
     note_column=added(optional(_COLUMN)),
+    x_title=added(TEXT),
+    only_texts=added(by_name(_ROLE, TEXT)),
     status_column=added(optional(_COLUMN)),
 )
 
@@ -163,6 +166,7 @@ def _settings(orbit: Codec) -> Codec:
         orbits=many(orbit),
         directions=added(optional(_DIRECTIONS)),
         participation=added(record(Participation, takes_part=FLAG, left_out_rows=many(whole(0, 10**9)))),
+        **SOLUTION_SETTINGS,
     )
 
 

@@ -159,6 +159,8 @@ class Menus(QObject):
         menu.addSeparator()
         for path in sorted(EXAMPLES.glob("*.csv")):
             self._add(menu, path.stem, path.stem, partial(show_plate, path))
+        in_x_and_y = self._window.opening.open_example_in_x_and_y
+        self._add(menu, "example_in_x_and_y", "PAGEOS in x and y, with its stars (simulated)", in_x_and_y)
         menu.addSeparator()
         self._add(menu, "example_passes", "Passes of the balloons (simulated)", show_passes)
 

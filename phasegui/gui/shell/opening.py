@@ -13,12 +13,14 @@ from phasegui.core.errors import InputError
 from phasegui.files.source import Progress, Source
 from phasegui.gui.kit.dialogs import files_to_open, show
 from phasegui.gui.kit.preferences import add_recent_file
+from phasegui.gui.plates.plate_solution.loading import DroppedSolution
 from phasegui.gui.shell.pages import Pages
 from phasegui.gui.shell.saving import Saving
 from phasegui.gui.state.open_plates import OpenPlate
 from phasegui.gui.state.session import Session
 from phasegui.work.file_contents import Content, content_of, orbits_in, read_again, stations_in
 from phasegui.work.plate import Plate
+from phasegui.work.plate_solution.example import example_plate
 from phasegui.work.remembered.layouts import remember_choices
 from phasegui.work.work_file import ENDING
 from phasegui.work.workspace import Work
@@ -112,13 +114,18 @@ class Opening(QObject):
                 session.add_stations(content.stations)
             if content.orbits:
                 session.add_orbits(content.orbits, content.path)
-        for plate in (plate for content in contents for plate in content.plates):
+        dropped = DroppedSolution(self._window, session, contents)
+        for plate in dropped.plates:
             if plate.layout.columns:
                 self._add(plate, page)
             else:
                 self._ask(_Unclear(plate, None))
+        dropped.finish()
         if findings := [each for content in contents for each in content.findings]:
             session.refuse(*findings)
+
+    def open_example_in_x_and_y(self) -> None:
+        self._session.worker.run("Reading", lambda _: example_plate(), self._add)
 
     def _load_work(self, work: Work, path: Path | None) -> None:
         self._session.load_work(work, path)

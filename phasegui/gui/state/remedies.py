@@ -25,7 +25,20 @@ _BUTTONS = {
     "File › Load a List of Stations": ("Load Stations…", "station_list"),
     "Triangulation page": ("Triangulation", "Triangulation"),
 }
-_SETTINGS = ("satellite", "radius_m", "model", "specular_fraction", "frame", "time_scale", "range_km", "height_km")
+_SETTINGS = (
+    "satellite",
+    "radius_m",
+    "model",
+    "specular_fraction",
+    "frame",
+    "time_scale",
+    "range_km",
+    "height_km",
+    "mount",
+    "plate_order",
+    "pixel_origin",
+    "header_time",
+)
 _WORD_CHOICES = tuple(each.name for each in fields(Choices) if each.name not in ("columns", "encoding"))
 
 
