@@ -1,7 +1,6 @@
 """Text in the window. It is always plain, so that a user's text never becomes markup."""
 
 import html
-import re
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -11,11 +10,6 @@ from phasegui.gui.kit.theme import current_theme, scaled
 
 SMALL = 0.88
 """The size of hints and notes, as a multiple of the usual letters'."""
-
-
-def for_window(message: str) -> str:
-    """A message without the command-line options that it names in brackets."""
-    return re.sub(r" \(--[a-z][^()]*\)", "", message)
 
 
 def as_tooltip(text: str) -> str:

@@ -7,10 +7,9 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QBoxLayout, QDialog, QDialogButtonBox, QPlainTextEdit, QPushButton, QWidget
 
 from phasegui.core.findings.finding import Finding, Remedy
-from phasegui.core.findings.general import EARLIER_DOUBT, EARLIER_NOTE
 from phasegui.gui.kit.dialogs import close_button, show
 from phasegui.gui.kit.findings import FindingList, remedy_buttons
-from phasegui.gui.kit.labels import Note, Text, describe, for_window
+from phasegui.gui.kit.labels import Note, Text, describe
 from phasegui.gui.kit.layout import Card, Scrolling, column, row
 from phasegui.gui.kit.voice import NO_CONTROLS, Controls, in_window, tone_of, worst_first
 from phasegui.gui.kit.widgets import button
@@ -21,7 +20,7 @@ _MOST_FINDINGS_LISTED = 200
 class Notice(QWidget):
     """The worst of a page's findings, whole and with its remedy's buttons. A link opens the list of them all."""
 
-    def __init__(self, title: str, *buttons: QWidget, controls: Controls = NO_CONTROLS, wrapped: bool = True) -> None:
+    def __init__(self, title: str, *buttons: QWidget, controls: Controls = NO_CONTROLS) -> None:
         """`title` is that of the list. The page's own `buttons` stand beside the message."""
         super().__init__()
         self.controls = controls
@@ -67,12 +66,6 @@ class Notice(QWidget):
         count = len(self.findings)
         self.details.setText(f"All {count:,} Messages…" if count > 1 else "Details…")
         self.details.setVisible(count > 1 or bool(appendix))
-
-    def say(self, messages: Sequence[str], tone: str = "muted", appendix: str = "") -> None:
-        kind = EARLIER_NOTE if tone == "muted" else EARLIER_DOUBT
-        self.show_findings(
-            [each if isinstance(each, Finding) else kind(text=for_window(each)) for each in messages], appendix
-        )
 
     def _offer(self, buttons: list[QPushButton]) -> None:
         for each in self.buttons:

@@ -1,7 +1,6 @@
 """A table's rows over polars columns. It holds no copy of them, only their order, so a million cost nothing."""
 
 import math
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,7 +16,7 @@ from phasegui.core.findings.finding import Severity
 from phasegui.core.vectors import Ints
 from phasegui.files.output import DECIMALS
 from phasegui.files.text_table.writer import delimited_text, header_text
-from phasegui.gui.kit.labels import as_tooltip, for_window
+from phasegui.gui.kit.labels import as_tooltip
 from phasegui.gui.kit.voice import MARKS
 
 Index = QModelIndex | QPersistentModelIndex
@@ -47,18 +46,12 @@ class TableColumn:
     explanation: str = ""
     cell: int | None = None
     """Its place among a file's columns, if it can be edited."""
-    spare: int = 0
     unknown: str = ""
     """What stands in place of a missing value."""
 
     @property
     def alignment(self) -> Qt.AlignmentFlag:
         return _RIGHT if self.form else _LEFT
-
-
-def cause_in(note: str) -> str:
-    """A row's note without its line and its text, which the table shows anyway."""
-    return re.sub(r"^line [0-9]+: ", "", for_window(note).partition(". Text: ")[0])
 
 
 @lru_cache(maxsize=1024)
@@ -122,8 +115,6 @@ class Rows(QAbstractTableModel):
         return format(value, column.form).replace("-", "−") if column.form else str(value)
 
     def short_note(self, row: int) -> str:
-        if "flags" not in self.facts.columns:
-            return f"{MARKS[self.facts['status'][row]]} {cause_in(self.facts['note'][row] or '')}".strip()
         return short_note(self.facts["status"][row], self.facts["flags"][row] or "")
 
     def tone(self, place: int, column: TableColumn) -> str:
@@ -159,7 +150,7 @@ class Rows(QAbstractTableModel):
         if role in (_DISPLAY, _EDIT):
             return self.text(index.row(), self.columns[index.column()])
         if role == _TOOLTIP and NOTE in self.facts.columns:
-            return as_tooltip(for_window(self.facts[NOTE][int(self.order[index.row()])] or ""))
+            return as_tooltip(self.facts[NOTE][int(self.order[index.row()])] or "")
         return None
 
     def setData(self, index: Index, value: object, role: int = _EDIT) -> bool:
