@@ -253,7 +253,7 @@ class _Adjuster:
         return float((np.abs(step) / (network.fit_sigma + _NEGLIGIBLE_STEP)).max())
 
     def _events_to_leave_out(self, fitted: FittedEvents) -> Mask:
-        """Those that disagree, unless that is most of some station's. The fault is then that station's, and must show."""
+        """Those that disagree, unless most of some station's do. The fault is then that station's, and must show."""
         disagrees = fitted.cause != Disagreement.NONE
         event, station = self.events.seen_by(self._campaign.station)
         is_mostly_bad = 2 * np.bincount(station, disagrees[event]) >= np.bincount(station)

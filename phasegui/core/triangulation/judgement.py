@@ -26,6 +26,9 @@ _CLEARLY_BETTER = 12.0
 _HARMLESS_RAD = 0.05 / ARCSEC_PER_RADIAN  # the choice of a phase model leaves as much
 _NONLINEAR_SHARE = 1e-4
 """A cause is tried to first order, which may leave this share of the chi-square."""
+_DAMPING = 1e-7
+_LEAST_SHIFT_DAMPING = 1e-4
+"""Both are shares of the weight that a station's unknowns would have if the path were known."""
 _SUSPECTS_LEFT_OUT = 3
 _SURELY_SEEN_SIGMAS = 8.0
 """A fault of so many sigmas is all but certain to be found."""
@@ -104,8 +107,9 @@ class _Evidence:
         self._allowed: Floats | None = None
         if stated_covariance is not None:
             identity = np.eye(self.normal.shape[1])
-            self._allowed = np.linalg.solve(stated_covariance @ self.normal + identity, stated_covariance)
-            self.normal = self.normal - self.normal @ self._allowed @ self.normal
+            allowed = np.linalg.solve(stated_covariance @ self.normal + identity, stated_covariance).astype(float)
+            self.normal = self.normal - self.normal @ allowed @ self.normal
+            self._allowed = allowed
         self.residuals = self.less_allowed(self.residuals)
         self.chi_square = self.chi_square_of(self.residuals)
         systematic_rad = hypot(fitted.linearised.model_error_rad, np.array(_HARMLESS_RAD))
@@ -184,6 +188,7 @@ def judge(fitted: PathFit, is_sparse: Mask, stated_covariance: Floats | None) ->
 
 
 def _freeing(part: slice, coupling: Coupling, normal: Floats, right_side: Floats) -> _Trial:
+    """Sets that part of each station's unknowns free in turn, in the event's reduced normal equations."""
     events, slots = coupling.unreduced.shape[:2]
     shape = (events, slots, UNKNOWNS_OF_A_SLOT)
     own_normal = np.einsum("esisj->esij", normal.reshape(*shape, *shape[1:]))[..., part, part]
@@ -196,16 +201,14 @@ def _freeing(part: slice, coupling: Coupling, normal: Floats, right_side: Floats
         diagonal_of(damped)[...] = np.abs(diagonal_of(damped)) + damping * known_path + 1e-12
         return inverse(damped)
 
-    covariance = covariance_with(1e-7)
+    covariance = covariance_with(_DAMPING)
     solution = times(covariance, own_right_side)
     gains = np.nan_to_num((solution * own_right_side).sum(axis=2))
     best = (np.arange(events), gains.argmax(axis=1))
     change = np.zeros(shape)
     change[(*best, part)] = solution[best]
-    if part == CLOCK:
-        size = solution[best][:, 0]
-    else:
-        size = length(times(covariance_with(1e-4), own_right_side)[best].T)
+    least_change = times(covariance_with(_LEAST_SHIFT_DAMPING), own_right_side)[best]
+    size = solution[best][:, 0] if part == CLOCK else length(least_change.T)
     variance = np.abs(diagonal_of(covariance)).sum(axis=2) * (known_path[..., 0] > 0)
     return _Trial(gains, change.reshape(events, -1), size, np.sqrt(variance.max(axis=1)))
 

@@ -7,9 +7,10 @@ Tapley, Schutz and Born 2004, Statistical Orbit Determination, chapter 6).
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from phasegui.core.least_squares import diagonal_of, inverse
 from phasegui.core.triangulation.campaign import Campaign
@@ -19,6 +20,8 @@ from phasegui.core.vectors import Floats, Ints, Mask
 LOOSE_CLOCK_S = 30.0
 LOOSE_PLACE_KM = 100.0
 _LENGTH_SIGMA_KM = 1e-6
+
+_Item = TypeVar("_Item", bound=np.generic)
 
 
 class Length(NamedTuple):
@@ -70,13 +73,13 @@ class Network:
     def _for_each(self, of_clocks: float, of_places: float) -> Floats:
         return np.where(np.arange(self.size) < self._clocks, of_clocks, of_places)
 
-    def clocks_of(self, vector: Floats | Mask) -> Floats:
+    def clocks_of(self, vector: NDArray[_Item]) -> NDArray[_Item]:
         """(stations): a view of that part of a vector like `values`."""
-        return vector[: self._clocks]  # type: ignore[return-value]
+        return vector[: self._clocks]
 
-    def places_of(self, vector: Floats | Mask) -> Floats:
+    def places_of(self, vector: NDArray[_Item]) -> NDArray[_Item]:
         """(3, sites): the same."""
-        return vector[self._clocks :].reshape(-1, 3).T  # type: ignore[return-value]
+        return vector[self._clocks :].reshape(-1, 3).T
 
     @property
     def clock_offset_s(self) -> Floats:

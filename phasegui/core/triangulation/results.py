@@ -127,9 +127,8 @@ def sigmas_km(batch: EventBatch, fitted: PathFit, judgement: Judgement, station_
     disagrees = judgement.cause != Disagreement.NONE
     scale = np.where(disagrees, np.fmax(fitted.fit.variance_factor, 1), 1)
     path_change = fitted.coupling.path_change
-    covariance = fitted.fit.covariance * scale[:, None, None] + path_change @ station_covariance @ transposed(
-        path_change
-    )
+    covariance = fitted.fit.covariance * scale[:, None, None]
+    covariance += path_change @ station_covariance @ transposed(path_change)
     refraction_km, _ = fitted.response(REFRACTION_ERROR_SHARE * batch.across(fitted.linearised.sight.refraction_shift))
     for error_km in (refraction_km, judgement.mending_km):
         covariance += error_km[:, :, None] * error_km[:, None, :]
@@ -173,6 +172,7 @@ def points_of(
         nearest, is_ray = _nearest_images(events, batch, fitted, own)
         to_point = normalised(position_km[:, own, None] - batch.exposures.station_km[:, nearest])
         least_cosine, least_absolute_cosine = _widest(to_point, is_ray)
+        is_below_horizon = dot(to_point, batch.exposures.up[:, nearest]) < 0
 
         def rms_km(angle_rad: Floats) -> Floats:
             return np.sqrt(((angle_rad * sight.range_km)[nearest] ** 2 * is_ray).sum(axis=1) / is_ray.sum(axis=1))
@@ -188,8 +188,8 @@ def points_of(
             worst_miss_rad=(miss_rad[nearest] * is_ray).max(axis=1),
             convergence_rad=np.arccos(least_cosine),
             crossing_rad=np.arccos(least_absolute_cosine),
-            is_behind=(is_behind[nearest] & is_ray).any(axis=1),
-            is_below_horizon=((dot(to_point, batch.exposures.up[:, nearest]) < 0) & is_ray).any(axis=1),
+            is_behind=np.logical_or.reduce(is_behind[nearest] & is_ray, axis=1),
+            is_below_horizon=np.logical_or.reduce(is_below_horizon & is_ray, axis=1),
         )
         return points, FittedRays(rows[own][np.nonzero(is_ray)[0]], rows[nearest[is_ray]])
 

@@ -90,7 +90,7 @@ def utc_of(rows: pl.DataFrame) -> Instants:
 
 
 def images_of(rows: pl.DataFrame) -> Images:
-    """What the model of a measurement takes, from rows like a `MeasuredChunk`'s that have not failed and have a place."""
+    """What the model of a measurement takes, from a `MeasuredChunk`'s rows that have not failed and have a place."""
     spheres = Spheres(rows["radius_m"].to_numpy(), rows["model"].to_numpy(), rows["specular_fraction"].to_numpy())
     place = np.array([rows[name].to_numpy() for name in PLACE])
     direction = np.array([rows[name].to_numpy() for name in DIRECTION])

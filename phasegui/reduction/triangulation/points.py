@@ -86,7 +86,7 @@ def points_of(result: Triangulation) -> Points:
 
 
 def _station_lists(result: Triangulation) -> pl.Series:
-    """For each point, the stations of its rays, with its own first. Neighbours mostly have the same ones."""
+    """For each point, the stations of its rays, with its own first. A run of like points shares one text."""
     campaign = result.sightings.campaign
     points = result.adjustment.points
     found = result.adjustment.rays

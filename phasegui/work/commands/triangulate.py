@@ -1,5 +1,7 @@
 """`phasegui triangulate`."""
 
+from typing import Any
+
 from phasegui.files.source import Progress
 from phasegui.reduction.batch import provenance
 from phasegui.reduction.report import Report
@@ -22,7 +24,7 @@ STATION_SIGMA_M = Option(
 ADJUSTMENT_OPTIONS = (FIT_CLOCKS, CLOCK_SIGMA_S, STATION_SIGMA_M)
 
 _NO_RANGE = "triangulation finds the range itself"
-IDLE_OPTIONS = {
+IDLE_OPTIONS: dict[Option[Any], str] = {
     declared.ORBIT: _NO_RANGE,
     declared.RANGE_KM: _NO_RANGE,
     declared.HEIGHT_KM: _NO_RANGE,
