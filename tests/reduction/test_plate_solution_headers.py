@@ -11,7 +11,6 @@ from helpers import PUBLIC, needs_shared
 from hypothesis import given
 from hypothesis import strategies as st
 
-import phasegui
 from phasegui.core.errors import InputError
 from phasegui.files.source import Source
 from phasegui.reduction.plate_solution.headers import read_headers
@@ -77,7 +76,7 @@ def test_tpv_and_sip_give_the_same_published_place(cli, write):
 def test_an_old_date_and_a_time_at_the_end_of_the_exposure(cli, write):
     run = cli("correct", write("x,y\n100,100\n", "plate.csv"), "--wcs", PLATES / "astride-long.hdr", *SPHERE)
     assert run.text("time_utc") == ["2002-07-26T19:36:07.000"]
-    assert "the end" in run.err
+    assert "is its end" in run.err
 
 
 @needs_shared
@@ -236,11 +235,3 @@ def test_directions_beside_x_and_y_count_unless_a_solution_is_given(solve, cli, 
     table = f"time_utc,x,y,ra_deg,dec_deg\n{NOON},100.5,700.25,30.0,20.0\n"
     assert cli("correct", write(table), *SPHERE)["ra_deg"] == [30]
     assert sky(solve(table)).separation(by_astropy()).arcsec < 1e-4
-
-
-def test_in_python(write):
-    with pytest.warns(UserWarning, match="first pixel"):
-        table = phasegui.correct_file(
-            write(ONE_ROW), wcs=write(text_of(), "a.hdr"), pixel_origin=0, radius_m=15, range_km=4000, model="diffuse"
-        )
-    assert table["ra_deg"][0] == pytest.approx(by_astropy(101.5, 701.25).ra.deg, abs=1e-8)

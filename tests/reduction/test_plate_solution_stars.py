@@ -5,6 +5,7 @@ import numpy as np
 import polars as pl
 import pytest
 from astropy.coordinates import AltAz, EarthLocation, SkyCoord
+from astropy.io import fits
 from astropy.time import Time
 from astropy.wcs import WCS
 from helpers import DATA, PUBLIC, needs_shared, numbers, read_rows
@@ -56,8 +57,12 @@ def solve(cli, write):
 def test_the_wrong_star_in_astrometry_nets_matches_is_named(cli, write):
     run = cli("correct", write(ONE_ROW), "--reference-stars", PLATES / "ngc188-corr.fits", *SPHERE)
     (line,) = (each for each in run.err.splitlines() if "misidentified" in each)
-    print(line)
+    table = fits.getdata(PLATES / "ngc188-corr.fits")
+    measured = SkyCoord(table["field_ra"], table["field_dec"], unit="deg")
+    off_arcsec = measured.separation(SkyCoord(table["index_ra"], table["index_dec"], unit="deg")).arcsec
+    assert off_arcsec.max() == pytest.approx(8.4, abs=0.05)
     assert line.count("″ off") == 1
+    assert f"(line {off_arcsec.argmax() + 1})" in line
 
 
 @needs_shared
@@ -133,11 +138,8 @@ def test_sound_plates_keep_their_stars_and_wrong_stars_are_found():
         x, y, ra, dec = stars_on(camera(), 25, seed=seed).to_numpy().T
         lost += (~best_fit(fits_by_order(np.array([x, y]), unit_vector(ra, dec))).kept).sum()
         dec = dec + np.r_[10, -40, 900, np.zeros(22)] / 3600
-        assert np.flatnonzero(~best_fit(fits_by_order(np.array([x, y]), unit_vector(ra, dec))).kept).tolist() == [
-            0,
-            1,
-            2,
-        ]
+        spoiled = best_fit(fits_by_order(np.array([x, y]), unit_vector(ra, dec)))
+        assert np.flatnonzero(~spoiled.kept).tolist() == [0, 1, 2]
     assert lost == 0
 
 

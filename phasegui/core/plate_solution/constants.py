@@ -44,7 +44,7 @@ class TangentPlane:
 
 
 @dataclass(frozen=True, eq=False)
-class Field:
+class StarField:
     """The part of the plate that the stars fill, and the plane on which it is projected."""
 
     middle: Floats
@@ -64,7 +64,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Geometry:
+class PlateGeometry:
     """How the plate lies on the sky, at its middle."""
 
     scale_arcsec: float
@@ -79,7 +79,7 @@ class Geometry:
 
 @dataclass(frozen=True, eq=False)
 class PlateConstants:
-    field: Field
+    field: StarField
     order: int
     coefficients: Floats
     """A row for each standard coordinate, and a column for each term."""
@@ -100,10 +100,10 @@ class PlateConstants:
         return self.coefficients[:, 1:3] / self.field.half_width * ARCSEC_PER_RADIAN
 
     @property
-    def geometry(self) -> Geometry:
+    def geometry(self) -> PlateGeometry:
         greatest, least = np.linalg.svd(self.linear_part, compute_uv=False)
         east_along_y, north_along_y = self.linear_part[:, 1]
-        return Geometry(
+        return PlateGeometry(
             scale_arcsec=float(np.sqrt(greatest * least)),
             rotation_deg=float(np.degrees(np.arctan2(east_along_y, north_along_y)) % 360),
             is_mirrored=bool(np.linalg.det(self.linear_part) < 0),
@@ -111,7 +111,7 @@ class PlateConstants:
         )
 
 
-def fit_constants(field: Field, order: int, places: Floats, directions: Floats) -> PlateConstants | None:
+def fit_constants(field: StarField, order: int, places: Floats, directions: Floats) -> PlateConstants | None:
     """The plain least-squares fit to all the given stars, or None if they cannot fix that many constants."""
     if places.shape[1] < term_count(order):
         return None

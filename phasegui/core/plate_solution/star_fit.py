@@ -14,8 +14,8 @@ import numpy as np
 
 from phasegui.core.plate_solution.constants import (
     HIGHEST_ORDER,
-    Field,
     PlateConstants,
+    StarField,
     TangentPlane,
     fit_constants,
     term_count,
@@ -108,15 +108,15 @@ def are_on_a_line(places: Floats) -> bool:
     return bool(across <= _THINNEST_SPREAD * along)
 
 
-def _field_of(places: Floats, towards: Floats) -> Field:
+def _field_of(places: Floats, towards: Floats) -> StarField:
     least = places.min(axis=1, keepdims=True)
     greatest = places.max(axis=1, keepdims=True)
-    return Field((least + greatest) / 2, float((greatest - least).max() / 2), TangentPlane.at(towards))
+    return StarField((least + greatest) / 2, float((greatest - least).max() / 2), TangentPlane.at(towards))
 
 
-def _refitted(field: Field, order: int, places: Floats, directions: Floats, kept: Mask) -> StarFit | None:
+def _refitted(field: StarField, order: int, places: Floats, directions: Floats, kept: Mask) -> StarFit | None:
     constants = fit_constants(field, order, places[:, kept], directions[:, kept])
-    return constants and StarFit(constants, places, directions, kept)
+    return StarFit(constants, places, directions, kept) if constants else None
 
 
 def _best(badness: Floats, candidates: Mask, count: int) -> Mask:
@@ -153,7 +153,7 @@ def _first_fit(places: Floats, directions: Floats) -> StarFit | None:
     return _refitted(field, 1, places, directions, better_half) or _refitted(field, 1, places, directions, in_view)
 
 
-def _without_wrong_stars(start: StarFit, field: Field, order: int, candidates: Mask) -> StarFit | None:
+def _without_wrong_stars(start: StarFit, field: StarField, order: int, candidates: Mask) -> StarFit | None:
     def refitted(kept: Mask) -> StarFit | None:
         return _refitted(field, order, start.places, start.directions, kept)
 

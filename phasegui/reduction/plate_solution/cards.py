@@ -13,7 +13,7 @@ _LONGEST_TEXT_BYTES = 8_000_000
 _CARD = re.compile(r"([A-Z0-9_.-]{1,8}) *= *(?:'((?:[^']|'')*)'|([^/]*))[^/]*/?(.*)")
 
 
-class Card(NamedTuple):
+class HeaderCard(NamedTuple):
     """One line of a header. Its value is text, without quotes."""
 
     keyword: str
@@ -27,7 +27,7 @@ class Card(NamedTuple):
         return float(self.value.upper().replace("D", "E")) if is_number else None
 
 
-def cards_of(lines: Iterable[str]) -> tuple[Card, ...]:
+def cards_of(lines: Iterable[str]) -> tuple[HeaderCard, ...]:
     """Comments, history and cards without a value are passed over."""
     cards = []
     for line in lines:
@@ -35,7 +35,7 @@ def cards_of(lines: Iterable[str]) -> tuple[Card, ...]:
             keyword, quoted, bare, comment = match.groups()
             value = (bare if quoted is None else quoted.replace("''", "'")).strip()
             if value and keyword not in ("COMMENT", "HISTORY"):
-                cards.append(Card(keyword, value, comment.strip()))
+                cards.append(HeaderCard(keyword, value, comment.strip()))
     return tuple(cards)
 
 
@@ -71,7 +71,7 @@ def _headers_of_fits(source: Source) -> list[list[str]]:
         return [_lines(part.header.tostring()) for part in parts]
 
 
-def read_cards(source: Source) -> list[tuple[Card, ...]]:
+def read_cards(source: Source) -> list[tuple[HeaderCard, ...]]:
     """Those of each header in the file, the primary one first."""
     is_whole_fits = (
         source.start.startswith(b"SIMPLE  =")

@@ -12,7 +12,7 @@ from phasegui.core.findings.finding import Finding
 from phasegui.core.orientation import to_utc
 from phasegui.core.timescales import DAY_S, SCALES, Instants
 from phasegui.files.astro.keywords import scale_of
-from phasegui.reduction.plate_solution.cards import Card
+from phasegui.reduction.plate_solution.cards import HeaderCard
 from phasegui.text.numbers import one_cell
 from phasegui.text.times import TimeStyle, format_times, parse_times
 
@@ -84,7 +84,7 @@ def _iso_date(text: str) -> str:
     return f"{years + (1900 if years >= 57 else 2000)}-{month:02}-{day:02}"
 
 
-def _readings(cards: Mapping[str, Card]) -> Iterator[_Reading]:
+def _readings(cards: Mapping[str, HeaderCard]) -> Iterator[_Reading]:
     for keyword, instant in _TIME_KEYWORDS.items():
         if not (card := cards.get(keyword)):
             continue
@@ -106,7 +106,7 @@ def _readings(cards: Mapping[str, Card]) -> Iterator[_Reading]:
             yield _Reading(keyword, clock, rounding_s, stated or "", is_standard=is_standard and stated is not None)
 
 
-def _length_s(cards: Mapping[str, Card], readings: list[_Reading]) -> float:
+def _length_s(cards: Mapping[str, HeaderCard], readings: list[_Reading]) -> float:
     for keyword in _LENGTH_KEYWORDS:
         if (card := cards.get(keyword)) and card.number is not None and 0 <= card.number < 1e8:
             for words, seconds in ((r"\bms(?:ec)?\b|millisec", 1e-3), (r"\bus\b|microsec", 1e-6), (r"\bmin", 60.0)):
@@ -129,7 +129,7 @@ def _with_instant(reading: _Reading, others: list[_Reading], length_s: float) ->
     return replace(reading, instant="start", why="by the FITS standard") if reading.is_standard else reading
 
 
-def read_exposure(cards: Mapping[str, Card], header_time: str | None, time_scale: str | None) -> Exposure:
+def read_exposure(cards: Mapping[str, HeaderCard], header_time: str | None, time_scale: str | None) -> Exposure:
     """The last two are the user's, and win over the header. Raises InputError if the time is missing or unclear."""
     readings = [each for each in _readings(cards) if each.rounding_s <= _SAME_TIME_S]
     if not readings:

@@ -9,9 +9,9 @@ from phasegui.core.findings import plate_solutions as found
 from phasegui.core.findings.finding import Finding
 from phasegui.files.astro.keywords import Keywords
 from phasegui.files.source import Source
-from phasegui.reduction.plate_solution.cards import Card, looks_like_header, read_cards
+from phasegui.reduction.plate_solution.cards import HeaderCard, looks_like_header, read_cards
 from phasegui.reduction.plate_solution.celestial_frames import GALACTIC
-from phasegui.reduction.plate_solution.site import Site, read_site
+from phasegui.reduction.plate_solution.site import HeaderSite, read_site
 from phasegui.reduction.plate_solution.world_coordinates import WorldCoordinates, has_celestial_axes, solution_cards
 
 
@@ -21,10 +21,10 @@ class ImageHeader:
 
     name: str
     """The file's, with the extension's number in brackets if the file holds several solved images."""
-    cards: tuple[Card, ...]
+    cards: tuple[HeaderCard, ...]
 
     @cached_property
-    def by_keyword(self) -> dict[str, Card]:
+    def by_keyword(self) -> dict[str, HeaderCard]:
         return {card.keyword: card for card in self.cards}
 
     @cached_property
@@ -40,7 +40,7 @@ class ImageHeader:
         return self
 
     @cached_property
-    def site(self) -> Site | None:
+    def site(self) -> HeaderSite | None:
         return read_site(self.by_keyword)
 
     @cached_property
@@ -82,7 +82,7 @@ def read_headers(source: Source) -> tuple[ImageHeader, ...]:
     if not solved:
         raise InputError(found.NO_CELESTIAL_AXES().at(source.name))
     inherited = () if 0 in solved else all_cards[0]
-    headers: dict[tuple[Card, ...], ImageHeader] = {}
+    headers: dict[tuple[HeaderCard, ...], ImageHeader] = {}
     for number, cards in solved.items():
         own_keywords = {card.keyword for card in cards}
         whole = (*(card for card in inherited if card.keyword not in own_keywords), *cards)

@@ -10,7 +10,7 @@ from phasegui.core.findings import plate_solutions as found
 from phasegui.core.findings.finding import Finding, Severity
 from phasegui.core.timescales import DAY_S, Instants
 from phasegui.core.vectors import Floats, Mask
-from phasegui.reduction.plate_solution.site import Site
+from phasegui.reduction.plate_solution.site import HeaderSite
 
 SAME_INSTANT_S = 1e-3
 """Times are often rounded to this. The sky turns by 0.015″ meanwhile."""
@@ -31,7 +31,7 @@ class ImageRows:
     directions: Floats | None = None
     """Unit vectors in ICRS."""
     precision_arcsec: Floats | None = None
-    site: Site | None = None
+    site: HeaderSite | None = None
     shares_time: bool = False
     """All the rows have been given the one time of their image."""
     marked: list[tuple[Finding, Mask]] = field(default_factory=list)

@@ -20,7 +20,7 @@ _SOLVERS_OWN_NAMES = ("wcs", "new-image", "")
 """astrometry.net gives the first two to the solution of any image."""
 
 
-class Match(NamedTuple):
+class ImageMatch(NamedTuple):
     image: Ints
     """For each row, the index of its solution, or NO_IMAGE."""
     is_borrowed: Mask
@@ -65,7 +65,7 @@ class _Index:
         return np.array([self.find(text) for text in texts])[which]
 
 
-def match_images(fields: Fields, names: Sequence[Sequence[str]]) -> Match | None:
+def match_images(fields: Fields, names: Sequence[Sequence[str]]) -> ImageMatch | None:
     """`names` has the names of each solved image. Gives None if there are several, and nothing says which.
 
     The rows' `image` column decides. Without one, their station does, or else the name of their file.
@@ -78,13 +78,13 @@ def match_images(fields: Fields, names: Sequence[Sequence[str]]) -> Match | None
         the_one = np.zeros(fields.count, dtype=np.int64)
         may_be_any = _stem(names[0][0]) in _SOLVERS_OWN_NAMES or (only_name or "").isdecimal()
         if not has_column or not names[0][0] or (only_name is not None and may_be_any):
-            return Match(the_one, none_borrowed)
-        return Match(the_one, index.of_rows(fields, "image") == NO_IMAGE)
+            return ImageMatch(the_one, none_borrowed)
+        return ImageMatch(the_one, index.of_rows(fields, "image") == NO_IMAGE)
     role = "image" if has_column else "station"
     image = index.of_rows(fields, role)
     if not has_column and (image < 0).all():
         of_file = index.find(only_name or "")
-        return Match(np.full(fields.count, of_file), none_borrowed) if of_file >= 0 else None
+        return ImageMatch(np.full(fields.count, of_file), none_borrowed) if of_file >= 0 else None
     fields.notes.fail(image == NO_IMAGE, "image", found.IMAGE_NOT_SOLVED, fields.text(role))
     fields.notes.fail(image == _SEVERAL, "image", found.IMAGE_AMBIGUOUS, fields.text(role))
-    return Match(np.maximum(image, NO_IMAGE), none_borrowed)
+    return ImageMatch(np.maximum(image, NO_IMAGE), none_borrowed)

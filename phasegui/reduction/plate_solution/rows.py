@@ -17,7 +17,7 @@ from phasegui.reduction.notes import Notes
 from phasegui.reduction.plate_solution.by_header import solve_by_header
 from phasegui.reduction.plate_solution.by_stars import solve_by_stars
 from phasegui.reduction.plate_solution.image_rows import ImageRows
-from phasegui.reduction.plate_solution.images import Match, match_images
+from phasegui.reduction.plate_solution.images import ImageMatch, match_images
 from phasegui.reduction.plate_solution.pixels import read_places
 from phasegui.reduction.settings import Settings
 
@@ -49,7 +49,7 @@ class SolvedRows:
         return np.where(from_header, self.place, place)
 
 
-def _solvers(fields: Fields, settings: Settings) -> tuple[list[Solver], Match]:
+def _solvers(fields: Fields, settings: Settings) -> tuple[list[Solver], ImageMatch]:
     """One for each solved image, and which is each row's. Raises InputError if that cannot be said."""
     if settings.wcs and settings.reference_stars:
         raise InputError(found.TWO_SOLUTIONS())
@@ -64,7 +64,7 @@ def _solvers(fields: Fields, settings: Settings) -> tuple[list[Solver], Match]:
     match = match_images(fields, [(name,) for name in by_image])
     if match is None:
         by_image = {"": settings.reference_stars}
-        match = Match(np.zeros(fields.count, dtype=np.int64), np.zeros(fields.count, dtype=bool))
+        match = ImageMatch(np.zeros(fields.count, dtype=np.int64), np.zeros(fields.count, dtype=bool))
     return [partial(solve_by_stars, stars=each, settings=settings) for each in by_image.values()], match
 
 

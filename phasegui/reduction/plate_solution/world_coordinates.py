@@ -16,7 +16,7 @@ from phasegui.core.findings import plate_solutions as found
 from phasegui.core.findings.finding import Finding
 from phasegui.core.vectors import Floats
 from phasegui.files.astro.quiet import quietly
-from phasegui.reduction.plate_solution.cards import Card
+from phasegui.reduction.plate_solution.cards import HeaderCard
 
 _NUMBERS = re.compile(
     r"(?:CRVAL|CRPIX|CDELT|CROTA)[12]|(?:CD|PC)[12]_[12]|(?:CD|PC)00[12]00[12]|PV[12]_\d+|PROJP\d|L(?:ON|AT)POLE"
@@ -28,19 +28,19 @@ _CELESTIAL_PAIRS = ({"RA--", "DEC-"}, {"GLON", "GLAT"})
 _HIGHEST_SIP_ORDER = 20
 
 
-def has_celestial_axes(cards: Sequence[Card]) -> bool:
+def has_celestial_axes(cards: Sequence[HeaderCard]) -> bool:
     axes = {card.keyword: card.value.upper()[:4] for card in cards if card.keyword in ("CTYPE1", "CTYPE2")}
     return set(axes.values()) in _CELESTIAL_PAIRS
 
 
-def solution_cards(cards: Sequence[Card]) -> tuple[Card, ...]:
+def solution_cards(cards: Sequence[HeaderCard]) -> tuple[HeaderCard, ...]:
     return tuple(card for card in cards if _NUMBERS.fullmatch(card.keyword) or _TEXTS.fullmatch(card.keyword))
 
 
 class WorldCoordinates:
     """Raises InputError for a header that does not fix the map."""
 
-    def __init__(self, cards: Sequence[Card]) -> None:
+    def __init__(self, cards: Sequence[HeaderCard]) -> None:
         self.doubts: list[Finding] = []
         self._values: dict[str, float | str] = {}
         if not has_celestial_axes(cards):
@@ -67,7 +67,7 @@ class WorldCoordinates:
             world = self._wcs.all_pix2world(pixels.T, 1).T  # wcs_pix2world would leave SIP out
         return world[self._longitude_axis], world[1 - self._longitude_axis]
 
-    def _take(self, card: Card) -> None:
+    def _take(self, card: HeaderCard) -> None:
         value: float | str
         if _NUMBERS.fullmatch(card.keyword):
             if card.number is None:

@@ -9,7 +9,7 @@ from phasegui.core.findings.general import EARLIER_NOTE
 from phasegui.core.frames import FRAMES
 from phasegui.core.plate_solution.constants import HIGHEST_ORDER
 from phasegui.core.timescales import Instants
-from phasegui.reduction.plate_solution.cards import Card
+from phasegui.reduction.plate_solution.cards import HeaderCard
 from phasegui.reduction.plate_solution.exposure import SHARE_TO_MIDDLE
 from phasegui.reduction.plate_solution.headers import ImageHeader
 from phasegui.reduction.plate_solution.stars import MOUNTS, ReferenceStars
@@ -39,14 +39,14 @@ def _whole_array(each: Codec) -> Codec:
     return Codec(lambda stored: np.array(many(each).read(stored), dtype=np.int64), np.ndarray.tolist)
 
 
-def _card(stored: object) -> Card:
+def _card(stored: object) -> HeaderCard:
     texts = many(TEXT).read(stored)
-    if len(texts) != len(Card._fields):
+    if len(texts) != len(HeaderCard._fields):
         raise Damaged("a card is not a keyword, a value and a comment")
-    return Card(*texts)
+    return HeaderCard(*texts)
 
 
-def _usable_header(name: str, cards: tuple[Card, ...]) -> ImageHeader:
+def _usable_header(name: str, cards: tuple[HeaderCard, ...]) -> ImageHeader:
     try:
         return ImageHeader(name, cards).checked()
     except InputError as error:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor
 
 from phasegui.core.vectors import Floats, Mask
 from phasegui.gui.drawing.axes import Axis, Scale, Span, padded, round_ticks
@@ -86,7 +87,7 @@ class PlateView(Plot):
             (self._star_places[:, self._is_left_out], theme.muted, "rings", 7),
             (self.picture.places, theme.blue, "dots", 4.5),
         ]
-        return [Series(places[0], places[1], *look) for places, *look in parts if places.size]
+        return [Series(x, y, colour, style, size) for (x, y), colour, style, size in parts if x.size]
 
     def home(self) -> tuple[Span, Span]:
         x, y = np.hstack([self.picture.places, self._star_places, self._image_edge])
@@ -119,7 +120,9 @@ class PlateView(Plot):
         if picture is _NOTHING:
             sketch.message("Nothing to draw yet.")
             return
-        keys = [("trail", theme.blue), *([("stars", theme.ink)] if picture.stars else [])]
+        keys: list[tuple[str, QColor | None]] = [("trail", theme.blue)]
+        if picture.stars:
+            keys.append(("stars", theme.ink))
         if picture.solution and picture.solution.dropped.any():
             keys.append(("× misidentified", None))
         if self._is_left_out.any():
