@@ -7,10 +7,11 @@ WGS 72 constants for which element sets are made. It answers on TEME axes: the t
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from sgp4.api import SGP4_ERRORS, WGS72, Satrec
+from sgp4.api import WGS72, Satrec
 
 from phasegui.core.findings.finding import Finding
 from phasegui.core.findings.orbits import DRAG_IGNORED, OLD_ORBIT, OTHER_THEORY, SGP4_FAILED, STALE_DAYS
@@ -24,6 +25,14 @@ GM_KM3_S2 = 398600.4
 FLUNG_OUT = -1
 """Beside SGP4's own error codes: long after a decay it puts the satellite far out, and reports no error."""
 MINUTES_PER_DAY = 1440
+_FAILURE_CAUSES = {
+    1: "its mean eccentricity leaves the range from 0 to 1",
+    2: "its mean motion falls below zero",
+    3: "its eccentricity leaves the range from 0 to 1",
+    4: "its orbit is no longer an ellipse",
+    6: "it comes down to the ground",
+}
+"""By SGP4's error codes (Vallado and others 2006, "Revisiting Spacetrack Report #3")."""
 
 _SGP4_DAY_ZERO_MJD = 33281  # 1949-12-31, from which SGP4 counts its epochs
 _DEEP_SPACE_MINUTES = 225  # from this period on, SGP4 includes the Sun and the Moon
@@ -96,7 +105,7 @@ class ElementSet:
         record.ephtype = self.ephemeris_type
         return record
 
-    @property
+    @cached_property
     def key(self) -> str:
         """Its surest identifier, in one spelling. Different objects may share it: `by_object` tells them apart."""
         number = "" if is_stand_in(self.norad) else self.norad
@@ -119,9 +128,6 @@ class ElementSet:
         is_deep_space = self.motion_rad_per_min < math.tau / _DEEP_SPACE_MINUTES
         is_above_air = is_deep_space and self.radii_km[0] > EQUATOR_KM + _AIR_HEIGHT_KM
         return 0.0 if is_above_air or abs(self.bstar) >= _LEAST_BSTAR else self.motion_dot
-
-
-Orbit = ElementSet  # BRIDGE
 
 
 def is_stand_in(norad: str) -> bool:
@@ -275,5 +281,5 @@ def _run_sgp4(element_set: ElementSet, record: Satrec, utc: Instants) -> tuple[F
 
 
 def failure_cause(code: int) -> str:
-    """SGP4's words for one of its error codes."""
-    return str(SGP4_ERRORS.get(code, "the elements give no position"))
+    """What one of SGP4's error codes means."""
+    return _FAILURE_CAUSES.get(code, "the elements give no position")
