@@ -18,7 +18,7 @@ from phasegui.reduction.batch import Job
 from phasegui.reduction.report import Report
 from phasegui.reduction.residuals.causes import object_that_fits
 from phasegui.reduction.stations import PLACE
-from phasegui.reduction.triangulation.plate_rows import Chunk, read_chunk
+from phasegui.reduction.triangulation.plate_rows import MeasuredChunk, read_chunk
 from phasegui.text.words import words_at
 
 
@@ -26,7 +26,7 @@ class Part(NamedTuple):
     """One chunk of one plate."""
 
     name: str
-    chunk: Chunk
+    chunk: MeasuredChunk
     span: slice
     """Its place among the rows of all the plates."""
 
@@ -37,7 +37,7 @@ class PlateRows:
 
     parts: list[Part]
     rows: pl.DataFrame
-    """As a `Chunk` has them, and with `row`, `satellite` and `ephemeris`. That is -1 for a row that has failed."""
+    """As a `MeasuredChunk` has them, and with `row`, `satellite` and `ephemeris`. That is -1 for a row that has failed."""
     ephemerides: list[Ephemeris]
     """One for each object that has an orbit, whether or not any row is of it."""
 
@@ -90,7 +90,7 @@ def _objects(jobs: Sequence[Job]) -> list[tuple[Orbit, ...]]:
     return list(dict.fromkeys(tuple(orbits) for job in jobs for orbits in job.orbits.objects))
 
 
-def _has_no_time(chunk: Chunk) -> Mask:
+def _has_no_time(chunk: MeasuredChunk) -> Mask:
     """Such rows hold a placeholder, which must not be shown."""
     roles = ("", "time", "date", "zone", "time_scale")
     failures = [each.rows for each in chunk.notes.failures if each.role in roles]
@@ -98,7 +98,7 @@ def _has_no_time(chunk: Chunk) -> Mask:
 
 
 def _refuse_what_lacks(
-    job: Job, chunk: Chunk, rows: pl.DataFrame, has_no_orbit: Mask, ephemerides: list[Ephemeris]
+    job: Job, chunk: MeasuredChunk, rows: pl.DataFrame, has_no_orbit: Mask, ephemerides: list[Ephemeris]
 ) -> None:
     notes = chunk.notes
     is_read = ~notes.failed
