@@ -114,7 +114,13 @@ class _Intervals(NamedTuple):
 
     def only(self, rows: Mask) -> "_Intervals":
         chosen = np.flatnonzero(rows)
-        return self._make(values.take(chosen, axis=-1) for values in self)
+        return _Intervals(
+            self.owner[chosen],
+            self.start_s[chosen],
+            self.length_s[chosen],
+            self.before.take(chosen, axis=1),
+            self.after.take(chosen, axis=1),
+        )
 
     @property
     def changes(self) -> Mask:

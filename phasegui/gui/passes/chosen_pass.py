@@ -61,7 +61,7 @@ class ChosenPass(Card):
         values = found.rows.row(row, named=True)
         start = found.search.local_time.at(values["start_s"])
         self.title.say(values["satellite"][:_LONGEST_TITLE])
-        self.when.say(f"{date_text(start)} {start:%Y (%Z)}, from {values['station']}")
+        self.when.say(f"{date_text(start)} {start:%Y (%Z)}\nfrom {values['station']}")
 
     def _show_on_limits(self) -> None:
         """With the Sun and the height that the pass has at its least phase angle."""
