@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from astropy.coordinates import FK4, FK5, AltAz, EarthLocation, SkyCoord
+from astropy.coordinates import FK4, FK5, TETE, AltAz, EarthLocation, SkyCoord
 from astropy.io import fits
 from astropy.time import Time
 from astropy.wcs import WCS
@@ -103,6 +103,7 @@ def test_projections_and_distortion(solve, changes):
     [
         ({"EQUINOX": 1950.0}, FK4(equinox="B1950", obstime=NOON)),
         ({"RADESYS": "FK4", "EQUINOX": 1900.0}, FK4(equinox="B1900", obstime=NOON)),
+        ({"RADESYS": "GAPPT"}, TETE(obstime=NOON)),
         ({"RADESYS": "FK5", "EQUINOX": 2024.0}, FK5(equinox="J2024")),
     ],
     ids=str,
@@ -149,6 +150,23 @@ def test_an_unclear_instant_is_asked_about(solve):
     run = solve("x,y\n100.5,700.25\n", DATE_OBS="2024-03-01", TIME_OBS="12:00:05", EXPTIME=10)
     assert not run.out
     assert "--header-time start" in run.err
+
+
+def test_a_given_time_scale_is_about_the_table_if_that_has_times(solve):
+    exposure = {"DATE_AVG": NOON, "EXPTIME": 1, "TIMESYS": "UTC"}
+    in_tai = "time,x,y\n2024-03-01T12:00:37,100.5,700.25\n"
+    run = solve(in_tai, "--time-scale", "tai", "--mount", "fixed", **exposure)
+    assert run.text("status") == ["ok"]
+    assert sky(run).separation(by_astropy()).arcsec < 0.001
+    overruled = solve("x,y\n100.5,700.25\n", "--time-scale", "tai", **exposure)
+    assert "header-time-scale-overruled" in overruled.text("flags")[0]
+
+
+def test_one_header_does_not_lend_its_time_to_another_image(solve):
+    table = "x,y,image\n100,100,a.fits\n200,200,b.fits\n"
+    run = solve(table, DATE_AVG=NOON, EXPTIME=1)
+    assert run.text("status")[1] == "error"
+    assert "another name than the one header" in run.text("note")[1]
 
 
 def test_the_header_gives_the_station_unless_the_user_does(solve):

@@ -183,6 +183,19 @@ def test_three_stars_give_a_doubted_result(solve):
     assert "too few stars to check" in solve(stars_on(camera()).head(3)).text("note")[0]
 
 
+@pytest.mark.parametrize("remeasured_by", [0, 0.2])
+def test_a_star_that_is_listed_twice_does_not_confirm_itself(solve, remeasured_by):
+    def twice(stars):
+        return pl.concat([stars, stars.with_columns(pl.col("x") + remeasured_by)])
+
+    stars = stars_on(camera())
+    stars[0, "dec_deg"] += 30 / 3600
+    assert "too few stars to check" in solve(twice(stars.head(3))).text("note")[0]
+    run = solve(twice(stars))
+    assert "29 of 60" in run.err
+    assert "30 of the lines repeat" in run.err
+
+
 def test_a_star_that_cannot_be_read_or_is_left_out_does_not_count(solve):
     stars = stars_on(camera()).cast(pl.String)
     stars[4, "x"] = "oops"

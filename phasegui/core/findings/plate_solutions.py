@@ -139,6 +139,14 @@ SOLUTION_OF_OTHER_IMAGE = doubt(
     "the row's image has another name than the one solution, which is used for it all the same",
     "give that image's own header or stars",
 )
+TIME_OF_OTHER_IMAGE = refusal(
+    "time-of-another-image",
+    Subject.TIME,
+    "no header for the image",
+    "the row has no time, and its image has another name than the one header, whose time cannot stand for it",
+    Remedy("give that image's own header", "wcs"),
+    _GIVE_TIMES,
+)
 
 # The time of an exposure
 
@@ -187,6 +195,12 @@ HEADER_TIMES_DISAGREE = doubt(
     "times in the header disagree",
     "the header's {keyword} is used, and its {other} puts the exposure at another time",
     _GIVE_TIMES,
+)
+HEADER_SCALE_OVERRULED = doubt(
+    "header-time-scale-overruled",
+    Subject.TIME,
+    "time scale of the header overruled",
+    "the header's time is taken as {chosen} as you asked, though its TIMESYS says {stated}",
 )
 TIME_OF_STARS = note(
     "time-of-stars", Subject.TIME, "time of the stars", "the table has no times, so that of the stars is taken"
@@ -324,6 +338,19 @@ STARS_UNREAD = note(
     Subject.FILE,
     "stars not read",
     "{count} of the stars cannot be read and are left out, as on {where}: {first}",
+)
+STARS_REPEATED = note(
+    "stars-repeated",
+    Subject.DIRECTION,
+    "stars listed again",
+    "{count} of the lines repeat an earlier star and do not count again, such as line {line}",
+)
+STARS_OF_DATE = note(
+    "stars-of-date",
+    Subject.DIRECTION,
+    "stars of date",
+    "the stars' places are of date, and any aberration in them, which is up to 20″, stays in the directions",
+    "give catalogue places if these are apparent ones",
 )
 NO_SUCH_STAR = refusal(
     "no-such-star",

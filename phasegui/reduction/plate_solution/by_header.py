@@ -10,7 +10,7 @@ from phasegui.core.findings.finding import Finding
 from phasegui.core.plate_solution.mount import SKY_RATE_ARCSEC_S, from_earth_axes, to_earth_axes
 from phasegui.core.timescales import Instants
 from phasegui.core.vectors import Floats, Mask
-from phasegui.reduction.plate_solution.celestial_frames import icrs_vectors, is_catalogue_frame
+from phasegui.reduction.plate_solution.celestial_frames import icrs_vectors, is_known_frame
 from phasegui.reduction.plate_solution.exposure import Exposure, read_exposure
 from phasegui.reduction.plate_solution.headers import ImageHeader
 from phasegui.reduction.plate_solution.image_rows import SAME_INSTANT_S, ImageRows, instant_at
@@ -62,7 +62,7 @@ def _frame(rows: ImageRows, header: ImageHeader, chosen: str | None) -> str:
         if chosen != stated:
             rows.mark(found.HEADER_FRAME_OVERRULED(chosen=chosen, stated=stated))
         return chosen
-    if not is_catalogue_frame(stated):
+    if not is_known_frame(stated):
         raise InputError(found.HEADER_FRAME_UNKNOWN(frame=stated))
     if doubt:
         rows.mark(doubt)
@@ -88,7 +88,8 @@ def _check_mount_is_idle(rows: ImageRows, header: ImageHeader, stars_time: Insta
 
 def solve_by_header(rows: ImageRows, header: ImageHeader, settings: Settings) -> None:
     """Raises InputError for what keeps all the rows from a direction."""
-    exposure = _exposure(header, settings.header_time, settings.time_scale)
+    scale_is_for_table = rows.utc is not None and "TIMESYS" in header.by_keyword
+    exposure = _exposure(header, settings.header_time, None if scale_is_for_table else settings.time_scale)
     length_s = float(np.nan_to_num(exposure.length_s)) if isinstance(exposure, Exposure) else 0.0
     is_fixed = settings.mount == "fixed"
     time_is_needed = rows.utc is None or is_fixed
@@ -105,7 +106,8 @@ def solve_by_header(rows: ImageRows, header: ImageHeader, settings: Settings) ->
 
     if stars_time and not rows.utc:
         rows.give_time(stars_time)
-        rows.mark(found.NO_TIME_ANYWHERE(), rows.is_borrowed)
+        if settings.stars_time is None:
+            rows.mark(found.TIME_OF_OTHER_IMAGE(), rows.is_borrowed)
     assert rows.utc
     if stars_time:
         rows.check_wait(stars_time, length_s)

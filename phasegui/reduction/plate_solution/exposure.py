@@ -136,7 +136,8 @@ def read_exposure(cards: Mapping[str, HeaderCard], header_time: str | None, time
         card = next((cards[keyword] for keyword in _TIME_KEYWORDS if keyword in cards), None)
         unusable = card and found.HEADER_TIME_UNUSABLE(keyword=card.keyword, value=card.value)
         raise InputError(unusable or found.NO_TIME_ANYWHERE())
-    scale = time_scale or (scale_of(cards["TIMESYS"].value) if "TIMESYS" in cards else "utc")
+    stated_scale = scale_of(cards["TIMESYS"].value) if "TIMESYS" in cards else None
+    scale = time_scale or stated_scale or "utc"
     if scale not in SCALES:
         raise InputError(found.HEADER_TIME_UNUSABLE(keyword="TIMESYS", value=scale))
 
@@ -155,6 +156,8 @@ def read_exposure(cards: Mapping[str, HeaderCard], header_time: str | None, time
         return SHARE_TO_MIDDLE.get(reading.instant, 0) * float(np.nan_to_num(length_s))
 
     doubts = [found.EXPOSURE_LENGTH_UNKNOWN()] if np.isnan(length_s) and best.instant != "middle" else []
+    if stated_scale and stated_scale != scale:
+        doubts.append(found.HEADER_SCALE_OVERRULED(chosen=scale.upper(), stated=cards["TIMESYS"].value))
     for other in others:
         apart_s = abs(other.seconds_after(best) + to_middle_s(other) - to_middle_s(best))
         leeway_s = 0 if other.instant else length_s / 2

@@ -10,7 +10,7 @@ from phasegui.core.findings.finding import Finding
 from phasegui.files.astro.keywords import Keywords
 from phasegui.files.source import Source
 from phasegui.reduction.plate_solution.cards import HeaderCard, looks_like_header, read_cards
-from phasegui.reduction.plate_solution.celestial_frames import GALACTIC
+from phasegui.reduction.plate_solution.celestial_frames import APPARENT, GALACTIC
 from phasegui.reduction.plate_solution.site import HeaderSite, read_site
 from phasegui.reduction.plate_solution.world_coordinates import WorldCoordinates, has_celestial_axes, solution_cards
 
@@ -50,7 +50,12 @@ class ImageHeader:
             return GALACTIC, None
         keywords = ("RADESYS", "RADECSYS", "EQUINOX", "EPOCH")
         stated = {card.keyword: card.number or card.value for card in self.cards if card.keyword in keywords}
+        system = str(stated.get("RADESYS") or stated.get("RADECSYS"))
+        if system.upper() == "GAPPT":
+            return APPARENT, None
         frame, doubt = Keywords(stated).frame
+        if frame == "date":  # which leaves open whether aberration is in it
+            return system, doubt
         return frame or "icrs", doubt
 
     @cached_property

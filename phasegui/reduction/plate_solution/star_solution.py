@@ -9,6 +9,7 @@ import numpy as np
 from phasegui.core.errors import InputError
 from phasegui.core.findings import plate_solutions as found
 from phasegui.core.findings.finding import Finding
+from phasegui.core.frames import DATE
 from phasegui.core.plate_solution.constants import term_count
 from phasegui.core.plate_solution.mount import to_earth_axes
 from phasegui.core.plate_solution.outline import Outline
@@ -33,6 +34,8 @@ _HOPELESS_RMS = 0.02
 _FAIR_STRETCH = 1.15
 """Refraction at 3° of elevation and the pixels of analogue video both stay below this."""
 _SQUARE_STRETCH = 1.02
+_SAME_PLACE = 0.01
+"""As a share of the plate's width. Two measurements of one star are far closer than this."""
 _FEWEST_SPARE_STARS = 2
 _MOST_NAMED = 12
 
@@ -64,8 +67,20 @@ class FitRequest:
         return instant_at(self.stars_mjd)[np.zeros(len(self.stars), dtype=np.int64)]
 
     @cached_property
+    def repeated(self) -> Mask:
+        """The stars that are listed again. Each would seem to confirm itself, however wrong it was."""
+        listed = np.flatnonzero(~np.isin(self.stars.lines, self.left_out))
+        _, first, which = np.unique(self.directions[:, listed].round(9), axis=1, return_index=True, return_inverse=True)
+        earlier = listed[first[which.ravel()]]
+        places = self.stars.places
+        apart = np.hypot(*(places[:, listed] - places[:, earlier]))
+        repeated = np.zeros(len(self.stars), dtype=bool)
+        repeated[listed] = (listed != earlier) & (apart <= _SAME_PLACE * np.ptp(places, axis=1).max())
+        return repeated
+
+    @cached_property
     def used(self) -> Mask:
-        return ~np.isin(self.stars.lines, self.left_out)
+        return ~np.isin(self.stars.lines, self.left_out) & ~self.repeated
 
     @cached_property
     def directions(self) -> Floats:
@@ -140,6 +155,10 @@ class StarSolution:
             if len(dropped) > _MOST_NAMED:
                 named.append(f"and {len(dropped) - _MOST_NAMED:,} more")
             yield found.STARS_DROPPED(stars="; ".join(named))
+        if (repeats := stars.lines[self.request.repeated]).size:
+            yield found.STARS_REPEATED(count=len(repeats), line=int(repeats[0]))
+        if self.request.frame == "date" or (not self.request.frame and (stars.frame == DATE).any()):
+            yield found.STARS_OF_DATE()
         if stars.motion_arcsec.any():
             yield found.PROPER_MOTIONS(
                 catalogue=f"{np.median(stars.catalogue_year):g}",
