@@ -12,6 +12,7 @@ from phasegui.cli.arguments import window_parser, with_wildcards_expanded
 from phasegui.cli.terminal import as_flag, make_streams_safe, say
 from phasegui.core.errors import InputError
 from phasegui.core.findings.options import OUT_OF_MEMORY, UNKNOWN_COMMAND
+from phasegui.core.memory_cap import share_one_heap_if_capped
 from phasegui.work.commands import COMMANDS
 from phasegui.work.shell_quoting import STOP_PARSING
 
@@ -35,6 +36,7 @@ def _run(arguments: list[str]) -> int:
 def _prepare_process() -> None:
     make_streams_safe()
     interrupts.handle()
+    share_one_heap_if_capped()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # we multiply no large matrices; its threads slow the start
     os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:3000")  # polars keeps its pages for the next chunk
     # Searching the libraries' objects for garbage, while they are imported and at the exit, takes a tenth of a run.

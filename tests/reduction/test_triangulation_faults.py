@@ -190,6 +190,13 @@ def test_too_many_stations_are_refused(run):
     assert "at most 1,000 stations" in got.err
 
 
+def test_rows_that_would_not_fit_under_a_cap_on_memory_are_refused(run, monkeypatch):
+    monkeypatch.setattr(sightings, "cap_bytes", lambda: 0.9e9)
+    got = run(pl.concat([simulate(THREE, events=1, seed=8).plate] * 300))
+    assert got.code == 2
+    assert "0.9 GB of memory" in got.err
+
+
 def test_too_many_rows_are_refused(campaign, monkeypatch):
     monkeypatch.setattr(sightings, "MOST_ROWS", 100)
     got = campaign("sound")

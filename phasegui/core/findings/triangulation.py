@@ -95,6 +95,14 @@ TOO_MANY_ROWS = refusal(
     "one adjustment takes at most {most:,} rows, and these plates have more",
     "divide them by date",
 )
+ROWS_OVER_MEMORY_CAP = refusal(
+    "rows-over-memory-cap",
+    Subject.FILE,
+    "too many rows for the memory",
+    "these plates have too many rows for one adjustment in the {cap_gb:.1f} GB of memory that the program is allowed",
+    "divide them by date",
+    "allow 1 GB, and 1 GB more for each million rows",
+)
 TOO_MANY_STATIONS = refusal(
     "too-many-stations",
     Subject.STATION,

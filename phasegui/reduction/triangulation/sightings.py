@@ -13,6 +13,7 @@ import polars as pl
 from phasegui.core.errors import InputError
 from phasegui.core.findings import triangulation as found
 from phasegui.core.findings.finding import Finding
+from phasegui.core.memory_cap import cap_bytes
 from phasegui.core.satellites import object_key
 from phasegui.core.station import Horizon
 from phasegui.core.timescales import DAY_S, Instants, tai_minus_utc_s, utc_from_tai
@@ -29,6 +30,11 @@ from phasegui.reduction.triangulation.plate_rows import DIRECTION, MeasuredChunk
 
 MOST_ROWS = 2_000_000
 MOST_STATIONS = 1000
+_FEW_ROWS = 50_000
+"""So many are tried under any cap on memory."""
+_PROGRAM_BYTES = 900e6
+_BYTES_OF_A_ROW = 1000
+"""The address space that the libraries take, and that a row takes while the stations are located, as measured."""
 _SAME = 1e-8
 """Rows whose seconds and unit vectors differ by less are repeats. In radians, it is 2 mas."""
 _FILES_NAMED = 3
@@ -170,6 +176,8 @@ class _Reader:
         self.row_count += chunk.rows.height
         if self.row_count > MOST_ROWS:
             raise InputError(found.TOO_MANY_ROWS(most=MOST_ROWS))
+        if self.row_count > _FEW_ROWS and _PROGRAM_BYTES + _BYTES_OF_A_ROW * self.row_count > cap_bytes():
+            raise InputError(found.ROWS_OVER_MEMORY_CAP(cap_gb=cap_bytes() / 1e9))
         for message in notes.messages:
             self._plates_by_message.setdefault(message, {})[self.plates[-1]] = None
         self._report.note_option_use(notes)
