@@ -12,7 +12,7 @@ FRAME_TITLES = {"icrs": "ICRS (J2000)", "fk4": "FK4 B1950", "date": "true equato
 FRAMES = tuple(FRAME_TITLES)
 ICRS, FK4, DATE = range(3)
 
-# FK4 B1950 to J2000 (Murray 1989). FK4's slow spin, 0.5″ a century, is left out: it moves no correction.
+# FK4 B1950 to J2000 (Murray 1989), without FK4's slow spin, which moves no correction. See `measured_to_icrs`.
 _FK4_TO_ICRS = np.array(
     [
         [0.9999256794956877, -0.0111814832204662, -0.0048590038153592],
@@ -65,6 +65,18 @@ def to_icrs(direction: Floats, frame: Ints, utc: Instants) -> Floats:
     if (rows := frame == DATE).any():
         result[:, rows] = rotate_back(_to_date(utc[rows]), direction[:, rows])
     return result
+
+
+def measured_to_icrs(ra_deg: Floats, dec_deg: Floats, frame: Ints, utc: Instants) -> Floats:
+    """Unit vectors of measured directions. Unlike `to_icrs`, it allows for FK4's spin of 0.5″ a century.
+
+    That is nothing to the Sun's place, but in a residual or a ray it is more than the correction for phase.
+    """
+    direction = to_icrs(unit_vector(ra_deg, dec_deg), frame, utc)
+    if (rows := (frame == FK4) & ~np.isnan(ra_deg + dec_deg + utc.seconds)).any():
+        in_icrs = equinox_to_icrs(ra_deg[rows], dec_deg[rows], "B", np.array([1950.0]), utc[rows])
+        direction[:, rows] = unit_vector(*in_icrs)
+    return direction
 
 
 def equinox_to_icrs(ra_deg: Floats, dec_deg: Floats, kind: str, year: Floats, utc: Instants) -> tuple[Floats, Floats]:

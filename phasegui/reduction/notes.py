@@ -141,10 +141,10 @@ class Notes:
     def were_replaced(self, subject: Subject) -> Mask:
         return self._any_of(self._settled.get(subject, []))
 
-    def keep_faults(self) -> None:
-        """Rows that only lack something no longer count as failed."""
-        self.failures = [failure for failure in self.failures if not failure.is_want]
-        self.failed = self.faulty
+    def keep_faults(self, needed_role: str) -> None:
+        """Rows that only lack something no longer count as failed, unless it is `needed_role` that they lack."""
+        self.failures = [each for each in self.failures if not each.is_want or each.role == needed_role]
+        self.failed = self._any_of([failure.rows for failure in self.failures])
 
     @property
     def faulty(self) -> Mask:

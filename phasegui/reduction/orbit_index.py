@@ -1,6 +1,7 @@
 """Finding the orbits of the object that a row names, and from them its position at the row's time."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -23,16 +24,25 @@ class OrbitIndex:
     """Element sets and precise orbits, sorted by object and found by any of its identifiers."""
 
     def __init__(self, orbits: Iterable[Orbit]) -> None:
-        self.objects = _by_object(list(dict.fromkeys(orbits)))
+        """The sorting waits until it is needed, as a whole catalogue takes a while."""
+        self._orbits = list(orbits)
+
+    @cached_property
+    def objects(self) -> list[list[Orbit]]:
         """The orbits of each."""
-        self._by_identifier: dict[str, list[list[Orbit]]] = {}
+        return _by_object(list(dict.fromkeys(self._orbits)))
+
+    @cached_property
+    def _by_identifier(self) -> dict[str, list[list[Orbit]]]:
+        by_identifier: dict[str, list[list[Orbit]]] = {}
         for own in self.objects:
             identifiers = {name for orbit in own for name in (orbit.norad, orbit.cospar, orbit.name) if name}
             for key in set(map(object_key, identifiers)):
-                self._by_identifier.setdefault(key, []).append(own)
+                by_identifier.setdefault(key, []).append(own)
+        return by_identifier
 
     def __bool__(self) -> bool:
-        return bool(self.objects)
+        return bool(self._orbits)
 
     def of(self, target: Target) -> list[Orbit]:
         """An unnamed object gets the orbits only if they are all of one object."""

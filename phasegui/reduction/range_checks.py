@@ -81,6 +81,11 @@ class RangeChecks:
         ranges.other_km = np.where(rows & (difference > greatest_so_far), other_km, ranges.other_km)
         ranges.widen(rows, difference)
 
+    def cover_any_elevation(self, rows: Mask, height_km: Floats) -> None:
+        """Widens the uncertainty of those rows to reach that height anywhere from the zenith to the horizon."""
+        self.cover(rows, height_km)
+        self.cover(rows, _range_at_horizon_km(height_km))
+
     def finish(self) -> None:
         """The checks that need nothing but the table and the catalogue."""
         self._repeat_stored_checks()
@@ -120,8 +125,7 @@ class RangeChecks:
         self, lowest_km: Floats | float, highest_km: Floats | float, mean_km: Floats | float, relative_sigma: float
     ) -> _Allowed:
         """Where the elevation is unknown or impossible, the satellite may be anywhere from zenith to horizon."""
-        at_horizon_km = np.sqrt((EARTH_RADIUS_KM + highest_km) ** 2 - EARTH_RADIUS_KM**2)
-        anywhere = (lowest_km, at_horizon_km, np.nan)
+        anywhere = (lowest_km, _range_at_horizon_km(highest_km), np.nan)
         if not self._sites:
             least, greatest, likeliest = (np.broadcast_to(km, self._fields.count) for km in anywhere)
             return _Allowed(least, greatest, likeliest, relative_sigma)
@@ -153,6 +157,11 @@ class RangeChecks:
         # Where there are only limits, half the way to the farther one keeps any truth within two sigmas.
         farthest = np.maximum(np.abs(ranges.km / allowed.least_km - 1), np.abs(ranges.km / allowed.greatest_km - 1))
         ranges.widen(rows, farthest / 2)
+
+
+def _range_at_horizon_km(height_km: Floats | float) -> Floats:
+    """The length of the tangent from the ground, by Pythagoras."""
+    return np.sqrt(np.square(EARTH_RADIUS_KM + height_km) - EARTH_RADIUS_KM**2)
 
 
 def widen_doubted(ranges: Ranges, notes: Notes) -> None:

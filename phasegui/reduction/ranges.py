@@ -23,6 +23,8 @@ TRIANGULATED_KM = "triangulated_km"
 TRIANGULATED_SIGMA_KM = "triangulated_sigma_km"
 TRIANGULATED_DOUBTED = "triangulated_doubted"
 """Columns that may lie beside the cells. See `Job.triangulated`."""
+_ELEVATION_UNKNOWN_DEG = 20
+"""So far from its orbit, a row's time or station may be wrong by enough to make its elevation meaningless."""
 
 
 def find_ranges(
@@ -126,13 +128,15 @@ class _RangeSearch:
             if (have_it & has_failed & ~stranded).any():
                 self.notes.tell(found.ORBIT_NOT_USED(reason=finding))
 
-        is_far = np.degrees(angle_between(sight_km, self.sites.direction)) > found.FAR_DEG
+        apart_deg = np.degrees(angle_between(sight_km, self.sites.direction))
+        is_far = apart_deg > found.FAR_DEG
         self.notes.checked(positions.found, found.FAR_FROM_ORBIT)
         self.notes.warn(is_far, found.FAR_FROM_ORBIT)
         if (rows & is_far).any():
             # A wrong clock moves the satellite along its orbit, but hardly changes its height.
             height_km = length(positions.km) - EARTH_RADIUS_KM
             self.checks.cover(rows & is_far, self.sites.horizon.range_at_height_km(self.sites.direction, height_km))
+            self.checks.cover_any_elevation(rows & (apart_deg > _ELEVATION_UNKNOWN_DEG), height_km)
         can_check = ~rows & ~is_far & ~_doubted(positions)
         sigma = np.where(positions.is_precise, RELATIVE_SIGMAS[RangeSource.PRECISE], RELATIVE_SIGMAS[RangeSource.TLE])
         self.checks.compare(can_check, km, sigma, found.ORBIT_DISAGREES)

@@ -5,6 +5,7 @@ import astropy.units as u
 import numpy as np
 import pytest
 from astropy.coordinates import EarthLocation
+from astropy.wcs import WCS
 from helpers import CLEAN, DATA, TYPED, numbers
 
 import phasegui
@@ -74,3 +75,5 @@ def test_messages_are_warnings_and_questions_errors_in_a_scripts_terms():
         phasegui.correct_file(CLEAN, radius=1)
     with pytest.raises(phasegui.InputError, match="does not name a file"):
         phasegui.correct_file(None)
+    with pytest.raises(phasegui.InputError, match="does not name a file"):
+        phasegui.correct_file(CLEAN, wcs=WCS(naxis=2))

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import tomllib
 
+import numpy as np
 import pytest
 from helpers import DATA
 
@@ -151,3 +152,22 @@ def test_a_name_with_another_objects_number_is_doubted(correct, number, status):
 def test_a_name_keeps_its_line_break(correct):
     text = 'time_utc,ra_deg,dec_deg,range_km,satellite\n2024-03-15T00:55:41,89.8,56.8,1600,"Ajisai\nrocket body"'
     assert correct(text, *SPHERE).rows[0]["satellite"].split() == ["Ajisai", "rocket", "body"]
+
+
+@pytest.mark.parametrize("hours", [-7, 1, 2, 5.5, 12])
+def test_the_sigma_covers_the_truth_when_the_clock_is_hours_off(cli, write, hours):
+    options = ("--orbit", DATA / "precise-orbits" / "ball.tle", "--radius-m=1.075", "--model=specular")
+    header, *lines = (DATA / "precise-orbits" / "ball-late.csv").read_text().splitlines()
+    truth = cli("correct", write("\n".join([header, *lines])), *options)
+    shift = np.timedelta64(int(hours * 60), "m")
+    shifted = [f"{np.datetime64(line[:23]) + shift}{line[23:]}" for line in lines]
+    got = cli("correct", write("\n".join([header, *shifted])), *options)
+    assert set(got.text("status")) == {"warning"}
+    size = np.hypot(got["dra_cosdec_arcsec"], got["ddec_arcsec"])
+    with_true_range = size * got["range_km"] / truth["range_km"]
+    assert (np.abs(size - with_true_range) < 1.1 * got["sigma_arcsec"]).all()
+
+
+def test_a_tdm_says_that_it_drops_the_kind_of_direction(cli, write):
+    run = cli("correct", write(with_range(4500)), "--radius-m=15", "--directions=geometric", "-o", "out.tdm")
+    assert "not measured against the stars" in run.err

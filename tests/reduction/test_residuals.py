@@ -4,6 +4,7 @@ import csv
 import io
 import warnings
 
+import erfa
 import numpy as np
 import pytest
 from astropy import constants, units
@@ -192,6 +193,17 @@ def test_a_wrong_frame_is_named_and_its_remedy_works(residuals, frame, clocks):
     rows = ball(**in_frame(frame))
     assert f"(--frame {frame})" in residuals(rows, *clocks).err
     assert rms(residuals(rows, "--frame", frame, *clocks)) < 0.5
+
+
+def test_the_spin_of_fk4_is_allowed_for(residuals):
+    """It comes to 0.35″ by 2023. ERFA's fk54z gives the FK4 place at the epoch, and ignores ICRS's 0.03″ from FK5."""
+    rows = ball()
+    ra, dec, *_ = erfa.fk54z(np.radians(numbers(rows, "ra_deg")), np.radians(numbers(rows, "dec_deg")), 2023.47)
+    assert rms(residuals(ball(ra_deg=np.degrees(ra), dec_deg=np.degrees(dec)), "--frame", "fk4")) < 0.04
+
+
+def test_a_station_without_a_name_is_called_by_its_place(residuals):
+    assert "from 46.877,7.465,951" in residuals(ball(station="")).err
 
 
 def test_a_time_zone_and_an_element_set(residuals):

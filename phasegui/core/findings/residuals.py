@@ -129,8 +129,9 @@ TIMES_IN_OTHER_SCALE = doubt(
     "times-in-other-scale",
     Subject.RESULT,
     "times seem not to be UTC",
-    "the times fit the orbit if they are in {name} time",
-    Remedy("if they are, say so", "time_scale", "{scale}"),
+    "the times are off from the orbit's by as much as {name} time is from UTC",
+    Remedy("if they are in that scale, say so", "time_scale", "{scale}"),
+    "check the time system of the orbit",
 )
 TIMES_IN_ZONE = doubt(
     "times-in-zone",
@@ -180,7 +181,7 @@ LARGE_RESIDUALS = doubt(
     Subject.RESULT,
     "residuals far too large",
     _TOO_LARGE + ", and no single mistake in the clock, the time scale, the station or the frame was found to explain "
-    "them, so this may be another object",
+    "them. This may be another object, a poor orbit, or several mistakes",
     Remedy("check the object and its orbit", "orbit"),
 )
 CLOCK_NOT_FOUND = doubt(

@@ -105,6 +105,8 @@ def _tell_what_is_dropped(output: Output, written: pl.DataFrame, left_out: pl.Da
     dropped = ["the measured angles", "the sigmas", "the stations' places"]
     if (written["range_source"] != "file").any():
         dropped.append("computed ranges")
+    if "directions" in output.our_names and written["directions"].is_not_null().any():
+        dropped.append("the fact that the directions were not measured against the stars")
     if own_columns := [column.name for column in output.columns if not column.ours]:
         more = " and more" if len(own_columns) > _OWN_COLUMNS_SHOWN else ""
         dropped.append(f"your own columns ({', '.join(own_columns[:_OWN_COLUMNS_SHOWN])}{more})")

@@ -37,7 +37,7 @@ class PlateRows:
 
     parts: list[Part]
     rows: pl.DataFrame
-    """As a `MeasuredChunk` has them, and with `row`, `satellite` and `ephemeris`. That is -1 for a row that has failed."""
+    """As a `MeasuredChunk` has them, and with `row`, `satellite` and `ephemeris`, which is -1 if the row failed."""
     ephemerides: list[Ephemeris]
     """One for each object that has an orbit, whether or not any row is of it."""
 

@@ -13,12 +13,14 @@ from phasegui.core.residuals.phase_scale import PhaseScale, fit_phase_scales
 from phasegui.core.vectors import ARCSEC_PER_RADIAN, Mask, hypot
 from phasegui.reduction.residuals.analysis import Analysis
 from phasegui.reduction.residuals.causes import FAR_TOO_LARGE
+from phasegui.reduction.stations import PLACE
 from phasegui.reduction.triangulation.plate_rows import utc_of
 from phasegui.text.times import format_times
 
 _DECISIVE_SIGMAS = 3.0
 _FEWEST_FOR_A_SCALE = 3
 _PASSES_TOLD = 100
+_NAME_OR_PLACE = pl.coalesce(pl.col("station").replace("", None), pl.concat_str(pl.col(PLACE).round(4), separator=","))
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ def pass_table(analysis: Analysis, shown: Comparison, with_clocks: bool) -> pl.D
     columns = {
         "pass": np.arange(len(passes.starts)),
         "satellite": first_rows["satellite"],
-        "station": first_rows["station"],
+        "station": first_rows.select(_NAME_OR_PLACE).to_series(),
         "start_utc": format_times(utc_of(first_rows)).str.slice(0, len("2000-01-01T00:00:00")),
         "images": passes.sum(~np.isnan(along_arcsec)).astype(np.int64),
         "rms_arcsec": analysis.rms_arcsec(shown.residuals_arcsec),

@@ -7,16 +7,16 @@ import polars as pl
 
 from phasegui.core.findings.finding import Subject
 from phasegui.core.findings.triangulation import DIRECTIONS_OF_DATE, EARTH_ORIENTATION_UNKNOWN, NO_PHASE
-from phasegui.core.frames import DATE, to_icrs
+from phasegui.core.frames import DATE, measured_to_icrs
 from phasegui.core.measurement import Images, Reference, Spheres
 from phasegui.core.orientation import is_measured
 from phasegui.core.timescales import Instants
-from phasegui.core.vectors import unit_vector
 from phasegui.reduction.batch import Job
 from phasegui.reduction.carried import apply_reader_notes, restore_flags
 from phasegui.reduction.directions import read_observed
 from phasegui.reduction.fields import Fields
 from phasegui.reduction.notes import Notes
+from phasegui.reduction.plate_solution.rows import SOLUTION
 from phasegui.reduction.spheres import read_spheres
 from phasegui.reduction.stations import PLACE, read_sites
 from phasegui.reduction.targets import Target
@@ -57,17 +57,18 @@ def read_chunk(job: Job, cells: pl.DataFrame) -> MeasuredChunk:
     notes.warn((spheres.for_rays.radius_m == 0) & ~spheres.centred, NO_PHASE)
     notes.warn(observed.timed & ~is_measured(observed.utc), EARTH_ORIENTATION_UNKNOWN)
     notes.checked(fields.all_rows(), NO_PHASE, EARTH_ORIENTATION_UNKNOWN)
-    restore_flags(fields, job.settings, ignoring=(Subject.RANGE,))
+    # A ray needs no range, unless its direction has been corrected with one already.
+    restore_flags(fields, job.settings, ignoring=() if spheres.centred.any() else (Subject.RANGE,))
     for failure in notes.failures:
         if failure.is_want and failure.finding and failure.role != "station":
             notes.tell(failure.finding)
-    notes.keep_faults()
+    notes.keep_faults(needed_role=SOLUTION)
 
     on_the_sky = np.where(observed.against_stars, Reference.STARS, Reference.GEOMETRIC)
     reference = np.where(observed.horizontal, Reference.HORIZON, on_the_sky)
     if ((observed.frame == DATE) & (reference == Reference.STARS)).any():
         notes.tell(DIRECTIONS_OF_DATE)
-    direction = to_icrs(unit_vector(observed.ra_deg, observed.dec_deg), observed.frame, observed.utc)
+    direction = measured_to_icrs(observed.ra_deg, observed.dec_deg, observed.frame, observed.utc)
     place = sites.place if sites else np.full((3, fields.count), np.nan)
     columns = {
         "line": cells["line"],
@@ -95,6 +96,3 @@ def images_of(rows: pl.DataFrame) -> Images:
     place = np.array([rows[name].to_numpy() for name in PLACE])
     direction = np.array([rows[name].to_numpy() for name in DIRECTION])
     return Images.measured(utc_of(rows), place, spheres, rows["reference"].to_numpy(), direction)
-
-
-Chunk = MeasuredChunk  # BRIDGE

@@ -1,6 +1,7 @@
 """What an option is, and what the type of its value must be able to do."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -22,9 +23,12 @@ class ValueType(ABC, Generic[T]):
 
     def several(self, given: object) -> list[object]:
         """The separate values in what is given for an option that repeats: one alone, or a list of them."""
-        if isinstance(given, str | bytes) or getattr(given, "ndim", 1) == 0 or not hasattr(given, "__iter__"):
+        if isinstance(given, str | bytes) or not isinstance(given, Iterable):
             return [given]
-        return list(given)
+        try:
+            return list(given)
+        except TypeError:  # a single Quantity, for one, only seems to be iterable
+            return [given]
 
 
 @dataclass(frozen=True)
