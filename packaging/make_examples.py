@@ -13,7 +13,7 @@ from phasegui.core.shipped import EXAMPLE_ORBITS, EXAMPLES
 from phasegui.core.station import Station
 from phasegui.core.vectors import spherical_deg, unit_vector
 from phasegui.core.visibility import EARTH_RADIUS_KM
-from phasegui.files.orbit_files import as_tle
+from phasegui.files.element_sets.tle import as_tle
 from phasegui.reduction.passes.prediction import PredictedPlate
 from phasegui.reduction.passes.search import Search, bodies_of
 from phasegui.reduction.passes.table import PassTable, find_passes

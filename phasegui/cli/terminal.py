@@ -12,6 +12,7 @@ from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding
 from phasegui.core.findings.options import NO_STANDARD_OUTPUT, STANDARD_OUTPUT_FAILED
 from phasegui.work.options.option import flag
+from phasegui.work.shell_quoting import command_line
 
 _BAR_WIDTH = 60
 
@@ -38,6 +39,8 @@ def make_streams_safe() -> None:
 
 def as_flag(option: str, value: str) -> str:
     """The command line's voice: how a finding's remedy names an option here."""
+    if re.search(r"[()&]", value):  # as in the column X(FITS), which a shell would not hand on
+        value = command_line(["phasegui", value]).removeprefix("phasegui ")
     return f"{'-o' if option == 'output' else flag(option)} {value}".strip()
 
 

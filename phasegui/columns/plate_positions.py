@@ -8,7 +8,7 @@ from phasegui.columns.sample import Sample, name_with_unit
 from phasegui.columns.split_values import indices_in
 from phasegui.core.findings.columns import TWO_PAIRS
 from phasegui.files.table import Header
-from phasegui.text.plate_names import Pair, partner_names, xy_pairs
+from phasegui.text.plate_names import XYColumns, partner_names, xy_pairs
 from phasegui.text.words import squash
 
 _PAIRS_LISTED = 6
@@ -39,7 +39,7 @@ def _first_named(sample: Sample, patterns: tuple[str, ...], taken: set[int]) -> 
     return ()
 
 
-def _pairs_with_numbers(sample: Sample) -> list[Pair]:
+def _pairs_with_numbers(sample: Sample) -> list[XYColumns]:
     return [pair for pair in xy_pairs(sample.names) if sample.cells(pair.x).str.contains("[0-9]").any()]
 
 

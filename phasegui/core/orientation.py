@@ -1,12 +1,13 @@
 """The Earth's measured rotation: UT1 and polar motion, from the IERS tables that astropy bundles."""
 
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 import astropy_iers_data
 import erfa
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from phasegui.core.daily import DailyTable
 from phasegui.core.timescales import (
@@ -33,15 +34,25 @@ class _DailyValues(NamedTuple):
     """Unlike UT1 − UTC, it has no leaps to interpolate over."""
 
 
+def _numbers(characters: NDArray[np.uint8]) -> Floats:
+    """One from each row of ASCII codes, all with the point in one place. It is quicker than `astype`."""
+    point = int(np.argmax(characters[0] == ord(".")))
+    places = np.delete(characters, point, axis=1)
+    digits = np.where(places >= ord("0"), places - ord("0"), 0)
+    whole = digits @ 10.0 ** np.arange(places.shape[1])[::-1]
+    sign = np.where((places == ord("-")).any(axis=1), -1, 1)
+    return np.asarray(sign * whole / 10.0 ** (places.shape[1] - point))
+
+
 def _read_columns(path: str, spans: list[tuple[int, int]]) -> Floats:
     """Fixed-width numbers from the lines that fill the last span. astropy's own reader would delay the first result."""
     _, width = spans[-1]
-    lines = np.array(Path(path).read_bytes().splitlines(), dtype=f"S{width}")
-    characters = lines.view("S1").reshape(-1, width)
-    is_data = (characters[:, 0] != b"#") & np.char.isdigit(characters[:, -1])
-    characters = characters[is_data]
-    texts = [characters[:, start:end].copy().view(f"S{end - start}").ravel() for start, end in spans]
-    return np.array([column.astype(float) for column in texts])
+    text = np.fromfile(path, dtype=np.uint8)
+    ends = np.flatnonzero(text == ord("\n"))
+    starts = np.append(0, ends[:-1] + 1)
+    lines = sliding_window_view(text, width)[starts[ends - starts >= width]]
+    is_data = (lines[:, 0] != ord("#")) & (lines[:, -1] >= ord("0"))
+    return np.array([_numbers(lines[is_data, start:end]) for start, end in spans])
 
 
 @cache

@@ -11,8 +11,8 @@ from typing import TypedDict, Unpack
 
 import polars as pl
 
+from phasegui.core.ephemeris import Orbit
 from phasegui.core.findings.finding import Finding
-from phasegui.core.orbits import ElementSet
 from phasegui.files.source import Progress, no_progress
 
 CHUNK_ROWS = 65_536
@@ -128,7 +128,7 @@ class Table:
     """Starts again from the top at each call."""
     messages: list[Finding] = field(default_factory=list)
     """What the user should hear once. They do not name the table."""
-    orbits: tuple[ElementSet, ...] = ()
+    orbits: tuple[Orbit, ...] = ()
     """Those that the file holds beside its observations."""
 
 

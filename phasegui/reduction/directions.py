@@ -1,6 +1,7 @@
 """In which direction each row saw the satellite, and when."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,10 +10,12 @@ from phasegui.core.frames import ICRS
 from phasegui.core.timescales import Instants
 from phasegui.core.vectors import Floats, Ints, Mask, spherical_deg, wrap_degrees
 from phasegui.reduction.fields import Fields
-from phasegui.reduction.plate_solution.rows import SolvedRows, solve_rows
 from phasegui.reduction.row_frames import RaDec, convert_sun, read_frames
 from phasegui.reduction.settings import Settings
 from phasegui.reduction.times import read_times
+
+if TYPE_CHECKING:
+    from phasegui.reduction.plate_solution.rows import SolvedRows
 
 GEOMETRIC = "geometric"
 HORIZONTAL = "horizontal"
@@ -42,7 +45,7 @@ class Observed:
     """NaN unless the row gives its own Sun."""
     precision_arcsec: Floats
     """How well the direction was measured, by the table's own account or else by the fit to the plate's stars."""
-    solved: SolvedRows | None = None
+    solved: "SolvedRows | None" = None
     """What the solution of a plate in x and y gives."""
 
     @property
@@ -55,6 +58,8 @@ def read_observed(fields: Fields, settings: Settings) -> Observed:
     """Fails the rows that lack a direction, or a time that they need."""
     utc, timed = read_times(fields, settings)
     if fields.layout.is_in_x_and_y and "ra" not in fields.layout.columns:
+        from phasegui.reduction.plate_solution.rows import solve_rows  # slow to import, and seldom needed
+
         return _observed_in_x_and_y(fields, settings, solve_rows(fields, settings, utc, timed))
     satellite = RaDec(fields.angle("ra"), fields.angle("dec"))
     azimuth, elevation = _read_azimuth_and_elevation(fields)
@@ -97,7 +102,7 @@ def read_observed(fields: Fields, settings: Settings) -> Observed:
     )
 
 
-def _observed_in_x_and_y(fields: Fields, settings: Settings, solved: SolvedRows) -> Observed:
+def _observed_in_x_and_y(fields: Fields, settings: Settings, solved: "SolvedRows") -> Observed:
     """The directions are in ICRS, whatever the frame of the solution."""
     frame = np.full(fields.count, ICRS)
     ra_deg, dec_deg = spherical_deg(solved.directions)

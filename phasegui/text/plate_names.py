@@ -16,7 +16,7 @@ _NOT_A_PLACE = re.compile(
 )
 
 
-class Pair(NamedTuple):
+class XYColumns(NamedTuple):
     """The indices of a column of x and of its y."""
 
     x: int
@@ -28,11 +28,11 @@ def partner_names(x_name: str) -> list[str]:
     return [f"{x_name[: each.start()]}y{x_name[each.end() :]}".lower() for each in _X.finditer(x_name)]
 
 
-def xy_pairs(names: Sequence[str]) -> list[Pair]:
+def xy_pairs(names: Sequence[str]) -> list[XYColumns]:
     """The pairs of names that differ only in an x and a y, and may give a place on a plate."""
     index_of = {name.lower(): index for index, name in enumerate(names)}
     return [
-        Pair(index, index_of[partner])
+        XYColumns(index, index_of[partner])
         for index, name in enumerate(names)
         for partner in partner_names(name)
         if partner in index_of and not _NOT_A_PLACE.search(squash(name))

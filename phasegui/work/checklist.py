@@ -12,13 +12,11 @@ from phasegui.core.frames import FRAME_TITLES
 from phasegui.core.reflectance import MODELS
 from phasegui.reduction.batch import Job
 from phasegui.reduction.orbit_index import OrbitIndex
-from phasegui.reduction.plate_solution.rows import SOLUTION
 from phasegui.reduction.report import Report
 from phasegui.reduction.stations import PLACE
 from phasegui.reduction.targets import target_named
 from phasegui.work.form.readings import place_words
 from phasegui.work.plate import Plate
-from phasegui.work.plate_solution.summary import solution_words
 
 _RANGE_SOURCES = {
     "file": "the file",
@@ -104,6 +102,9 @@ def _columns(plate: Plate, rows: pl.DataFrame) -> Item:
 
 
 def _solution(plate: Plate, rows: pl.DataFrame, report: Report) -> Item:
+    from phasegui.reduction.plate_solution.rows import SOLUTION  # slow to import, and most plates have directions
+    from phasegui.work.plate_solution.summary import solution_words
+
     refusal = next((finding for finding, role in report.wants.items() if role == SOLUTION), None)
     if refusal is None:
         return Item("done", solution_words(plate, rows))

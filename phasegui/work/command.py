@@ -14,7 +14,6 @@ from phasegui.work.form.row import Row
 from phasegui.work.options import declared
 from phasegui.work.options.option import Option, flag
 from phasegui.work.plate import Plate
-from phasegui.work.plate_solution.given import solution_arguments
 from phasegui.work.remembered.stations import remembered_path, remembered_stations
 from phasegui.work.shell_quoting import command_line, piped_into
 
@@ -54,6 +53,8 @@ def command_for(plate: Plate, name: str = "correct", options: Sequence[str] = ()
     settings = plate.settings
     if plate.detached or not plate.path or not all(each.is_file() for each in (plate.path, *plate.orbit_paths)):
         return None
+    from phasegui.work.plate_solution.given import solution_arguments  # slow to import, and not needed at the start
+
     of_solution = solution_arguments(settings)
     if of_solution is None or (settings.orbits and not plate.orbit_paths):
         return None

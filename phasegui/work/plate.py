@@ -16,7 +16,6 @@ from phasegui.files.formats import read_tables
 from phasegui.files.source import Progress, Source, no_progress
 from phasegui.files.table import NOTHING_SKIPPED, Chunk, Header, Table, in_chunks
 from phasegui.reduction.batch import Job
-from phasegui.reduction.plate_solution.layouts import plate_layout
 from phasegui.reduction.settings import Settings
 
 
@@ -61,6 +60,8 @@ class Plate:
 
     def with_layout(self, choices: Choices) -> "Plate":
         """Raises Question where the choices are not enough."""
+        from phasegui.reduction.plate_solution.layouts import plate_layout  # slow, and the form needs none of it
+
         layout = plate_layout(self.table(), choices, self.settings, Purpose.ANY_DIRECTION)
         plate = replace(self, layout=layout, choices=choices)
         stars = self.settings.reference_stars

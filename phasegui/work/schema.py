@@ -23,7 +23,6 @@ from phasegui.text.angles import RA_UNITS
 from phasegui.text.column_names import ROLES, UNITS
 from phasegui.text.encoding import is_text_encoding
 from phasegui.text.times import DATE_ORDERS, NUMBER_FORMATS, TimeStyle
-from phasegui.work.plate_solution.stored import SOLUTION_SETTINGS
 from phasegui.work.stored_values import (
     FLAG,
     PATH,
@@ -149,6 +148,8 @@ _LAYOUT = record(
 
 
 def _settings(orbit: Codec) -> Codec:
+    from phasegui.work.plate_solution.stored import SOLUTION_SETTINGS  # slow to import, and not needed at the start
+
     return record(
         Settings,
         satellite=optional(TEXT),

@@ -9,16 +9,20 @@ from pathlib import Path
 
 import command_line
 import corners
+import plate_solution
 import residuals
 import sky
+import triangulation
 import window
 from measuring import ROOT
 
 PARTS = {
     "command-line": command_line.run,
     "corners": corners.run,
+    "plates": plate_solution.run,
     "residuals": residuals.run,
     "sky": sky.run,
+    "triangulation": triangulation.run,
     "window": window.run,
 }
 

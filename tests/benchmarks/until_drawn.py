@@ -17,7 +17,7 @@ def end_once_painted(application):
 
 
 def is_filled(page):
-    is_painted = page.result.size_text.text().startswith("0.3") and page.plot.labels and page.disc.labels
+    is_painted = page.result.headline.size_text.text().startswith("0.3") and page.plot.labels and page.disc.labels
     return is_painted and (kind == "ours" or "pyqtgraph" in sys.modules)
 
 
@@ -27,9 +27,15 @@ if kind == "bare":
     plot = pyqtgraph.plot()
     end_once_painted(pyqtgraph.mkQApp())
 else:
-    from PySide6.QtWidgets import QApplication
-
     from phasegui.cli import main
+    from phasegui.gui.shell import process
 
-    QApplication.exec = end_once_painted
+    tune_once_started = process.tune_once_started
+
+    def replace_event_loop(application):
+        """Only now, since importing Qt earlier would change the program's order of imports."""
+        tune_once_started(application)
+        type(application).exec = end_once_painted
+
+    process.tune_once_started = replace_event_loop
     main()

@@ -49,7 +49,7 @@ class Linearised:
     model_error_rad: Floats
     """(events, images): how far the model itself may be off."""
     other_directions: Floats
-    """(events, 2, images): what the misfit would gain if geometric directions were against the stars, and the reverse."""
+    """(events, 2, images): what the misfit would gain if geometric directions were against the stars, or vice versa."""
 
 
 @dataclass(frozen=True)

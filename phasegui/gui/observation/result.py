@@ -7,12 +7,12 @@ from phasegui.core.findings.finding import Finding, Severity
 from phasegui.core.reflectance import MODELS
 from phasegui.gui.kit.field import dim
 from phasegui.gui.kit.findings import FindingList
+from phasegui.gui.kit.headline import HeadlineView
 from phasegui.gui.kit.labels import Note, section
 from phasegui.gui.kit.layout import Card, Scrolling, column
 from phasegui.gui.kit.text_grid import TextGrid
 from phasegui.gui.kit.voice import Controls, in_window
 from phasegui.gui.kit.widgets import Bars, button
-from phasegui.gui.observation.headline import HeadlineView
 from phasegui.gui.state.session import Session
 from phasegui.work.form.answer import Answer
 from phasegui.work.form.fields import HORIZONTAL, TYPED

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QAction, QShowEvent, QUndoStack
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QDialog, QStackedWidget
 
 from phasegui.core.findings.form import CORRECTION_STOPPED
 from phasegui.gui.kit.dialogs import show
@@ -18,7 +18,7 @@ from phasegui.gui.plates.checklist import Checklist
 from phasegui.gui.plates.figures_card import FiguresCard
 from phasegui.gui.plates.plate_solution.dialog import SolutionDialog
 from phasegui.gui.plates.row_card import RowCard
-from phasegui.gui.plates.settings_dialogs import RangeDialog, SettingsDialog, SphereDialog, StationDialog
+from phasegui.gui.plates.settings_dialogs import RangeDialog, SphereDialog, StationDialog
 from phasegui.gui.plates.table import PlateTable
 from phasegui.gui.plates.table_columns import VIEWS
 from phasegui.gui.plates.tabs import PlateTabs
@@ -161,7 +161,7 @@ class Page(BasePage):
     def _borrow_sphere(self) -> None:
         change_settings(self.session, "Sphere", **self.session.form.answer.sphere)
 
-    def _open_dialog(self, kind: Callable[["Page", Session, Mapping[str, QAction]], SettingsDialog]) -> None:
+    def _open_dialog(self, kind: Callable[["Page", Session, Mapping[str, QAction]], QDialog]) -> None:
         show(kind(self, self.session, self.shared))
 
     def history(self) -> QUndoStack | None:

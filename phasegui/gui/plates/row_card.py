@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QWidget
 from phasegui.core.findings.form import PLATE_CHANGED
 from phasegui.gui.drawing.disc import DiscView
 from phasegui.gui.kit.findings import FindingList
+from phasegui.gui.kit.headline import HeadlineView
 from phasegui.gui.kit.layout import Card, Scrolling, column, row
 from phasegui.gui.kit.text_grid import TextGrid
 from phasegui.gui.kit.voice import Controls
 from phasegui.gui.kit.widgets import button
-from phasegui.gui.observation.headline import HeadlineView
 from phasegui.gui.state.session import Session
 from phasegui.work.editing import with_better_range
 from phasegui.work.form.filling import fields_of

@@ -1,5 +1,6 @@
 """Starting Qt, with a message in place of its abort when it cannot start."""
 
+import importlib
 import os
 import sys
 from collections.abc import Callable
@@ -8,9 +9,13 @@ from pathlib import Path
 from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding
 from phasegui.core.findings.work import MISSING_LIBRARIES, NO_DISPLAY, NO_WINDOW
+from phasegui.gui.shell import process
 from phasegui.gui.shell.system_libraries import how_to_install, missing_libraries
 
 _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+_NEEDED_AT_ONCE = ("phasegui.work.form.answer", "phasegui.work.command", "phasegui.work.remembered.last_work")
+"""These bring in all that the first result needs. They are imported before PySide, because it reads the source of
+every module that is imported after it."""
 
 
 def _why_not(reason: str, remedy: str) -> Finding:
@@ -25,6 +30,9 @@ def launch(files: list[Path], say: Callable[[str], None]) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
         raise InputError(NO_DISPLAY())
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
+    process.tune_before_start()
+    for name in _NEEDED_AT_ONCE:
+        importlib.import_module(name)
     try:
         from PySide6.QtCore import QtMsgType, qInstallMessageHandler
         from PySide6.QtWidgets import QApplication

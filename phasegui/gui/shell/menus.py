@@ -1,4 +1,7 @@
-"""The menus, and the actions that the pages' buttons share with them."""
+"""The menus, and the actions that the pages' buttons share with them.
+
+What an action needs is imported only when it is chosen, which keeps the start quick.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,11 +17,8 @@ from phasegui.gui.kit.dialogs import show
 from phasegui.gui.kit.layout import Split
 from phasegui.gui.kit.preferences import preferences, recent_files
 from phasegui.gui.kit.theme import APPEARANCES, set_appearance
-from phasegui.gui.shell.list_dialogs import OrbitsDialog, StationsDialog
-from phasegui.gui.shell.manual import Manual, show_about
 from phasegui.gui.shell.pages import PAGES
 from phasegui.gui.state.edits import add_observation, new_plate, paste_rows
-from phasegui.work.file_contents import example_in
 from phasegui.work.form.fields import EXAMPLE, EXAMPLE_ORIGIN
 from phasegui.work.triangulation_choice import EXAMPLE_OF_VIEW
 from phasegui.work.workspace import PassChoice
@@ -85,26 +85,25 @@ class Menus(QObject):
 
     def _fill_file(self, menu: QMenu) -> None:
         add = partial(self._add, menu)
-        opening = self._window.opening
-        saving = self._window.saving
+        window = self._window
         add("new", "&New Plate", self._new_plate, _Key.New)
-        add("open", "&Open Plate…", opening.choose_plates, _Key.Open)
+        add("open", "&Open Plate…", lambda: window.opening.choose_plates(), _Key.Open)
         recent = menu.addMenu("Open &Recent")
         recent.aboutToShow.connect(partial(self._fill_recent, recent))
         self.examples = menu.addMenu("E&xamples")
         self._fill_examples(self.examples)
         menu.addSeparator()
-        add("orbits", "Load Or&bits…", opening.choose_orbits)
-        add("station_list", "Loa&d a List of Stations…", opening.choose_stations)
+        add("orbits", "Load Or&bits…", lambda: window.opening.choose_orbits())
+        add("station_list", "Loa&d a List of Stations…", lambda: window.opening.choose_stations())
         menu.addSeparator()
-        add("open_work", "Open &Work…", opening.choose_work, "Ctrl+Shift+O")
-        add("save", "&Save Work", saving.save, _Key.Save)
-        add("save_as", "Save Work &As…", partial(saving.save, choose=True), "Ctrl+Shift+S")
+        add("open_work", "Open &Work…", lambda: window.opening.choose_work(), "Ctrl+Shift+O")
+        add("save", "&Save Work", lambda: window.saving.save(), _Key.Save)
+        add("save_as", "Save Work &As…", lambda: window.saving.save(choose=True), "Ctrl+Shift+S")
         add("close_work", "Close Wor&k", self._close_work)
         menu.addSeparator()
-        add("export", "&Export…", saving.export_page, "Ctrl+Shift+E")
-        add("export_all", "Export A&ll Plates…", saving.export_all_plates, plate=True)
-        add("figure", "Save F&igure…", saving.choose_figure)
+        add("export", "&Export…", lambda: window.saving.export_page(), "Ctrl+Shift+E")
+        add("export_all", "Export A&ll Plates…", lambda: window.saving.export_all_plates(), plate=True)
+        add("figure", "Save F&igure…", lambda: window.saving.choose_figure())
         menu.addSeparator()
         add("close", "&Close Plate", self._close_plate, "Ctrl+W", plate=True)
         add("reopen", "Reopen Closed &Plate", self._reopen_plate, "Ctrl+Shift+T")
@@ -149,7 +148,10 @@ class Menus(QObject):
             view = next((view for view, stem in EXAMPLE_OF_VIEW.items() if stem == path.stem), None)
             if view:
                 self._session.choose_triangulation(view=view)
-            self._window.opening.open([path], "Triangulation" if view else "", example_in)
+            self._window.opening.open_example(path, "Triangulation" if view else "")
+
+        def show_plate_in_x_and_y() -> None:
+            self._window.opening.open_example_in_x_and_y()
 
         def show_passes() -> None:
             self._session.choose_passes(**vars(PassChoice(example=True)))
@@ -159,8 +161,7 @@ class Menus(QObject):
         menu.addSeparator()
         for path in sorted(EXAMPLES.glob("*.csv")):
             self._add(menu, path.stem, path.stem, partial(show_plate, path))
-        in_x_and_y = self._window.opening.open_example_in_x_and_y
-        self._add(menu, "example_in_x_and_y", "PAGEOS in x and y, with its stars (simulated)", in_x_and_y)
+        self._add(menu, "example_in_x_and_y", "PAGEOS in x and y, with its stars (simulated)", show_plate_in_x_and_y)
         menu.addSeparator()
         self._add(menu, "example_passes", "Passes of the balloons (simulated)", show_passes)
 
@@ -190,16 +191,26 @@ class Menus(QObject):
         add("add", "&Add Observation to Plate", partial(add_observation, session), "Ctrl+Return")
         menu.addSeparator()
         add("copy_result", "Copy Resul&t", partial(self._on_page, "copy_result"), "Ctrl+Shift+C")
-        add("command", "Copy as Co&mmand", window.saving.copy_command)
+        add("command", "Copy as Co&mmand", lambda: window.saving.copy_command())
         menu.addSeparator()
-        add("columns", "Plate's Co&lumns…", window.opening.reopen_import_dialog, "Ctrl+I", plate=True)
+        add("columns", "Plate's Co&lumns…", lambda: window.opening.reopen_import_dialog(), "Ctrl+I", plate=True)
         add("sphere", "Plate's Sp&here…", partial(self._on_page, "sphere", "Plates"), plate=True)
         add("range", "Plate's Ran&ge…", partial(self._on_page, "range", "Plates"), "Ctrl+R", plate=True)
         add("station", "Plate's Stat&ion…", partial(self._on_page, "station", "Plates"), plate=True)
         add("solution", "Plate's Solutio&n…", partial(self._on_page, "solution", "Plates"), plate=True)
         menu.addSeparator()
-        add("stations", "Remembered &Stations…", lambda: show(StationsDialog(window, session, self._actions)))
-        add("orbit_list", "Remembered &Orbits…", lambda: show(OrbitsDialog(window, session, self._actions)))
+        add("stations", "Remembered &Stations…", self._list_stations)
+        add("orbit_list", "Remembered &Orbits…", self._list_orbits)
+
+    def _list_stations(self) -> None:
+        from phasegui.gui.shell.list_dialogs import StationsDialog
+
+        show(StationsDialog(self._window, self._session, self._actions))
+
+    def _list_orbits(self) -> None:
+        from phasegui.gui.shell.list_dialogs import OrbitsDialog
+
+        show(OrbitsDialog(self._window, self._session, self._actions))
 
     # View
 
@@ -229,7 +240,16 @@ class Menus(QObject):
     # Help
 
     def _fill_help(self, menu: QMenu) -> None:
-        window = self._window
-        self._add(menu, "manual", "&Manual", lambda: (window.findChild(Manual) or Manual(window)).show(), "F1")
-        about = self._add(menu, "about", "&About phasegui", partial(show_about, window))
-        about.setMenuRole(QAction.MenuRole.AboutRole)
+        self._add(menu, "manual", "&Manual", self._show_manual, "F1")
+        self._add(menu, "about", "&About phasegui", self._show_about).setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _show_manual(self) -> None:
+        from phasegui.gui.shell.manual import Manual
+
+        manual = self._window.findChild(Manual) or Manual(self._window)
+        manual.show()
+
+    def _show_about(self) -> None:
+        from phasegui.gui.shell.manual import show_about
+
+        show_about(self._window)

@@ -2,20 +2,22 @@
 
 import os
 from functools import partial
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary, WeakSet
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
 from phasegui.gui.kit.labels import Line
 from phasegui.gui.kit.layout import GAP, row
 from phasegui.gui.kit.widgets import button
-from phasegui.gui.shell.opening import Opening
 from phasegui.gui.shell.pages import Pages
 from phasegui.gui.state.open_plates import OpenPlate
 from phasegui.gui.state.session import Session
-from phasegui.work.file_contents import Content
-from phasegui.work.neighbours import neighbours_of
 from phasegui.work.plate import Plate
+
+if TYPE_CHECKING:
+    from phasegui.work.file_contents import Content
 
 _PAGES_OF_PLATES = ("Plates", "Triangulation")
 
@@ -28,13 +30,15 @@ def _needs(plate: Plate) -> object:
 class OfferBar(QFrame):
     """It is hidden while there is nothing to offer. No file is used without the user's click."""
 
-    def __init__(self, session: Session, pages: Pages, opening: Opening) -> None:
+    accepted = Signal(list)
+    """With the Content of each file."""
+
+    def __init__(self, session: Session, pages: Pages) -> None:
         super().__init__()
         self.setObjectName("offer")
         self.hide()
         self._session = session
         self._pages = pages
-        self._opening = opening
         self._searched: WeakKeyDictionary[OpenPlate, object] = WeakKeyDictionary()
         self._found: WeakKeyDictionary[OpenPlate, list[Content]] = WeakKeyDictionary()
         self._declined: WeakSet[OpenPlate] = WeakSet()
@@ -53,16 +57,18 @@ class OfferBar(QFrame):
         """Once the plate's rows are on show, and again when its needs change."""
         item = self._session.open_plates.current
         if item and item.is_current and item not in self._declined and self._searched.get(item) != _needs(item.plate):
+            from phasegui.work.neighbours import neighbours_of  # slow to import, and not needed at the start
+
             self._searched[item] = _needs(item.plate)
             search = partial(neighbours_of, item.plate)
             self._session.worker.run("Looking for orbits", search, partial(self._offer, item))
         self._show()
 
-    def _offer(self, item: OpenPlate, found: list[Content]) -> None:
+    def _offer(self, item: OpenPlate, found: "list[Content]") -> None:
         self._found[item] = found
         self._show()
 
-    def _offered(self) -> list[Content]:
+    def _offered(self) -> "list[Content]":
         item = self._session.open_plates.current
         return self._found.get(item, []) if item and item not in self._declined else []
 
@@ -84,7 +90,7 @@ class OfferBar(QFrame):
         offered = self._offered()
         if item := self._session.open_plates.current:
             self._offer(item, [])
-            self._opening.take(offered)
+            self.accepted.emit(offered)
 
     def _decline(self) -> None:
         if item := self._session.open_plates.current:

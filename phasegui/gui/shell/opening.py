@@ -18,7 +18,7 @@ from phasegui.gui.shell.pages import Pages
 from phasegui.gui.shell.saving import Saving
 from phasegui.gui.state.open_plates import OpenPlate
 from phasegui.gui.state.session import Session
-from phasegui.work.file_contents import Content, content_of, orbits_in, read_again, stations_in
+from phasegui.work.file_contents import Content, content_of, example_in, orbits_in, read_again, stations_in
 from phasegui.work.plate import Plate
 from phasegui.work.plate_solution.example import example_plate
 from phasegui.work.remembered.layouts import remember_choices
@@ -78,8 +78,6 @@ class Opening(QObject):
         self._pages = pages
         self._saving = saving
         self._unclear: deque[_Unclear] = deque()
-        session.plate_wanted.connect(lambda name, text: self.open([Pasted(name, text)]))
-        session.orbits_pasted.connect(lambda text: self.open([Pasted("The pasted text", text)], read=orbits_in))
 
     def choose_plates(self) -> None:
         self.open(files_to_open(self._window, "Open Plates, with Any Orbits and Stations"))
@@ -123,6 +121,15 @@ class Opening(QObject):
         dropped.finish()
         if findings := [each for content in contents for each in content.findings]:
             session.refuse(*findings)
+
+    def open_text(self, name: str, text: bytes) -> None:
+        self.open([Pasted(name, text)])
+
+    def open_pasted_orbits(self, text: bytes) -> None:
+        self.open([Pasted("The pasted text", text)], read=orbits_in)
+
+    def open_example(self, path: Path, page: str) -> None:
+        self.open([path], page, example_in)
 
     def open_example_in_x_and_y(self) -> None:
         self._session.worker.run("Reading", lambda _: example_plate(), self._add)

@@ -7,8 +7,10 @@ import platform
 import sys
 import threading
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QTimer
+if TYPE_CHECKING:
+    from PySide6.QtCore import QObject
 
 _M_ARENA_MAX = -8
 
@@ -26,8 +28,10 @@ def tune_before_start() -> None:
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
-def tune_once_started(owner: QObject) -> None:
+def tune_once_started(owner: "QObject") -> None:
     """Once the window and its threads exist."""
+    from PySide6.QtCore import QTimer
+
     gc.freeze()
     timer = QTimer(owner, interval=250)
     timer.timeout.connect(lambda: gc.collect(2 if gc.get_count()[2] > 200 else 1))

@@ -1,8 +1,9 @@
 """What fills the frame: the pages, the bar above them and the status line below."""
 
 import platform
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction
@@ -19,14 +20,16 @@ from phasegui.gui.kit.widgets import button
 from phasegui.gui.shell.frame import MainFrame
 from phasegui.gui.shell.menus import Menus
 from phasegui.gui.shell.offer_bar import OfferBar
-from phasegui.gui.shell.opening import Opening
 from phasegui.gui.shell.pages import PAGES, Pages
 from phasegui.gui.shell.resuming import Resuming
-from phasegui.gui.shell.saving import Saving
 from phasegui.gui.shell.status_line import StatusLine
 from phasegui.gui.shell.undoing import Undoing
 from phasegui.gui.state.page import BasePage
 from phasegui.gui.state.session import Session
+
+if TYPE_CHECKING:
+    from phasegui.gui.shell.opening import Opening
+    from phasegui.gui.shell.saving import Saving
 
 _CRASH = "Unexpected Error"
 
@@ -41,22 +44,23 @@ class Window(MainFrame):
         self.commands: dict[str, QAction] = {}
         """The menus' actions, by name."""
         self.pages = Pages(self.session, self.commands)
-        self.saving = Saving(self, self.session, self.pages)
-        self.opening = Opening(self, self.session, self.pages, self.saving)
         self.undoing = Undoing(self, self.session, self.pages)
         self.resuming = Resuming(self, self.session)
         menus = Menus(self)
 
         self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        self.offer = OfferBar(self.session, self.pages, self.opening)
+        self.offer = OfferBar(self.session, self.pages)
         self.status = StatusLine(self.session)
         body = QWidget()
         body.setObjectName("page")
         column(body, self._top_bar(menus.examples), self.offer, self.pages, self.status, spacing=0)
         self.setCentralWidget(body)
 
-        self.before_closing = partial(self.saving.before_quitting, self.resuming)
-        self.dropped.connect(self.opening.open)
+        self.before_closing = lambda close: self.saving.before_quitting(self.resuming, close)
+        self.dropped.connect(lambda paths: self.opening.open(paths))
+        self.offer.accepted.connect(lambda contents: self.opening.take(contents))
+        self.session.plate_wanted.connect(lambda name, text: self.opening.open_text(name, text))
+        self.session.orbits_pasted.connect(lambda text: self.opening.open_pasted_orbits(text))
         self.pages.built.connect(self._offer_saving_figures)
         self.pages.turned.connect(self._follow_page)
         self.pages.turned.connect(self.resuming.schedule)
@@ -66,6 +70,20 @@ class Window(MainFrame):
         self.session.crashed.connect(self._report_crash)
         self.pages.turn_to(self.pages.title)
         self._show_title()
+
+    # These two parts bring in all the readers and writers, so the first result does not wait for them.
+
+    @cached_property
+    def opening(self) -> "Opening":
+        from phasegui.gui.shell.opening import Opening
+
+        return Opening(self, self.session, self.pages, self.saving)
+
+    @cached_property
+    def saving(self) -> "Saving":
+        from phasegui.gui.shell.saving import Saving
+
+        return Saving(self, self.session, self.pages)
 
     def _top_bar(self, examples_menu: QMenu) -> QFrame:
         self.tabs.setFont(scaled(self.font(), 1.1))
@@ -101,12 +119,16 @@ class Window(MainFrame):
             if item := by_path.get(path.absolute()):
                 open_plates.choose(item)
                 self.pages.turn_to("Plates")
-        self.opening.open([path for path in files if path.absolute() not in by_path])
+        if others := [path for path in files if path.absolute() not in by_path]:
+            self.opening.open(others)
 
     def _offer_saving_figures(self, page: BasePage) -> None:
         for figure in page.findChildren(Figure):
             figure.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-            figure.addAction("Save Figure…", partial(self.saving.choose_figure, figure))
+            figure.addAction("Save Figure…", partial(self._save_figure, figure))
+
+    def _save_figure(self, figure: Figure) -> None:
+        self.saving.choose_figure(figure)
 
     def _follow_page(self, title: str) -> None:
         with QSignalBlocker(self.tabs):

@@ -7,13 +7,11 @@ from PySide6.QtGui import QGuiApplication
 
 from phasegui.core.errors import InputError
 from phasegui.core.findings.form import NOTHING_TO_PASTE, PLATE_CHANGED
-from phasegui.files import orbit_files
 from phasegui.files.source import Source
 from phasegui.gui.state.open_plates import OpenPlate
 from phasegui.gui.state.session import Session
 from phasegui.work.appending import with_observation
 from phasegui.work.editing import TYPED_KIND, empty_plate
-from phasegui.work.pasting import with_pasted
 from phasegui.work.plate import Plate
 
 
@@ -59,6 +57,8 @@ def add_observation(session: Session) -> None:
 
 def paste_rows(session: Session) -> None:
     """Appends the clipboard's rows to the current plate. Without a plate, or if it holds orbits, it is opened."""
+    from phasegui.files import orbit_files  # slow to import, and not needed at the start
+
     text = QGuiApplication.clipboard().text()
     encoded = text.encode(errors="replace")
     item = session.open_plates.current
@@ -71,6 +71,8 @@ def paste_rows(session: Session) -> None:
 
 
 def _paste_into(session: Session, item: OpenPlate, text: str) -> None:
+    from phasegui.work.pasting import with_pasted
+
     before = item.plate
 
     def done(longer: Plate) -> None:

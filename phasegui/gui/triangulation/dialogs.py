@@ -19,7 +19,7 @@ from phasegui.gui.state.open_plates import OpenPlate
 from phasegui.gui.state.session import Session
 from phasegui.gui.triangulation.controls import name_of
 from phasegui.gui.triangulation.plate_edits import PlateEdits
-from phasegui.reduction.triangulation.choices import Choices, plan_of
+from phasegui.reduction.triangulation.choices import AdjustmentChoices, plan_of
 from phasegui.reduction.triangulation.sightings import Sightings
 from phasegui.work.checklist import listed
 from phasegui.work.commands.locate import LENGTH
@@ -142,7 +142,8 @@ class LengthsDialog(QDialog):
         ends = (self.first.value(), self.second.value())
         try:
             added = LENGTH.read((*ends, self.metres.text()))
-            plan_of(Choices(length=(added,)), self._sightings, fits_places=True)  # it refuses one that cannot be right
+            # This refuses a length that cannot be right.
+            plan_of(AdjustmentChoices(length=(added,)), self._sightings, fits_places=True)
         except InputError as error:
             self.length_field.is_being_typed = False
             self.length_field.explain(replace(error.finding, given_option=""))

@@ -16,7 +16,7 @@ from phasegui.gui.state.open_plates import OpenPlate
 from phasegui.gui.state.session import Session
 from phasegui.reduction.batch import provenance
 from phasegui.reduction.report import Report
-from phasegui.reduction.triangulation.choices import Choices
+from phasegui.reduction.triangulation.choices import AdjustmentChoices
 from phasegui.reduction.triangulation.located import Located, datum_messages, located_of
 from phasegui.reduction.triangulation.messages import messages_of
 from phasegui.reduction.triangulation.points import Points, points_of
@@ -56,7 +56,7 @@ class Outcome:
     findings: list[Finding]
     sightings: Sightings | None = None
     """None if no row gives a ray."""
-    choices: Choices = field(default_factory=Choices)
+    choices: AdjustmentChoices = field(default_factory=AdjustmentChoices)
     """Those that were used."""
     points: Points | None = None
     located: Located | None = None
@@ -78,10 +78,10 @@ class Outcome:
         return dict(zip(self.inputs.items, counts.tolist(), strict=True))
 
 
-def _choices(inputs: Inputs, stations: list[str]) -> Choices:
+def _choices(inputs: Inputs, stations: list[str]) -> AdjustmentChoices:
     """A held station or a length outlasts its plates, and plays no part while they are closed."""
     choice = inputs.choice
-    return Choices(
+    return AdjustmentChoices(
         fit_clocks=choice.fit_clocks,
         clock_sigma_s=choice.clock_sigma_s,
         station_sigma_m=choice.station_sigma_m,

@@ -68,6 +68,3 @@ def _length(sightings: Sightings, known: KnownLength) -> Length:
         )
         raise InputError(far_off.of_option("length"))
     return Length(first, second, known.metres / 1000)
-
-
-Choices = AdjustmentChoices  # BRIDGE

@@ -16,7 +16,6 @@ from phasegui.core.findings.finding import Finding
 from phasegui.files.atomic import replacing
 from phasegui.files.source import Progress, Source
 from phasegui.work import schema
-from phasegui.work.file_contents import read_again
 from phasegui.work.plate import Plate
 from phasegui.work.remembered.folder import user_folder
 from phasegui.work.stored_orbits import OrbitNumbers
@@ -120,6 +119,8 @@ class Slot:
         """A plate whose rows were left out is read from its file, which may have grown since."""
         if not self.copy_path.exists():
             return KeptWork(Work((), Workspace()))
+        from phasegui.work.file_contents import read_again  # slow to import, and not needed at the start
+
         work = open_work(Source(self.copy_path, progress=progress), detach=False)
         plates = {}
         refusals: list[Finding] = []

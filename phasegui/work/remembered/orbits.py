@@ -6,8 +6,6 @@ from pathlib import Path
 from phasegui.core.ephemeris import Orbit
 from phasegui.core.orbits import ElementSet
 from phasegui.files.atomic import replacing
-from phasegui.files.element_sets.omm import as_omm
-from phasegui.files.orbit_files import read_orbits
 from phasegui.files.source import Source
 from phasegui.work.remembered.folder import user_folder
 
@@ -17,6 +15,8 @@ def remembered_orbits_path() -> Path:
 
 
 def remembered_orbits() -> tuple[Orbit, ...]:
+    from phasegui.files.orbit_files import read_orbits  # slow to import, and not needed at the start
+
     path = remembered_orbits_path()
     if not path.is_file() or not path.stat().st_size:
         return ()
@@ -26,6 +26,8 @@ def remembered_orbits() -> tuple[Orbit, ...]:
 
 def remember_orbits(orbits: Sequence[Orbit]) -> None:
     """Replaces the remembered ones. The file is OMM, so it takes only the element sets."""
+    from phasegui.files.element_sets.omm import as_omm  # slow to import, and not needed at the start
+
     element_sets = [each for each in orbits if isinstance(each, ElementSet)]
     with replacing(remembered_orbits_path(), make_folder=True) as temporary:
         temporary.write_text(as_omm(element_sets) if element_sets else "", encoding="utf-8")

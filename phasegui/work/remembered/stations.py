@@ -10,7 +10,6 @@ from phasegui.core.findings.work import DAMAGED_STATIONS
 from phasegui.core.station import Station
 from phasegui.files.atomic import replacing
 from phasegui.files.source import Source
-from phasegui.reduction.station_lists import read_stations
 from phasegui.work.remembered.folder import user_folder
 from phasegui.work.schema import STATION
 
@@ -34,6 +33,8 @@ def remembered_stations() -> tuple[Station, ...]:
             )
     except (ValueError, csv.Error):
         pass
+    from phasegui.reduction.station_lists import read_stations  # slow to import, and not needed at the start
+
     try:
         return read_stations(source)[0]
     except InputError as error:
