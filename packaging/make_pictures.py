@@ -1,4 +1,4 @@
-"""Draws the manual's picture of each page, from the simulated examples: .venv/bin/python packaging/make_pictures.py"""
+"""Draws the manual's pictures, from the simulated examples: .venv/bin/python packaging/make_pictures.py"""
 
 import os
 import tempfile
@@ -10,13 +10,15 @@ from PySide6.QtWidgets import QApplication
 from phasegui.core.shipped import MANUAL, THREE_STATIONS
 from phasegui.gui.shell.application import open_window
 
-# page: the example that it shows
-EXAMPLES = {
-    "Observation": "example",
-    "Limits": "example",
-    "Passes": "example_passes",
-    "Plates": THREE_STATIONS,
-    "Triangulation": "Triangulation",
+# picture: the commands that lead to it
+PICTURES = {
+    "observation": ["example"],
+    "limits": ["Limits"],
+    "passes": ["example_passes"],
+    "plates": [THREE_STATIONS, "Plates"],
+    "triangulation": ["Triangulation"],
+    "plate-positions": ["close", "example_in_x_and_y"],
+    "residuals": ["close", "Ajisai with its orbit (simulated)"],
 }
 
 
@@ -25,14 +27,14 @@ def draw_pages() -> None:
     application.setFont(QFont("DejaVu Sans", 9))
     window = open_window(application)
     window.resize(1366, 738)
-    for page, example in EXAMPLES.items():
-        for command in (example, page):
+    for picture, commands in PICTURES.items():
+        for command in commands:
             window.commands[command].trigger()
             QTest.qWait(500)
             while window.session.worker.tasks:
                 QTest.qWait(500)
         window.status.clear()
-        window.grab().save(str(MANUAL / f"{page.lower()}.png"), quality=0)
+        window.grab().save(str(MANUAL / f"{picture}.png"), quality=0)
     window.shut_down()
 
 

@@ -69,7 +69,7 @@ def test_messages_are_warnings_and_questions_errors_in_a_scripts_terms():
     with pytest.warns(UserWarning, match=r"No model is given.*\(model=\)") as caught:
         phasegui.correct_file(CLEAN, radius_m=1)
     assert caught[0].filename == __file__
-    with pytest.raises(phasegui.InputError, match="ra_unit=hours"):
+    with pytest.raises(phasegui.InputError, match="ra_unit='hours'"):
         phasegui.correct_file(TYPED / "hours-or-degrees.csv", satellite="pageos")
     with pytest.raises(phasegui.InputError, match="Did you mean radius_m"):
         phasegui.correct_file(CLEAN, radius=1)

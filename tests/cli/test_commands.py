@@ -42,7 +42,7 @@ def test_a_sun_by_hand_needs_no_time_and_reads_back(correct):
         (["correct", CLEAN, "--specular-fraction=2"], "from 0 to 1"),
         (["correct", CLEAN, "--station=95,0,0"], "no place on Earth"),
         (["correct", CLEAN, "--tle", CLEAN], "no usable TLE"),
-        (["correct", CLEAN, "--stations", CLEAN], "lists no stations"),
+        (["correct", CLEAN, "--stations", CLEAN], "names no latitude or longitude"),
         (["correct", CLEAN, "--column=dec=x"], 'no column "x"'),
         (["correct", CLEAN, "--column=colour=x"], "no role"),
         (["correct", CLEAN, "--encoding=rot13"], "no such encoding"),

@@ -57,7 +57,7 @@ def test_no_kind_names_a_flag_and_every_remedy_names_a_real_option():
     for code, kind in all_kinds().items():
         words = " ".join([kind.text, kind.label, *(remedy.text for remedy in kind.remedies)])
         assert not re.search(r"--(?!help)[a-z]", words), code
-        assert {remedy.option for remedy in kind.remedies} <= {"", "output", "time", "sun", *options}, code
+        assert {remedy.option for remedy in kind.remedies} <= {"", "output", "time", "sun", "search", *options}, code
 
 
 def test_no_refusal_is_a_bare_sentence():

@@ -3,7 +3,7 @@ import threading
 from pathlib import Path
 
 import pytest
-from driver import Driver
+from driver import AWAITED_DIALOGS, Driver
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
@@ -28,6 +28,9 @@ def start(qtbot):
         return drivers[-1].settle()
 
     yield open_one
+    never_shown = len(AWAITED_DIALOGS)
+    while AWAITED_DIALOGS:
+        AWAITED_DIALOGS.pop().stop()
     for driver in drivers:
         driver.window.shut_down()
         driver.window.deleteLater()
@@ -36,6 +39,7 @@ def start(qtbot):
     drivers.clear()
     gc.enable()
     gc.collect()
+    assert not never_shown
     assert threading.active_count() == threads
     assert not [each for each in QApplication.topLevelWidgets() if each.isVisible()]
 

@@ -4,10 +4,12 @@ from helpers import words_of_command
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent, QGuiApplication, QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QLineEdit, QListView, QMessageBox, QWidget
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 NO_KEY, LEFT = Qt.KeyboardModifier.NoModifier, Qt.MouseButton.LeftButton
+AWAITED_DIALOGS = []
+"""The timers of `when_shown` that have not acted yet. One that outlived its test would answer another's dialog."""
 
 
 def when_shown(kind, act):
@@ -16,12 +18,14 @@ def when_shown(kind, act):
 
     def look():
         if isinstance(dialog := QApplication.activeModalWidget(), kind):
+            AWAITED_DIALOGS.remove(timer)
             timer.stop()
             timer.deleteLater()
             act(dialog)
 
     timer.timeout.connect(look)
     timer.start()
+    AWAITED_DIALOGS.append(timer)
 
 
 def answer(text):
@@ -30,6 +34,7 @@ def answer(text):
 
 def choose_file(path):
     def enter(dialog):
+        dialog.findChild(QListView, "listView").clearSelection()  # a selected file would win over the typed name
         dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
         dialog.accept()
 

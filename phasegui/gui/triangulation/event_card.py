@@ -32,7 +32,7 @@ def _term_bar(event: ShownEvent, term: str) -> Bar:
 
 def _clock_line(fitted: Finding) -> tuple[str, str]:
     values = fitted.values
-    return str(values["station"]), f"{values['offset_s']:+.4f} ± {values['sigma_s']:.4f} s".replace("-", "−")
+    return str(values["station"]), f"{values['sign']}{values['size']} ± {values['sigma']} s"
 
 
 class EventCard(Card):

@@ -1,5 +1,6 @@
 """A header or a table of stars that the user gives to a plate in the window."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,6 +16,9 @@ from phasegui.reduction.settings import Settings
 from phasegui.text.column_names import roles_in
 from phasegui.text.plate_names import xy_pairs
 from phasegui.work.plate import Plate, load_plates
+
+_KEYWORD_OF_AN_IMAGE = re.compile(rb"(?:SIMPLE|BITPIX|NAXIS|CTYPE|CRVAL|CRPIX)\d? *=")
+"""Orbits and tracking data can be lines of `KEY = value` too."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ def headers_in(source: Source) -> tuple[ImageHeader, ...]:
     try:
         return read_headers(source)
     except InputError:
-        if has_fits_table(source):
+        if has_fits_table(source) or not _KEYWORD_OF_AN_IMAGE.search(source.start):
             return ()
         raise
 
