@@ -3,8 +3,8 @@
 import os
 import tempfile
 
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtGui import QFont
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from phasegui.core.shipped import MANUAL, THREE_STATIONS
@@ -22,6 +22,13 @@ PICTURES = {
 }
 
 
+def let_the_window_work() -> None:
+    """For half a second. QTest.qWait would keep Python's lock from the worker thread."""
+    loop = QEventLoop()
+    QTimer.singleShot(500, loop.quit)
+    loop.exec()
+
+
 def draw_pages() -> None:
     application = QApplication(["phasegui", "-platform", "offscreen"])
     application.setFont(QFont("DejaVu Sans", 9))
@@ -30,9 +37,9 @@ def draw_pages() -> None:
     for picture, commands in PICTURES.items():
         for command in commands:
             window.commands[command].trigger()
-            QTest.qWait(500)
+            let_the_window_work()
             while window.session.worker.tasks:
-                QTest.qWait(500)
+                let_the_window_work()
         window.status.clear()
         window.grab().save(str(MANUAL / f"{picture}.png"), quality=0)
     window.shut_down()

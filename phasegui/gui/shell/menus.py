@@ -148,7 +148,7 @@ class Menus(QObject):
             view = next((view for view, stem in EXAMPLE_OF_VIEW.items() if stem == path.stem), None)
             if view:
                 self._session.choose_triangulation(view=view)
-            self._window.opening.open_example(path, "Triangulation" if view else "")
+            self._window.opening.open_example(path, "Triangulation" if view else "Plates")
 
         def show_plate_in_x_and_y() -> None:
             self._window.opening.open_example_in_x_and_y()

@@ -132,7 +132,7 @@ class Opening(QObject):
         self.open([path], page, example_in)
 
     def open_example_in_x_and_y(self) -> None:
-        self._session.worker.run("Reading", lambda _: example_plate(), self._add)
+        self._session.worker.run("Reading", lambda _: example_plate(), partial(self._add, page="Plates"))
 
     def _load_work(self, work: Work, path: Path | None) -> None:
         self._session.load_work(work, path)

@@ -1,5 +1,7 @@
 """Directions of an image's rows from the fit to its reference stars."""
 
+from pathlib import PurePath
+
 import numpy as np
 
 from phasegui.core.errors import InputError
@@ -93,7 +95,7 @@ def solve_by_stars(rows: ImageRows, stars: ReferenceStars, settings: Settings) -
     solution = solve(fit_request(stars, settings, float(np.median(rows.utc.mjd))))
     if isinstance(solution, Finding):
         raise InputError(solution)
-    rows.take(solution.findings, stars.name)
+    rows.take(solution.findings, PurePath(stars.name).name)
 
     places = places_among_stars(rows, stars, settings)
     constants = solution.fit.constants

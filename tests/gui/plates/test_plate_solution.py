@@ -151,3 +151,9 @@ def test_a_plate_with_both_is_read_for_x_and_y_while_it_has_a_solution(start, wr
     dialog.accept()
     assert "teatime" in dialog.time_hint.text()
     dialog.reject()
+
+
+@pytest.mark.parametrize("example", ["example_in_x_and_y", "Ajisai with its orbit (simulated)"])
+def test_the_example_of_one_station_leaves_the_triangulation_page(app, example):
+    app.do("Triangulation").do(example)
+    assert app.window.pages.title == "Plates"
