@@ -3,6 +3,7 @@
 import atexit
 import difflib
 import gc
+import math
 import os
 import sys
 from collections.abc import Sequence
@@ -12,7 +13,7 @@ from phasegui.cli.arguments import window_parser, with_wildcards_expanded
 from phasegui.cli.terminal import as_flag, make_streams_safe, say
 from phasegui.core.errors import InputError
 from phasegui.core.findings.options import OUT_OF_MEMORY, UNKNOWN_COMMAND
-from phasegui.core.memory_cap import share_one_heap_if_capped
+from phasegui.core.memory import cap_bytes, share_one_heap
 from phasegui.work.commands import COMMANDS
 from phasegui.work.shell_quoting import STOP_PARSING
 
@@ -36,7 +37,8 @@ def _run(arguments: list[str]) -> int:
 def _prepare_process() -> None:
     make_streams_safe()
     interrupts.handle()
-    share_one_heap_if_capped()
+    if math.isfinite(cap_bytes()):
+        share_one_heap()  # the threads' own heaps would use up a third of a cap of 2 GB
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # we multiply no large matrices; its threads slow the start
     os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:3000")  # polars keeps its pages for the next chunk
     # Searching the libraries' objects for garbage, while they are imported and at the exit, takes a tenth of a run.

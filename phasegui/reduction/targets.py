@@ -70,7 +70,8 @@ def read_targets(fields: Fields, chosen: str | None) -> RowTargets:
 
 
 def _own_targets(fields: Fields) -> tuple[list[Target], Ints]:
-    columns = [text.fill_null("") for role in OBJECT_ROLES if (text := fields.text(role)) is not None]
+    given = [text for role in OBJECT_ROLES if (text := fields.text(role)) is not None]
+    columns = [text.fill_null("") if text.has_nulls() else text for text in given]
     if not columns:
         return [target_named()], np.zeros(fields.count, dtype=np.int64)
     joined = columns[0]

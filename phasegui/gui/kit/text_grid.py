@@ -43,8 +43,8 @@ class TextGrid(QWidget):
         theme = current_theme()
         fonts = [scaled(self.font(), bold=number == self._bold) for number in range(len(self.lines))]
         text_widths = [
-            [QFontMetricsF(font).horizontalAdvance(text) + _GAP for text in line]
-            for font, line in zip(fonts, self.lines, strict=True)
+            [metrics.horizontalAdvance(text) + _GAP for text in line]
+            for metrics, line in zip(map(QFontMetricsF, fonts), self.lines, strict=True)
         ]
         column_widths = [max(each) for each in zip(*text_widths, strict=True)]
         # A long title may reach into the first column of values, where its own value is short.

@@ -1,42 +1,37 @@
-"""Setting the process up so that work on other threads never holds the interface."""
+"""The two settings of the process that the window needs: when garbage is collected, and one heap for all threads."""
 
-import ctypes
 import gc
-import os
-import platform
-import sys
-import threading
-from contextlib import suppress
 from typing import TYPE_CHECKING
+
+from phasegui.core.memory import share_one_heap
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QObject
 
-_M_ARENA_MAX = -8
+_COLLECT_EVERY_MS = 250
+_TURNS_BETWEEN_FULL_COLLECTIONS = 200
 
 
 def tune_before_start() -> None:
-    """Before polars is imported."""
-    # A collection that began on the worker thread could destroy a widget there, so only a timer collects.
+    """Call it before polars starts its threads."""
+    # Python collects garbage on whichever thread is running. On the worker's, that could destroy a widget there, which
+    # crashes Qt. So only a timer on the window's thread collects.
     gc.disable()
-    # Each call from Qt into Python may wait this long for the worker, and a table's repaint makes thousands.
-    sys.setswitchinterval(1e-4)
-    # With threads to spare, a keystroke's small query does not queue behind the worker's large ones.
-    os.environ.setdefault("POLARS_MAX_THREADS", str((os.cpu_count() or 1) + 4))
-    if platform.libc_ver()[0] == "glibc":
-        # One heap for all threads. With one each, memory freed after a large plate is not used again.
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+    # A plate of a million rows then takes 1.35 GB at most, and 1.57 GB with a heap for each thread.
+    share_one_heap()
 
 
 def tune_once_started(owner: "QObject") -> None:
-    """Once the window and its threads exist."""
+    """Starts the timer that collects garbage. What exists by now stays to the end, so it is never searched."""
     from PySide6.QtCore import QTimer
 
     gc.freeze()
-    timer = QTimer(owner, interval=250)
-    timer.timeout.connect(lambda: gc.collect(2 if gc.get_count()[2] > 200 else 1))
+    timer = QTimer(owner, interval=_COLLECT_EVERY_MS)
+    timer.timeout.connect(_collect)
     timer.start()
-    if sys.platform == "linux":  # there each thread has its own priority, and passes it to those that it starts
-        with suppress(OSError):
-            for thread in set(map(int, os.listdir("/proc/self/task"))) - {threading.get_native_id()}:
-                os.setpriority(os.PRIO_PROCESS, thread, 10)
+
+
+def _collect() -> None:
+    """The young objects each time, and now and then the old ones too."""
+    _, _, turns_since_full = gc.get_count()
+    gc.collect(generation=2 if turns_since_full > _TURNS_BETWEEN_FULL_COLLECTIONS else 1)

@@ -13,7 +13,7 @@ import polars as pl
 from phasegui.core.errors import InputError
 from phasegui.core.findings import triangulation as found
 from phasegui.core.findings.finding import Finding
-from phasegui.core.memory_cap import cap_bytes
+from phasegui.core.memory import cap_bytes
 from phasegui.core.satellites import object_key
 from phasegui.core.station import Horizon
 from phasegui.core.timescales import DAY_S, Instants, tai_minus_utc_s, utc_from_tai
