@@ -149,7 +149,8 @@ STALE_PASSES = doubt(
     "stale-passes",
     Subject.ORBIT,
     "stale element set",
-    "the element set of {names} is stale: up to {days:,.0f} days from passes, whose times may be minutes off",
+    "the element set of {names} is stale: up to {days:,.0f} days from passes, whose times may be minutes off, "
+    "and far more after years",
     Remedy("get one nearer this date", "orbit"),
 )
 PARTLY_COVERED = doubt(

@@ -220,9 +220,9 @@ PHASE_SCALE = note(
     "phase-scale",
     Subject.RESULT,
     "scale of the phase correction",
-    "the fitted scale of the {model} phase correction is {scale:z,.2f} ± {sigma:,.2f}",
+    "the fitted scale of the {model} phase correction is {scale:z,.3f} ± {sigma:,.3f}",
 )
-_SCALE = "the scale of the {model} correction is {scale:z,.2f} ± {sigma:,.2f}"
+_SCALE = "the scale of the {model} correction is {scale:z,.3f} ± {sigma:,.3f}"
 _CANNOT_TELL = "these data cannot tell whether the phase correction is right"
 PHASE_SEEN = note(
     "phase-seen",

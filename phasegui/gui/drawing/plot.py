@@ -150,7 +150,7 @@ class Plot(Figure):
             self._series = self.series(theme)
             live.show_series(self._series)
         self._follow_home()
-        if self.is_new("size", self.size().toTuple(), self.top_lines()):
+        if self.is_new("size", self.size().toTuple(), self.scale.box):
             live.place(QRectF(self.rect()), self.scale.box)
         if self.is_new("axes", theme, self.scale, [each.title for each in self.axes(self.scale)]):
             live.under.update()

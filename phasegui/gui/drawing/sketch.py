@@ -198,11 +198,12 @@ class Sketch:
         self.write(text, self.box(text, anchor, degrees, gap), colour or self.theme.muted)
 
     def keys(self, keys: Sequence[tuple[str, QColor | None]], corner: QPointF) -> None:
-        """A legend in one line, as far as it fits."""
+        """A legend in one line, as far as it fits. Three dots stand for the rest."""
         for text, colour in keys:
             left = corner.x() + (11 if colour else 0)
             box = QRectF(left, corner.y(), self.metrics.horizontalAdvance(text) + 2, self.em)
             if not self.is_free(box):
+                self.label_just_there("…", corner + QPointF(-8, self.em / 2), 0, self.theme.muted, gap=0)
                 return
             if colour:
                 self.dot(corner + QPointF(4, self.em / 2), 3.5, colour)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QFocusEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from phasegui.core.reflectance import MODEL_TABLE, WHICH_MODEL
@@ -85,6 +85,12 @@ class ListInput(Choice):
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.setMaxVisibleItems(25)
         self.offer(names)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """The first click selects the name, so that typing replaces it."""
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, self, self.edit.selectAll)  # after the click has placed the cursor
 
     def offer(self, names: Iterable[str]) -> None:
         text = self.edit.text()

@@ -84,6 +84,7 @@ class Notice(QWidget):
             each.clicked.connect(dialog.accept)
         body = QWidget()
         column(body, listed, 1)
+        body.setMinimumHeight(1)  # else Qt keeps room for the text as it would wrap in a narrow column
         layout = column(dialog, margin=10, spacing=8)
         if self.findings:
             layout.addWidget(Scrolling(body), 3)

@@ -44,7 +44,12 @@ class StationPicker(QWidget):
 
     def show_choice(self, stations: tuple[Station, ...], together: bool) -> None:
         """The chosen ones come first, but no line moves away from under a click."""
-        offered = list(dict.fromkeys((*stations, *self._session.lists.stations)))
+        offered = list(dict.fromkeys(stations))
+        places = {each.coordinates for each in offered}
+        for each in self._session.lists.stations:
+            if each.coordinates not in places:  # a list of stations gives one place by its code and by its name
+                offered.append(each)
+                places.add(each.coordinates)
         if set(offered) != set(self._offered) or set(stations) != set(self.chosen):
             self._offered = offered
             self.list.scrollToTop()

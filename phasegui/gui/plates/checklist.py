@@ -10,7 +10,7 @@ from phasegui.core.errors import InputError
 from phasegui.core.findings.finding import Finding
 from phasegui.gui.kit.inputs import TextInput
 from phasegui.gui.kit.labels import SMALL, Note, as_tooltip, describe
-from phasegui.gui.kit.layout import column, row
+from phasegui.gui.kit.layout import GAP, column, row
 from phasegui.gui.kit.voice import MARKS, capitalised
 from phasegui.gui.kit.widgets import button, restyle
 from phasegui.gui.plates.plate_solution.mends import SolutionMends
@@ -21,7 +21,7 @@ from phasegui.work.checklist import Item
 from phasegui.work.options.declared import RADIUS_M
 
 _LEAST_WIDTH_WITH_OTHER = 170
-"""In pixels. A narrower box has no room for the button Other, but a click on the box does the same."""
+"""In pixels. In a narrower box, the button Other would leave no room to type."""
 _ALWAYS_SHOWN = ("columns", "sphere", "range", "station")
 """Any other box is shown only for a plate that has its item."""
 
@@ -38,6 +38,7 @@ class ItemBox(QFrame):
         describe(self, title)
         self._title = title
         self._open = open_dialog
+        self._controls = mends
         self.caption = Note(title, scale=SMALL)
         self.text = Note(tone="ink")
         self.mends = QWidget(visible=False)
@@ -52,6 +53,7 @@ class ItemBox(QFrame):
         restyle(self, "missing", is_missing)
         self.caption.setToolTip("")
         self.mends.setVisible(is_missing)
+        self._offer_other()
         if item is None:
             self.caption.say(self._title, "muted")
         elif is_missing:
@@ -71,7 +73,12 @@ class ItemBox(QFrame):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._other.setVisible(self.width() >= _LEAST_WIDTH_WITH_OTHER)
+        self._offer_other()
+
+    def _offer_other(self) -> None:
+        """Only where it leaves the other controls whole. A click on the box does the same."""
+        needed = sum(each.minimumSizeHint().width() + GAP for each in (*self._controls, self._other))
+        self._other.setVisible(self.width() >= max(needed + GAP, _LEAST_WIDTH_WITH_OTHER))
 
     def mouseReleaseEvent(self, _: QMouseEvent) -> None:
         self._open()

@@ -157,3 +157,16 @@ def test_a_plate_with_both_is_read_for_x_and_y_while_it_has_a_solution(start, wr
 def test_the_example_of_one_station_leaves_the_triangulation_page(app, example):
     app.do("Triangulation").do(example)
     assert app.window.pages.title == "Plates"
+
+
+def test_the_points_follow_the_axes_when_the_stars_change_the_plates_shape(start):
+    app = start(WIDE / "wide-trail.csv")
+    view = plate_view(app)
+    app.drop(WIDE / "wide-stars.csv")
+    assert view.live.box.geometry() == view.scale.box
+
+
+def test_the_buttons_for_the_mount_are_whole(start):
+    app = start(WIDE / "wide-trail.csv", WIDE / "wide-stars.csv")
+    for each in app["Plates"].checklist.solution.mounts.values():
+        assert each.width() >= each.minimumSizeHint().width()

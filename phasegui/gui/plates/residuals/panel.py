@@ -119,7 +119,7 @@ class ResidualsPanel(QWidget):
             self.verdict.say(words, tone_of(doubts[0]), more=in_window(doubts[0], self.controls))
         elif residuals:
             verdict = residuals.phase_test.verdict
-            scale = ": scale {scale:z.2f} ± {sigma:.2f}".format_map(verdict.values) if "scale" in verdict.values else ""
+            scale = ": scale {scale:z.3f} ± {sigma:.3f}".format_map(verdict.values) if "scale" in verdict.values else ""
             self.verdict.say(capitalised(verdict.label) + scale, "muted", more=in_window(verdict, self.controls))
         else:
             self.verdict.say("")
@@ -141,9 +141,10 @@ def _figures(residuals: Residuals) -> str:
     corrected, uncorrected = np.sqrt(np.average(squares, axis=0, weights=passes["images"].to_numpy()))
     decimals = 3 if corrected < 1 else 2 if corrected < 100 else 0
     words = f"rms {corrected:,.{decimals}f}″"
-    if uncorrected != corrected:
-        words += f" ({uncorrected:,.{decimals}f}″ without)"
     clocks = passes.drop_nans("clock_offset_s")
+    if uncorrected != corrected:
+        on_clock = ", on the same clock" if clocks.height else ""
+        words += f" ({uncorrected:,.{decimals}f}″ without{on_clock})"
     if clocks.height:
         decimals = min(clock_decimals(clocks["clock_sigma_s"].to_numpy().max()), 4)
         ends = np.sort(clocks["clock_offset_s"].to_numpy())[[0, -1]]
