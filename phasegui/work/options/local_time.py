@@ -11,6 +11,7 @@ from phasegui.core.passes.time_zones import zone_named
 from phasegui.work.options.option import ValueType
 
 _TIME_OF_DAY = re.compile(r"([0-9]{1,2})(?:[:h]?([0-5][0-9])(?::00)?|h|(\.[05]))?(am|pm)?")
+"""As in 21, 21:30, 2130, 21h30, 21.5 or 9pm. Its groups are the hour, the minute, a half hour, and am or pm."""
 _BETWEEN = re.compile(r"[-–—]|to|\.\.")
 _DAY_MINUTES = 24 * 60
 
@@ -37,6 +38,7 @@ def _as_text(given: object) -> str:
 
 
 def _minute_of_day(text: str) -> int | None:
+    """The minutes since midnight, or None if the text is no time of day."""
     if not (parts := _TIME_OF_DAY.fullmatch(text)):
         return None
     hour_text, minute_text, fraction_text, half_of_day = parts.groups()
