@@ -35,13 +35,18 @@ class _DailyValues(NamedTuple):
 
 
 def _numbers(characters: NDArray[np.uint8]) -> Floats:
-    """One from each row of ASCII codes, all with the point in one place. It is quicker than `astype`."""
+    """One number from each row of ASCII codes. All the rows have their decimal point in one column.
+
+    The digits are summed as a whole number, with blanks and signs as zeros, and then divided by the power of ten that
+    the point stands for. That rounds only once, so it gives just what `float` would, and it is quicker than `astype`.
+    """
     point = int(np.argmax(characters[0] == ord(".")))
     places = np.delete(characters, point, axis=1)
     digits = np.where(places >= ord("0"), places - ord("0"), 0)
     whole = digits @ 10.0 ** np.arange(places.shape[1])[::-1]
     sign = np.where((places == ord("-")).any(axis=1), -1, 1)
-    return np.asarray(sign * whole / 10.0 ** (places.shape[1] - point))
+    decimals = places.shape[1] - point
+    return np.asarray(sign * whole / 10.0**decimals)
 
 
 def _read_columns(path: str, spans: list[tuple[int, int]]) -> Floats:
@@ -50,8 +55,11 @@ def _read_columns(path: str, spans: list[tuple[int, int]]) -> Floats:
     text = np.fromfile(path, dtype=np.uint8)
     ends = np.flatnonzero(text == ord("\n"))
     starts = np.append(0, ends[:-1] + 1)
-    lines = sliding_window_view(text, width)[starts[ends - starts >= width]]
-    is_data = (lines[:, 0] != ord("#")) & (lines[:, -1] >= ord("0"))
+    starts_of_long_lines = starts[ends - starts >= width]
+    lines = sliding_window_view(text, width)[starts_of_long_lines]  # a row of `width` characters for each
+    is_comment = lines[:, 0] == ord("#")
+    is_filled = lines[:, -1] >= ord("0")
+    is_data = is_filled & ~is_comment
     return np.array([_numbers(lines[is_data, start:end]) for start, end in spans])
 
 
